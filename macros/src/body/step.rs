@@ -1,0 +1,89 @@
+//! What one `.perform()` becomes.
+
+use super::Index;
+use super::rewrite::Rewriter;
+use crate::{names, set};
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use quote::{quote, quote_spanned};
+use syn::Error;
+
+impl Rewriter<'_> {
+    /// Runs `receiver`, and leaves the body if it aborts.
+    ///
+    /// It leaves by a labelled `break`, which cannot cross a closure or an `async` block. So no macro
+    /// can move a step out of its body, which the async and continuation modules rely on.
+    pub(super) fn step(&mut self, receiver: &TokenStream, at: Span) -> TokenTree {
+        let span = names::generated_at(at);
+        let private = names::private_at(at);
+        let scope = self.rule();
+        let mut computation = receiver.clone();
+        if self.body.is_async {
+            computation = quote_spanned!(at=> #private::into_async(#computation));
+        }
+        if let Some(variables) = &self.surroundings.variables {
+            computation = quote_spanned!(at=> #private::open::<#variables, _, _>(#computation));
+        }
+        if let Some(concealed) = &self.surroundings.explicit {
+            computation = quote_spanned!(at=> #private::admit::<#scope, #concealed, _>(#computation));
+        }
+        let env = names::env();
+        let hole = matches!(self.body.index, Index::Inferred).then(|| names::hole(self.performs));
+        self.performs += 1;
+        let outcome = match (self.body.is_async, hole) {
+            (false, None) => quote_spanned!(at=> #private::perform::<#scope, _, _>(#computation, &#env)),
+            (false, Some(hole)) => {
+                quote_spanned!(at=> #private::perform_noting::<#scope, _, _>(#computation, &#env, #hole))
+            }
+            (true, None) => quote_spanned!(at=> #private::perform_async::<#scope, _, _>(#computation, &#env).await),
+            (true, Some(hole)) => {
+                quote_spanned!(at=> #private::perform_async_noting::<#scope, _, _>(#computation, &#env, #hole).await)
+            }
+        };
+        let (value, label) = (names::local("__value"), names::abort_label());
+        let arms = quote_spanned! {span=>
+            match #outcome {
+                ::core::result::Result::Ok(#value) => #value,
+                ::core::result::Result::Err(#value) => break #label #value,
+            }
+        };
+        parenthesised(arms, span)
+    }
+
+    /// Whether `.boxed()` must be accounted for here, rather than concealed as usual.
+    pub(super) fn tracks_allocation(&self) -> bool {
+        !self.body.is_async && (self.surroundings.explicit.is_some() || !self.surroundings.exposed.is_empty())
+    }
+
+    /// `receiver.boxed()`, as a step that performs `Alloc`.
+    pub(super) fn boxing(&mut self, receiver: &TokenStream, at: Span) -> TokenTree {
+        let private = names::private_at(at);
+        let boxing = match self.surroundings.explicit {
+            Some(_) => quote_spanned!(at=> #private::boxing_explicit(#receiver)),
+            None => quote_spanned!(at=> #private::boxing(#receiver)),
+        };
+        self.step(&boxing, at)
+    }
+
+    /// An expression that reports `error`, and still uses `receiver` so that no warning follows.
+    pub(super) fn failed(receiver: &TokenStream, error: &Error) -> TokenTree {
+        let error = error.to_compile_error();
+        parenthesised(quote!({ let _ = #receiver; #error }), Span::mixed_site())
+    }
+
+    /// The rule for the scopes around this point.
+    fn rule(&self) -> TokenStream {
+        let private = names::private();
+        let (exposed, concealed) = (&self.surroundings.exposed, &self.surroundings.concealed);
+        if exposed.is_empty() && concealed.is_empty() {
+            return quote!(#private::Outermost);
+        }
+        let (exposed, concealed) = (set::union(exposed), set::union(concealed));
+        quote!(#private::Scope<#exposed, #concealed>)
+    }
+}
+
+fn parenthesised(expression: TokenStream, span: Span) -> TokenTree {
+    let mut group = Group::new(Delimiter::Parenthesis, expression);
+    group.set_span(span);
+    group.into()
+}

@@ -1,0 +1,273 @@
+//! The syntax of a do-block.
+
+use crate::tokens::{is_punct, starts_with_pair};
+use proc_macro2::{Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::parse::{Parse, ParseStream};
+use syn::spanned::Spanned;
+use syn::{Attribute, Error, Expr, Item, Lifetime, Pat, Result, Token, Type, braced, token};
+
+/// Statements, then the step that gives the value. Without one, the value is `()`.
+pub struct Block {
+    pub statements: Vec<Statement>,
+    pub last: Option<Box<Step>>,
+}
+
+pub enum Statement {
+    /// A `let`, an item, or a macro that panics.
+    Plain(TokenStream),
+    /// A `for`, `while` or `loop`.
+    Loop(TokenStream),
+    /// `pattern [: Type] <- step;`
+    Bind(TokenStream, Step),
+    /// `step;`
+    Then(Step),
+}
+
+/// Something that evaluates to a computation.
+pub enum Step {
+    Expression(TokenStream),
+    Block(Block),
+    /// A `match`, with `match scrutinee` as its head, or an `if`, with none.
+    Branches {
+        head: Option<TokenStream>,
+        arms: Vec<Arm>,
+        span: Span,
+    },
+}
+
+/// `pattern =>`, `[else] if condition` or `else`, and the block after it.
+pub struct Arm {
+    pub head: TokenStream,
+    pub body: Block,
+}
+
+impl Block {
+    /// If the block only panics: that code. It has no index to contribute.
+    pub fn diverges(&self) -> Option<TokenStream> {
+        match (&self.statements[..], self.last.as_deref()) {
+            ([], Some(Step::Expression(code))) | ([Statement::Plain(code)], None) if panics(code) => Some(code.clone()),
+            ([], Some(Step::Block(inner))) => inner.diverges(),
+            _ => None,
+        }
+    }
+}
+
+impl Step {
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Expression(expression) => expression.span(),
+            Self::Block(_) => Span::call_site(),
+            Self::Branches { span, .. } => *span,
+        }
+    }
+}
+
+fn panics(code: &TokenStream) -> bool {
+    let tokens: Vec<TokenTree> = code.clone().into_iter().take(2).collect();
+    is_punct(tokens.get(1), '!')
+        && matches!(&tokens[0], TokenTree::Ident(name) if ["panic", "todo", "unimplemented", "unreachable"].iter().any(|known| name == known))
+}
+
+impl Parse for Block {
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        let mut statements = Vec::new();
+        while !input.is_empty() {
+            if input.parse::<Option<Token![;]>>()?.is_some() {
+                continue;
+            }
+            if let Some(plain) = plain_statement(input)? {
+                statements.push(plain);
+                continue;
+            }
+            let parameter = binder(input)?;
+            let step: Step = input.parse()?;
+            match parameter {
+                None if input.is_empty() => return Ok(Self { statements, last: Some(Box::new(step)) }),
+                None => statements.push(match step {
+                    Step::Expression(code) if panics(&code) => Statement::Plain(quote!(#code;)),
+                    step => Statement::Then(step),
+                }),
+                Some(parameter) => {
+                    if input.parse::<Option<Token![;]>>()?.is_none() && !input.is_empty() {
+                        return Err(input.error("expected `;` after a bind"));
+                    }
+                    if input.is_empty() {
+                        return Err(Error::new_spanned(
+                            parameter,
+                            "a block cannot end with a bind: finish with a computation, such as `pure(..)`",
+                        ));
+                    }
+                    statements.push(Statement::Bind(parameter, step));
+                }
+            }
+        }
+        Ok(Self { statements, last: None })
+    }
+}
+
+/// A statement that is ordinary Rust, if one comes next.
+fn plain_statement(input: ParseStream<'_>) -> Result<Option<Statement>> {
+    let ahead = input.fork();
+    ahead.call(Attribute::parse_outer)?;
+    if ahead.peek(Token![let]) {
+        let statement = until_semicolon(input)?;
+        if let Some(arrow) = find_arrow(&statement.clone().into_iter().collect::<Vec<_>>()) {
+            return Err(Error::new(arrow, "a bind has no `let`: write `x <- m;`, or `let x = value;`"));
+        }
+        let semicolon: Token![;] = input.parse()?;
+        return Ok(Some(Statement::Plain(quote!(#statement #semicolon))));
+    }
+    let is_item = ahead.peek(Token![use])
+        || ahead.peek(Token![fn])
+        || ahead.peek(Token![struct])
+        || ahead.peek(Token![enum])
+        || ahead.peek(Token![type])
+        || ahead.peek(Token![impl])
+        || ahead.peek(Token![static])
+        || (ahead.peek(Token![const]) && !ahead.peek2(token::Brace));
+    if is_item {
+        return Ok(Some(Statement::Plain(input.parse::<Item>()?.into_token_stream())));
+    }
+    if !(ahead.peek(Token![for]) || ahead.peek(Token![while]) || ahead.peek(Token![loop]) || ahead.peek(Lifetime)) {
+        return Ok(None);
+    }
+    let code = Expr::parse_with_earlier_boundary_rule(input)?;
+    match bind_in_loop(&code) {
+        Some(arrow) => {
+            Err(Error::new(arrow, "a loop in `do_!` cannot bind: use `eff!`, or a combinator such as `for_each`"))
+        }
+        None => Ok(Some(Statement::Loop(code.into_token_stream()))),
+    }
+}
+
+/// The `<-` of a statement directly in the loop's body. Rust reads it as `<` and a negation.
+fn bind_in_loop(code: &Expr) -> Option<Span> {
+    let body = match code {
+        Expr::ForLoop(code) => &code.body,
+        Expr::While(code) => &code.body,
+        Expr::Loop(code) => &code.body,
+        _ => return None,
+    };
+    body.stmts.iter().find_map(|statement| match statement {
+        syn::Stmt::Expr(Expr::Binary(syn::ExprBinary { op: syn::BinOp::Lt(arrow), .. }), _) => Some(arrow.span),
+        _ => None,
+    })
+}
+
+fn find_arrow(tokens: &[TokenTree]) -> Option<Span> {
+    let before_value = tokens.iter().position(|token| is_punct(Some(token), '=')).unwrap_or(tokens.len());
+    (0..before_value).find(|&index| starts_with_pair(&tokens[index..], '<', '-')).map(|index| tokens[index].span())
+}
+
+/// `pattern [: Type] <-`, as a closure's parameter, if that comes next.
+fn binder(input: ParseStream<'_>) -> Result<Option<TokenStream>> {
+    let starts_block = input.peek(Token![if]) || input.peek(Token![match]) || input.peek(token::Brace);
+    if starts_block || find_arrow(&until_semicolon(&input.fork())?.into_iter().collect::<Vec<_>>()).is_none() {
+        return Ok(None);
+    }
+    // The tokens are set apart first, or a type's parser would take the arrow's `<` for its own.
+    let mut tokens = TokenStream::new();
+    while !input.peek(Token![<-]) {
+        tokens.extend([input.parse::<TokenTree>()?]);
+    }
+    let arrow: Token![<-] = input.parse()?;
+    let parameter = |input: ParseStream<'_>| {
+        let pattern = Pat::parse_single(input)?;
+        let ty = input.parse::<Option<Token![:]>>()?.map(|_| input.parse::<Type>()).transpose()?;
+        Ok(ty.map_or_else(|| quote!(#pattern), |ty| quote!(#pattern: #ty)))
+    };
+    let expected =
+        |_| Error::new(arrow.spans[0], "expected a pattern before `<-`; is a `;` missing after the previous step?");
+    syn::parse::Parser::parse2(parameter, tokens).map(Some).map_err(expected)
+}
+
+fn until_semicolon(input: ParseStream<'_>) -> Result<TokenStream> {
+    let mut tokens = TokenStream::new();
+    while !input.is_empty() && !input.peek(Token![;]) {
+        tokens.extend([input.parse::<TokenTree>()?]);
+    }
+    Ok(tokens)
+}
+
+impl Parse for Step {
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        if let Some(step) = block_like(input)? {
+            return Ok(step);
+        }
+        let expression = until_semicolon(input)?;
+        if expression.is_empty() {
+            return Err(input.error("expected a computation"));
+        }
+        match find_arrow(&expression.clone().into_iter().collect::<Vec<_>>()) {
+            Some(arrow) => {
+                Err(Error::new(arrow, "a second `<-` in one statement: is a `;` missing before its pattern?"))
+            }
+            None => Ok(Self::Expression(expression)),
+        }
+    }
+}
+
+/// An `if`, a `match` or a nested block, unless a method call makes it an ordinary expression.
+fn block_like(input: ParseStream<'_>) -> Result<Option<Step>> {
+    use syn::parse::discouraged::Speculative;
+
+    let (ahead, span) = (input.fork(), input.span());
+    let step = if ahead.peek(Token![if]) {
+        Step::Branches { head: None, arms: conditional(&ahead)?, span }
+    } else if let Some(keyword) = ahead.parse::<Option<Token![match]>>()? {
+        let scrutinee = Expr::parse_without_eager_brace(&ahead)?;
+        Step::Branches { head: Some(quote!(#keyword #scrutinee)), arms: arms(&ahead)?, span }
+    } else if ahead.peek(token::Brace) {
+        Step::Block(nested(&ahead)?)
+    } else {
+        return Ok(None);
+    };
+    if ahead.peek(Token![.]) {
+        return Ok(None);
+    }
+    input.advance_to(&ahead);
+    Ok(Some(step))
+}
+
+fn nested(input: ParseStream<'_>) -> Result<Block> {
+    let statements;
+    braced!(statements in input);
+    statements.parse()
+}
+
+fn conditional(input: ParseStream<'_>) -> Result<Vec<Arm>> {
+    let mut arms = Vec::new();
+    let mut otherwise: Option<Token![else]> = None;
+    while let Some(keyword) = input.parse::<Option<Token![if]>>()? {
+        let condition = Expr::parse_without_eager_brace(input)?;
+        arms.push(Arm { head: quote!(#otherwise #keyword #condition), body: nested(input)? });
+        otherwise = input.parse()?;
+        if otherwise.is_none() {
+            arms.push(Arm { head: quote!(else), body: Block { statements: Vec::new(), last: None } });
+            return Ok(arms);
+        }
+    }
+    arms.push(Arm { head: quote!(#otherwise), body: nested(input)? });
+    Ok(arms)
+}
+
+fn arms(input: ParseStream<'_>) -> Result<Vec<Arm>> {
+    let list;
+    braced!(list in input);
+    let mut arms = Vec::new();
+    while !list.is_empty() {
+        let pattern = Pat::parse_multi_with_leading_vert(&list)?;
+        let keyword: Option<Token![if]> = list.parse()?;
+        let guard = keyword.map(|_| list.parse::<Expr>()).transpose()?;
+        let arrow: Token![=>] = list.parse()?;
+        let step = match block_like(&list)? {
+            Some(step) => step,
+            None => Step::Expression(list.parse::<Expr>()?.into_token_stream()),
+        };
+        list.parse::<Option<Token![,]>>()?;
+        let body = Block { statements: Vec::new(), last: Some(Box::new(step)) };
+        arms.push(Arm { head: quote!(#pattern #keyword #guard #arrow), body });
+    }
+    Ok(arms)
+}

@@ -1,0 +1,207 @@
+//! An effect's declaration, parsed and validated.
+
+use crate::effectful::output_type;
+use crate::tokens::mentions;
+use crate::{lifetimes, names, phantom};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use syn::parse::Parser;
+use syn::{
+    Attribute, Error, FnArg, GenericParam, Generics, Item, Pat, Result, TraitItem, TraitItemFn, Type, Visibility,
+};
+
+/// The trait under `#[effect]`.
+pub struct Effect {
+    pub attributes: Vec<Attribute>,
+    pub visibility: Visibility,
+    pub name: Ident,
+    pub generics: Generics,
+    pub operations: Vec<Operation>,
+    /// `category = ..`
+    pub category: Option<Type>,
+    /// `resumable`
+    pub is_resumable: bool,
+}
+
+/// One of its methods.
+pub struct Operation {
+    pub attributes: Vec<Attribute>,
+    pub name: Ident,
+    pub lifetimes: Generics,
+    pub names: Vec<Ident>,
+    pub types: Vec<Type>,
+    pub output: Type,
+    pub is_async: bool,
+    /// Whether the handler's method takes `&self` rather than `&mut self`.
+    pub is_shared: bool,
+}
+
+impl Effect {
+    /// The effect, without the parts that are wrong, and an error for each of those.
+    pub fn parse(arguments: TokenStream, item: TokenStream) -> Result<(Self, Vec<Error>)> {
+        let Item::Trait(item) = syn::parse2(item)? else {
+            return Err(Error::new(
+                Span::call_site(),
+                "`#[effect]` goes on a trait; a function takes `#[effectful(..)]`",
+            ));
+        };
+        let mut mistakes = Vec::new();
+        if !item.supertraits.is_empty() {
+            let fix = "an effect has no supertraits: group effects with `type Group = Effects![..];`";
+            mistakes.push(Error::new_spanned(&item.supertraits, fix));
+        }
+        let mut effect = Self {
+            attributes: item.attrs,
+            visibility: item.vis,
+            name: item.ident,
+            generics: item.generics,
+            operations: Vec::new(),
+            category: None,
+            is_resumable: false,
+        };
+        for member in item.items {
+            let operation = match member {
+                TraitItem::Fn(method) => Operation::parse(method),
+                other => Err(Error::new_spanned(
+                    other,
+                    "an effect holds only operations; a type that varies is a parameter of the trait",
+                )),
+            };
+            operation.map_or_else(|error| mistakes.push(error), |operation| effect.operations.push(operation));
+        }
+        if let Err(error) = effect.options(arguments) {
+            effect.is_resumable = false;
+            mistakes.push(error);
+        }
+        Ok((effect, mistakes))
+    }
+
+    fn options(&mut self, arguments: TokenStream) -> Result<()> {
+        syn::meta::parser(|option| {
+            if option.path.is_ident("category") {
+                self.category = Some(option.value()?.parse()?);
+            } else if !option.path.is_ident("resumable") {
+                return Err(option.error("expected `resumable` or `category = ..`"));
+            } else if cfg!(feature = "continuations") {
+                self.is_resumable = true;
+            } else {
+                return Err(option.error("a resumable effect needs the `continuations` feature of `graded`"));
+            }
+            Ok(())
+        })
+        .parse2(arguments)?;
+        if self.is_resumable {
+            super::resumable::validate(self)?;
+        }
+        Ok(())
+    }
+
+    pub fn is_async(&self) -> bool {
+        self.operations.iter().any(|operation| operation.is_async)
+    }
+
+    pub fn handler_trait(&self) -> Ident {
+        format_ident!("{}Handler", self.name)
+    }
+
+    /// The handler trait with the effect's arguments.
+    pub fn handler_bound(&self) -> TokenStream {
+        let (handler, arguments) = (self.handler_trait(), self.generics.split_for_impl().1);
+        quote!(#handler #arguments)
+    }
+
+    /// The effect's own parameters, without defaults, followed by `more`, in angle brackets.
+    pub fn generics_with(&self, more: &TokenStream) -> TokenStream {
+        let own = self.parameters();
+        quote!(<#own #more>)
+    }
+
+    /// The effect's own parameters, without defaults, each followed by a comma.
+    pub fn parameters(&self) -> TokenStream {
+        let parameters = self.generics.params.iter().cloned().map(|mut parameter| {
+            match &mut parameter {
+                GenericParam::Type(parameter) => parameter.default = None,
+                GenericParam::Const(parameter) => parameter.default = None,
+                GenericParam::Lifetime(_) => {}
+            }
+            parameter
+        });
+        quote!(#(#parameters,)*)
+    }
+}
+
+impl Operation {
+    fn parse(method: TraitItemFn) -> Result<Self> {
+        let TraitItemFn { attrs: attributes, sig: mut signature, default, .. } = method;
+        if let Some(body) = default {
+            return Err(Error::new_spanned(body, "an operation has no body: a `#[handler]` impl gives it one"));
+        }
+        if signature.constness.is_some() || signature.unsafety.is_some() || signature.abi.is_some() {
+            return Err(Error::new(signature.ident.span(), "an operation cannot be `const`, `unsafe` or `extern`"));
+        }
+        if let Some(keyword) = signature.asyncness.filter(|_| !cfg!(feature = "async")) {
+            return Err(Error::new(keyword.span, "an async operation needs the `async` feature of `graded`"));
+        }
+        let is_generic =
+            signature.generics.params.iter().any(|parameter| !matches!(parameter, GenericParam::Lifetime(_)));
+        if is_generic || mentions(signature.to_token_stream(), &|word| word == "impl" || word == "Self") {
+            let fix = "an operation cannot be generic: put the parameter on the effect, or take a `&dyn Trait`";
+            return Err(Error::new(signature.ident.span(), fix));
+        }
+        lifetimes::tie_result_to_argument(&mut signature);
+        let mut operation = Self {
+            attributes,
+            name: signature.ident,
+            lifetimes: signature.generics,
+            names: Vec::new(),
+            types: Vec::new(),
+            output: output_type(&signature.output),
+            is_async: signature.asyncness.is_some(),
+            is_shared: false,
+        };
+        for (position, input) in signature.inputs.into_iter().enumerate() {
+            match input {
+                FnArg::Receiver(receiver) if receiver.reference.is_some() => {
+                    operation.is_shared = receiver.mutability.is_none()
+                }
+                FnArg::Receiver(receiver) => {
+                    return Err(Error::new_spanned(
+                        receiver,
+                        "an operation takes no `self`, or `&self` if its handlers need no more",
+                    ));
+                }
+                FnArg::Typed(argument) => {
+                    if let Some(cfg) = phantom::cfgs(&argument.attrs).first() {
+                        return Err(Error::new_spanned(
+                            cfg,
+                            "put `#[cfg]` on the operation, not on one of its arguments",
+                        ));
+                    }
+                    operation.names.push(match *argument.pat {
+                        Pat::Ident(pattern) => pattern.ident,
+                        _ => names::local(&format!("argument{position}")),
+                    });
+                    operation.types.push(*argument.ty);
+                }
+            }
+        }
+        Ok(operation)
+    }
+
+    pub fn cfgs(&self) -> TokenStream {
+        let cfgs = phantom::cfgs(&self.attributes);
+        quote!(#(#cfgs)*)
+    }
+
+    /// The receiver of the handler's method.
+    pub fn receiver(&self) -> TokenStream {
+        if self.is_shared { quote!(&self) } else { quote!(&mut self) }
+    }
+
+    /// The signature of a method with this operation's name and arguments.
+    pub fn signature(&self, receiver: &TokenStream, result: &TokenStream) -> TokenStream {
+        let Self { name, lifetimes, names, types, .. } = self;
+        let where_clause = &lifetimes.where_clause;
+        quote!(fn #name #lifetimes (#receiver, #(#names: #types),*) -> #result #where_clause)
+    }
+}

@@ -1,0 +1,176 @@
+//! The table of operations that is an effect's evidence, and its impls.
+
+use super::model::{Effect, Operation};
+use crate::names;
+use crate::root::GRADED;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// The trait `__Operations`, and what connects it to handlers.
+pub fn expand(effect: &Effect) -> TokenStream {
+    let private = names::private();
+    let (generics, where_clause) = (&effect.generics, &effect.generics.where_clause);
+    let declarations = effect.operations.iter().map(|operation| {
+        let signature = signature(operation);
+        quote!(#signature;)
+    });
+    let served = if effect.is_async() { served_async(effect) } else { served(effect) };
+    let relayed = cfg!(feature = "continuations").then(|| relayed(effect));
+    quote! {
+        pub trait __Operations #generics: #private::Service #where_clause {
+            #(#declarations)*
+        }
+
+        #served
+        #relayed
+    }
+}
+
+fn signature(operation: &Operation) -> TokenStream {
+    let (private, output, cfgs) = (names::private(), &operation.output, operation.cfgs());
+    let output = if operation.is_async { quote!(#private::Call<#output>) } else { quote!(#output) };
+    let signature = operation.signature(&quote!(&self), &quote!(#private::Outcome<#output>));
+    quote!(#cfgs #signature)
+}
+
+/// Implements the table for `service`, with the given generics, by giving each operation a body.
+pub fn implement(
+    effect: &Effect,
+    generics: &TokenStream,
+    service: &TokenStream,
+    body: impl Fn(&Operation) -> TokenStream,
+) -> TokenStream {
+    let (_, arguments, where_clause) = effect.generics.split_for_impl();
+    let methods = effect.operations.iter().map(|operation| {
+        let (signature, body) = (signature(operation), body(operation));
+        quote!(#[inline] #signature { #body })
+    });
+    quote!(impl #generics __Operations #arguments for #service #where_clause { #(#methods)* })
+}
+
+/// The body of an ordinary operation: call the handler's method, and run what it returns.
+fn call_method(effect: &Effect, operation: &Operation) -> TokenStream {
+    let Operation { name, names, .. } = operation;
+    let (bound, handler, env) = (effect.handler_bound(), names::local("__handler"), names::env());
+    let access = if operation.is_shared { quote!(shared) } else { quote!(exclusive) };
+    let private = names::private();
+    quote! {
+        #private::Lender::#access(self, |#handler, #env| {
+            #GRADED::Computation::run_in(<__H as #bound>::#name(#handler, #(#names),*), #env)
+        })
+    }
+}
+
+/// The generics of an impl that is about any handler `__H`.
+fn any_handler(effect: &Effect) -> TokenStream {
+    let handler = effect.handler_bound();
+    effect.generics_with(&quote!(__H: #handler))
+}
+
+fn served(effect: &Effect) -> TokenStream {
+    let (private, name, generics) = (names::private(), &effect.name, any_handler(effect));
+    let (_, arguments, where_clause) = effect.generics.split_for_impl();
+    let service = quote!(#private::Serving<'_, __H, __H::Effects>);
+    let table = implement(effect, &generics, &service, |operation| call_method(effect, operation));
+    quote! {
+        #table
+
+        impl #generics #private::Dispatch<__H, __H::Effects> for #name #arguments #where_clause {
+            #[inline]
+            fn dispatch<'__h>(
+                serving: &'__h #private::Serving<'__h, __H, __H::Effects>,
+            ) -> #private::Env<'__h, #private::One<Self>> {
+                #private::Env::one(serving as Self::Evidence<'__h>)
+            }
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl #generics #GRADED::effects::HandledBy<__H> for #name #arguments #where_clause {
+            type Frame = #private::Custom<Self, __H, __H::Effects>;
+        }
+    }
+}
+
+/// The impl of `ServedBy` for a `service` that implements the table.
+pub fn served_by(effect: &Effect, generics: &TokenStream, service: &TokenStream) -> TokenStream {
+    let (private, name) = (names::private(), &effect.name);
+    let (_, arguments, where_clause) = effect.generics.split_for_impl();
+    quote! {
+        impl #generics #private::ServedBy<#service> for #name #arguments #where_clause {
+            #[inline]
+            fn erase<'__h>(service: &'__h #service) -> Self::Evidence<'__h>
+            where
+                Self: '__h,
+            {
+                service
+            }
+        }
+    }
+}
+
+fn served_async(effect: &Effect) -> TokenStream {
+    let (private, name, generics) = (names::private(), &effect.name, any_handler(effect));
+    let (_, arguments, where_clause) = effect.generics.split_for_impl();
+    let service = quote!(#private::Server<__H, __H::Effects>);
+    let (bound, server, handler) = (effect.handler_bound(), names::local("__server"), names::local("__handler"));
+    let table = implement(effect, &generics, &service, |operation| {
+        let Operation { name, names, .. } = operation;
+        if !operation.is_async {
+            return call_method(effect, operation);
+        }
+        let (lock, borrow) =
+            if operation.is_shared { (quote!(lock_shared), quote!(&*)) } else { (quote!(lock), quote!(&mut *)) };
+        let future = names::local("__future");
+        quote! {
+            let #server = ::core::clone::Clone::clone(self);
+            let #future = async move {
+                let mut #handler = #private::Server::#lock(&#server).await;
+                #private::Server::drive(&#server, <__H as #bound>::#name(#borrow #handler, #(#names),*)).await
+            };
+            ::core::result::Result::Ok(unsafe { #private::Call::erase(#future) })
+        }
+    });
+    let served_by = served_by(effect, &generics, &service);
+    // Never run: its type is `Send` exactly if every call is.
+    let calls = effect.operations.iter().filter(|operation| operation.is_async).map(|operation| {
+        let (cfgs, name) = (operation.cfgs(), &operation.name);
+        let arguments = operation.names.iter().map(|_| quote!(#private::imagine()));
+        quote!(#cfgs #private::hold(<__H as #bound>::#name(#private::imagine(), #(#arguments),*)).await;)
+    });
+    let ordinary = effect.operations.iter().filter(|operation| !operation.is_async);
+    let needs = match ordinary.map(|operation| operation.is_shared).min() {
+        None => quote!(Nothing),
+        Some(true) => quote!(Shared),
+        Some(false) => quote!(Exclusive),
+    };
+    quote! {
+        #table
+        #served_by
+
+        impl #generics #private::Ordinary<__H> for #name #arguments #where_clause {
+            const NEEDS: #private::Needs = #private::Needs::#needs;
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl #generics #GRADED::effects::HandledBy<__H> for #name #arguments #where_clause {
+            type Frame = #private::Hosted<Self, __H, __H::Effects>;
+
+            fn calls() -> ::core::marker::PhantomData<impl ::core::marker::Sized> {
+                #private::type_of(async { #(#calls)* })
+            }
+        }
+    }
+}
+
+/// Passes each operation to whichever handler surrounds a continuation when it is resumed.
+fn relayed(effect: &Effect) -> TokenStream {
+    let (private, name, env) = (names::private(), &effect.name, names::env());
+    let (generics, arguments, _) = effect.generics.split_for_impl();
+    let service = quote!(#private::Relay<'_, #private::One<#name #arguments>>);
+    implement(
+        effect,
+        &quote!(#generics),
+        &service,
+        |Operation { name, names, .. }| quote!(#private::Relay::with(*self, |#env| __Operations::#name(#env.only(), #(#names),*))),
+    )
+}

@@ -1,0 +1,98 @@
+//! A function whose body stays as tokens.
+
+use crate::names;
+use proc_macro2::{Delimiter, Group, TokenStream};
+use quote::quote;
+use syn::parse::{Parse, ParseStream};
+use syn::{
+    AttrStyle, Attribute, Error, FnArg, Result, ReturnType, Signature, Token, Type, Visibility, braced, parse_quote,
+};
+
+/// A free function, a method, or a method's declaration in a trait.
+#[derive(Clone)]
+pub struct Function {
+    /// Outer attributes, and the body's inner ones made outer.
+    pub attributes: Vec<Attribute>,
+    pub prefix: Visibility,
+    pub signature: Signature,
+    pub block: Option<Group>,
+}
+
+impl Parse for Function {
+    fn parse(input: ParseStream<'_>) -> Result<Self> {
+        let mut attributes = input.call(Attribute::parse_outer)?;
+        let prefix = input.parse()?;
+        if !starts_function(input) {
+            return Err(input.error(
+                "expected a function: `#[effectful]` goes on a `fn`, and a `#[handler]` impl holds only methods",
+            ));
+        }
+        let signature = input.parse()?;
+        if input.parse::<Option<Token![;]>>()?.is_some() {
+            return Ok(Self { attributes, prefix, signature, block: None });
+        }
+        let statements;
+        let braces = braced!(statements in input);
+        let inner = statements.call(Attribute::parse_inner)?;
+        attributes.extend(inner.into_iter().map(|attribute| Attribute { style: AttrStyle::Outer, ..attribute }));
+        let mut block = Group::new(Delimiter::Brace, statements.parse()?);
+        block.set_span(braces.span.join());
+        Ok(Self { attributes, prefix, signature, block: Some(block) })
+    }
+}
+
+fn starts_function(input: ParseStream<'_>) -> bool {
+    let ahead = input.fork();
+    ahead.parse::<Option<Token![const]>>().is_ok()
+        && ahead.parse::<Option<Token![async]>>().is_ok()
+        && ahead.parse::<Option<Token![unsafe]>>().is_ok()
+        && ahead.parse::<Option<syn::Abi>>().is_ok()
+        && ahead.peek(Token![fn])
+}
+
+impl Function {
+    /// Rejects what cannot return a computation.
+    pub fn validate(&self) -> Result<()> {
+        let Signature { constness, abi, ident, inputs, .. } = &self.signature;
+        if let Some(keyword) = constness {
+            return Err(Error::new(keyword.span, "an effectful function cannot be `const`"));
+        }
+        if let Some(abi) = abi {
+            return Err(Error::new_spanned(
+                abi,
+                "an effectful function cannot be `extern`: call `.run()` in one that is",
+            ));
+        }
+        let is_test = |attribute: &Attribute| attribute.path().segments.last().is_some_and(|last| last.ident == "test");
+        if self.attributes.iter().any(is_test) || (ident == "main" && inputs.is_empty()) {
+            let fix = "`main` and tests cannot be effectful: add handlers to a computation and call `.run()` there";
+            return Err(Error::new(ident.span(), fix));
+        }
+        Ok(())
+    }
+
+    /// The function with `error` as its return type, which silences the errors that its callers would get.
+    pub fn poisoned(mut self, error: &Error) -> TokenStream {
+        let error = error.to_compile_error();
+        self.signature.output = ReturnType::Type(parse_quote!(->), Box::new(Type::Verbatim(error)));
+        self.signature.asyncness = None;
+        for input in &mut self.signature.inputs {
+            if let FnArg::Typed(argument) = input {
+                *argument.pat = parse_quote!(_);
+            }
+        }
+        let Self { prefix, signature, block, .. } = self;
+        let body = block.map_or_else(|| quote!(;), |_| quote!({ loop {} }));
+        quote!(#prefix #signature #body)
+    }
+}
+
+/// The type of a function's value. Stable Rust allows `!` only after an arrow, so it gets its alias.
+pub fn output_type(output: &ReturnType) -> Type {
+    let private = names::private();
+    match output {
+        ReturnType::Default => parse_quote!(()),
+        ReturnType::Type(_, ty) if matches!(**ty, Type::Never(_)) => Type::Verbatim(quote!(#private::Never)),
+        ReturnType::Type(_, ty) => (**ty).clone(),
+    }
+}

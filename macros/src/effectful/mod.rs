@@ -1,0 +1,144 @@
+//! `#[effectful(effects)] fn`
+
+mod adapter;
+mod arguments;
+mod callback;
+mod function;
+mod parameters;
+mod recursion;
+mod row;
+
+pub use arguments::Arguments;
+pub use function::{Function, output_type};
+pub use row::Row;
+
+use crate::body::{Body, Index, Surroundings};
+use crate::root::GRADED;
+use crate::tokens::{mentions, regroup};
+use crate::{names, set};
+use proc_macro2::{TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::visit_mut::{self, VisitMut};
+use syn::{Error, Result, ReturnType, Type, parse_quote};
+
+/// Expands the attribute.
+pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
+    let function: Function = syn::parse2(item)?;
+    let expansion = syn::parse2::<Arguments>(arguments).and_then(|arguments| {
+        let row = Row::new(&arguments.effects, &function.signature.generics);
+        rewrite(function.clone(), &arguments, &row, Owner::Itself)
+    });
+    Ok(expansion.unwrap_or_else(|error| function.poisoned(&error)))
+}
+
+/// Who states the bounds that the function's index needs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Owner {
+    /// The function.
+    Itself,
+    /// The impl around it, whose trait also fixes the signature.
+    Impl,
+}
+
+/// Turns `function` into one that returns a computation with the index `row`.
+pub fn rewrite(mut function: Function, arguments: &Arguments, row: &Row, owner: Owner) -> Result<TokenStream> {
+    function.validate()?;
+    let is_async = function.signature.asyncness.take();
+    if let Some(keyword) = is_async {
+        if !cfg!(feature = "async") {
+            return Err(Error::new(keyword.span, "an async effectful function needs the `async` feature of `graded`"));
+        }
+        if arguments.explicit.is_some() {
+            return Err(Error::new(
+                keyword.span,
+                "an async function cannot be `explicit(..)`: its executor may allocate",
+            ));
+        }
+    }
+    let is_async = is_async.is_some();
+    let output = output_type(&function.signature.output);
+    let explicit = arguments.explicit.as_deref().map(set::union);
+    let adapted = callback::adapt_parameters(&mut function.signature, row)?;
+    if owner == Owner::Itself {
+        row.add_bounds(&mut function.signature.generics);
+    }
+    let reopens = owner == Owner::Itself && row.has_variables();
+    let result = result_type(row, &output, is_async, explicit.as_ref(), reopens);
+    function.signature.output = ReturnType::Type(parse_quote!(->), Box::new(Type::Verbatim(result)));
+
+    let Some(block) = function.block.take() else {
+        let Function { attributes, prefix, signature, .. } = function;
+        return Ok(quote!(#(#attributes)* #prefix #signature;));
+    };
+    let mut prologue = parameters::move_into_body(&mut function.signature);
+    let recursive = recursion::rewrite(&function.signature, &arguments.recursive, &adapted, reopens, block.stream())?;
+    let block = match recursive.map(|statements| regroup(&block, statements)) {
+        Some(TokenTree::Group(rewritten)) => rewritten,
+        _ => {
+            prologue.extend(adapted.iter().map(adapter::Adapted::shadow));
+            block
+        }
+    };
+    let Function { attributes, prefix, signature, .. } = function;
+    // `#[inline(never)]` and `#[cold]` are meant for the body. What is left only builds a closure.
+    let (for_body, attributes): (Vec<_>, Vec<_>) = attributes
+        .into_iter()
+        .partition(|attribute| !is_async && (attribute.path().is_ident("inline") || attribute.path().is_ident("cold")));
+    let surroundings = Surroundings { variables: row.lookup_table(), explicit, ..Surroundings::default() };
+    let body = Body {
+        is_async,
+        moves: true,
+        output: Some(without_impl_trait(output).into_token_stream()),
+        prologue,
+        attributes: for_body,
+        ..Body::new(block, Index::Declared(row.inner()), surroundings)
+    };
+    let checks = set::checks(&[&arguments.effects[..], arguments.explicit.as_deref().unwrap_or_default()].concat());
+    let inline = (!is_async).then(|| quote!(#[inline]));
+    let computation = row.enter(body.expand()?);
+    Ok(quote!(#(#attributes)* #inline #prefix #signature { #checks #computation }))
+}
+
+/// The function's new return type.
+fn result_type(row: &Row, output: &Type, is_async: bool, explicit: Option<&TokenStream>, reopens: bool) -> TokenStream {
+    let (private, whole, inner) = (names::private(), row.whole(), row.inner());
+    // `impl Trait` may be nested in an associated type, but not in a trait's argument.
+    let is_opaque = mentions(output.to_token_stream(), &|word| word == "impl");
+    let reopen = |kind: TokenStream| {
+        let output = (!is_opaque).then(|| quote!(, Output = #output));
+        reopens.then(|| quote!(+ #private::Reopen<Body: #kind<Effects = #inner #output>>))
+    };
+    if is_async {
+        let reopen = reopen(quote!(#GRADED::task::Task));
+        return quote!(#GRADED::task::Async<impl #GRADED::task::Task<Effects = #whole, Output = #output> #reopen>);
+    }
+    let reopen = reopen(match explicit {
+        Some(concealed) => quote!(#private::Explicit<Concealed = #concealed> + #GRADED::Computation),
+        None => quote!(#GRADED::Computation),
+    });
+    match (explicit, is_opaque) {
+        (None, false) => quote!(impl #GRADED::Eff<#whole, #output> #reopen),
+        (None, true) => quote!(impl #GRADED::Computation<Effects = #whole, Output = #output> #reopen),
+        (Some(concealed), false) => quote!(impl #private::ExplicitEff<#whole, #concealed, #output> #reopen),
+        (Some(concealed), true) => {
+            quote!(impl #private::Explicit<Effects = #whole, Concealed = #concealed, Output = #output> #reopen)
+        }
+    }
+}
+
+/// `ty` with `_` for each `impl Trait`.
+fn without_impl_trait(mut ty: Type) -> Type {
+    struct Erase;
+
+    impl VisitMut for Erase {
+        fn visit_type_mut(&mut self, ty: &mut Type) {
+            match ty {
+                Type::ImplTrait(_) => *ty = parse_quote!(_),
+                _ => visit_mut::visit_type_mut(self, ty),
+            }
+        }
+    }
+
+    Erase.visit_type_mut(&mut ty);
+    ty
+}

@@ -1,0 +1,40 @@
+//! Moves a function's arguments into its computation.
+
+use crate::{names, phantom};
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::{FnArg, Pat, PatIdent, Signature, parse_quote};
+
+/// Leaves a plain name for each parameter, and returns the statements that bind the real patterns.
+///
+/// As in an `async fn`, the computation owns every argument, used or not, and drops them in reverse
+/// order when it ends.
+pub fn move_into_body(signature: &mut Signature) -> TokenStream {
+    let mut statements = TokenStream::new();
+    for (position, input) in signature.inputs.iter_mut().enumerate() {
+        statements.extend(match input {
+            FnArg::Receiver(receiver) => {
+                let (cfgs, this) = (phantom::cfgs(&receiver.attrs), &receiver.self_token);
+                quote!(#(#cfgs)* let _ = &#this;)
+            }
+            FnArg::Typed(argument) => {
+                let (attributes, cfgs) = (&argument.attrs, phantom::cfgs(&argument.attrs));
+                match &mut *argument.pat {
+                    Pat::Ident(PatIdent { by_ref: None, subpat: None, mutability, ident, .. }) => {
+                        let mutability = mutability.take();
+                        // The copy counts as generated, so lints judge only the user's own uses.
+                        let mut source = ident.clone();
+                        source.set_span(ident.span().located_at(proc_macro2::Span::call_site()));
+                        quote!(#(#attributes)* let #mutability #ident = #source;)
+                    }
+                    pattern => {
+                        let name = names::local(&format!("__argument{position}"));
+                        let pattern = std::mem::replace(pattern, parse_quote!(#name));
+                        quote!(#(#cfgs)* let mut #name = #name; #(#attributes)* let #pattern = #name;)
+                    }
+                }
+            }
+        });
+    }
+    statements
+}

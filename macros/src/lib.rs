@@ -1,0 +1,86 @@
+//! The procedural macros of `graded`, which re-exports and documents them. Depend on that crate.
+//!
+//! Each entry point hands its tokens to a module that parses, validates and expands them, and
+//! reports a mistake as a `compile_error!` on the offending tokens.
+
+#![forbid(unsafe_code)]
+
+mod body;
+mod category;
+mod do_block;
+mod eff;
+mod effect;
+mod effectful;
+#[cfg(test)]
+mod fuzz;
+mod handler;
+mod immutable;
+mod key;
+mod label;
+mod lifetimes;
+mod names;
+mod phantom;
+mod root;
+mod set;
+mod tokens;
+
+use proc_macro::TokenStream;
+
+fn finish(expansion: syn::Result<proc_macro2::TokenStream>) -> TokenStream {
+    expansion.unwrap_or_else(syn::Error::into_compile_error).into()
+}
+
+/// The type of a set of effects.
+#[proc_macro]
+#[allow(non_snake_case, reason = "it stands for a type")]
+pub fn Effects(input: TokenStream) -> TokenStream {
+    finish(set::expand(input.into()))
+}
+
+/// Declares a named, typed variable.
+#[proc_macro]
+pub fn label(input: TokenStream) -> TokenStream {
+    finish(label::expand(input.into()))
+}
+
+/// Declares an effect that has no operations, or a concealable group.
+#[proc_macro]
+pub fn category(input: TokenStream) -> TokenStream {
+    finish(category::expand(input.into()))
+}
+
+/// Do-notation for every graded monad.
+#[proc_macro]
+pub fn do_(input: TokenStream) -> TokenStream {
+    finish(do_block::expand(input.into()))
+}
+
+/// A direct-style block with an inferred index.
+#[proc_macro]
+pub fn eff(input: TokenStream) -> TokenStream {
+    finish(eff::expand(input.into()))
+}
+
+/// A direct-style function with a declared index.
+#[proc_macro_attribute]
+pub fn effectful(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    finish(effectful::expand(arguments.into(), item.into()))
+}
+
+/// Turns a trait of operations into an effect and its handler trait.
+#[proc_macro_attribute]
+pub fn effect(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    finish(effect::expand(arguments.into(), item.into()))
+}
+
+/// Implements an effect's handler trait with direct-style methods.
+#[proc_macro_attribute]
+pub fn handler(arguments: TokenStream, item: TokenStream) -> TokenStream {
+    finish(handler::expand(arguments.into(), item.into()))
+}
+
+/// Derives deep immutability.
+#[proc_macro_derive(Immutable)]
+pub fn immutable(item: TokenStream) -> TokenStream {
+    finish(immutable::expand(item.into()))
+}

@@ -1,0 +1,76 @@
+//! Gives names to elided lifetimes, for signatures that move to where elision means something else.
+
+use proc_macro2::Span;
+use syn::visit_mut::{self, VisitMut};
+use syn::{FnArg, Lifetime, ParenthesizedGenericArguments, ReturnType, Signature, Type, TypeBareFn, TypeReference};
+
+/// Calls a function on each lifetime of a type, with `'_` filled in where a reference has none.
+struct EachLifetime<F>(F);
+
+impl<F: FnMut(&mut Lifetime)> VisitMut for EachLifetime<F> {
+    fn visit_type_reference_mut(&mut self, reference: &mut TypeReference) {
+        reference.lifetime.get_or_insert_with(|| Lifetime::new("'_", reference.and_token.span));
+        visit_mut::visit_type_reference_mut(self, reference);
+    }
+
+    fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
+        (self.0)(lifetime);
+    }
+
+    // Function types have an elision scope of their own.
+    fn visit_type_bare_fn_mut(&mut self, _: &mut TypeBareFn) {}
+
+    fn visit_parenthesized_generic_arguments_mut(&mut self, _: &mut ParenthesizedGenericArguments) {}
+}
+
+/// The lifetimes that `ty` mentions, with `'_` for each elided one.
+pub fn of(ty: &Type) -> Vec<Lifetime> {
+    let mut found = Vec::new();
+    EachLifetime(|lifetime: &mut Lifetime| found.push(lifetime.clone())).visit_type_mut(&mut ty.clone());
+    found
+}
+
+/// Whether `ty` has an elided lifetime.
+pub fn has_elided(ty: &Type) -> bool {
+    of(ty).iter().any(|lifetime| lifetime.ident == "_")
+}
+
+/// Gives each elided lifetime of `ty` a fresh name, and adds it to `named`.
+pub fn name_elided(ty: &mut Type, named: &mut Vec<Lifetime>) {
+    fill_elided(ty, || {
+        let fresh = Lifetime::new(&format!("'arg{}", named.len()), Span::call_site());
+        named.push(fresh.clone());
+        fresh
+    });
+}
+
+/// Replaces each elided lifetime of `ty`.
+pub fn fill_elided(ty: &mut Type, mut next: impl FnMut() -> Lifetime) {
+    EachLifetime(|lifetime: &mut Lifetime| {
+        if lifetime.ident == "_" {
+            *lifetime = next();
+        }
+    })
+    .visit_type_mut(ty);
+}
+
+/// Ties an elided lifetime in the result to the arguments' only lifetime, as if there were no receiver.
+pub fn tie_result_to_argument(signature: &mut Signature) {
+    let ReturnType::Type(_, result) = &mut signature.output else { return };
+    if !has_elided(result) {
+        return;
+    }
+    let (mut named, mut all) = (Vec::new(), Vec::new());
+    for input in &mut signature.inputs {
+        if let FnArg::Typed(argument) = input {
+            name_elided(&mut argument.ty, &mut named);
+            all.extend(of(&argument.ty));
+        }
+    }
+    if let [only] = &all[..] {
+        fill_elided(result, || only.clone());
+    }
+    for lifetime in named {
+        signature.generics.params.insert(0, syn::LifetimeParam::new(lifetime).into());
+    }
+}

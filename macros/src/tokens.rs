@@ -1,0 +1,94 @@
+//! Questions about raw tokens, shared by the macros that do not parse their input as Rust.
+
+use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
+
+/// Whether `token` is the punctuation mark `mark`.
+pub fn is_punct(token: Option<&TokenTree>, mark: char) -> bool {
+    matches!(token, Some(TokenTree::Punct(punct)) if punct.as_char() == mark)
+}
+
+/// Whether `token` is the identifier or keyword `word`.
+pub fn is_word(token: Option<&TokenTree>, word: &str) -> bool {
+    matches!(token, Some(TokenTree::Ident(ident)) if ident == word)
+}
+
+/// The group that `token` is, if it has this delimiter.
+pub fn as_group(token: Option<&TokenTree>, delimiter: Delimiter) -> Option<&Group> {
+    match token {
+        Some(TokenTree::Group(group)) if group.delimiter() == delimiter => Some(group),
+        _ => None,
+    }
+}
+
+/// Whether `tokens` starts with the two-character operator `first` `second`.
+pub fn starts_with_pair(tokens: &[TokenTree], first: char, second: char) -> bool {
+    matches!(tokens.first(), Some(TokenTree::Punct(punct)) if punct.as_char() == first && punct.spacing() == Spacing::Joint)
+        && is_punct(tokens.get(1), second)
+}
+
+/// The length of the `<..>` that `tokens` starts with, if it closes within its statement.
+pub fn angle_length(tokens: &[TokenTree]) -> Option<usize> {
+    let mut depth = 0_usize;
+    let mut index = 0;
+    while let Some(token) = tokens.get(index) {
+        if starts_with_pair(&tokens[index..], '-', '>') {
+            index += 1;
+        } else if is_punct(Some(token), '<') {
+            depth += 1;
+        } else if is_punct(Some(token), '>') {
+            depth = depth.checked_sub(1)?;
+            if depth == 0 {
+                return Some(index + 1);
+            }
+        } else if is_punct(Some(token), ';') {
+            return None;
+        }
+        index += 1;
+    }
+    None
+}
+
+/// The length of the expression that `tokens` starts with, judged by the `,`, `;` or `=>` after it.
+pub fn expression_length(tokens: &[TokenTree]) -> usize {
+    let mut index = 0;
+    while let Some(token) = tokens.get(index) {
+        let rest = &tokens[index..];
+        if is_punct(Some(token), ',') || is_punct(Some(token), ';') || starts_with_pair(rest, '=', '>') {
+            break;
+        }
+        index += if starts_with_pair(rest, ':', ':') && is_punct(rest.get(2), '<') {
+            2 + angle_length(&rest[2..]).unwrap_or(0)
+        } else {
+            1
+        };
+    }
+    index
+}
+
+/// A group like `group`, around other tokens.
+pub fn regroup(group: &Group, stream: TokenStream) -> TokenTree {
+    let mut rebuilt = Group::new(group.delimiter(), stream);
+    rebuilt.set_span(group.span());
+    rebuilt.into()
+}
+
+/// Whether any identifier in `stream`, at any depth, passes `test`.
+pub fn mentions(stream: TokenStream, test: &impl Fn(&Ident) -> bool) -> bool {
+    stream.into_iter().any(|token| match token {
+        TokenTree::Ident(ident) => test(&ident),
+        TokenTree::Group(group) => mentions(group.stream(), test),
+        _ => false,
+    })
+}
+
+/// Folds `items` into a balanced tree, so that its depth is logarithmic.
+pub fn balanced<T: Clone>(items: &[T], join: &impl Fn(T, T) -> T) -> Option<T> {
+    match items {
+        [] => None,
+        [only] => Some(only.clone()),
+        _ => {
+            let (left, right) = items.split_at(items.len() / 2);
+            Some(join(balanced(left, join)?, balanced(right, join)?))
+        }
+    }
+}

@@ -1,0 +1,204 @@
+//! What direct-style bodies expand to.
+//!
+//! A body is a closure over its evidence, and `.perform()` is a call of [`perform`] followed by a
+//! `break` to a label around the body. A body that may `return` also runs inside an `async` block,
+//! which is polled once by [`once`]: a `return` there gives the user's value, and the abort leaves
+//! through the block's only `.await`. That point comes after the body's locals are dropped, so they
+//! stay ordinary stack variables.
+
+use super::computation::Computation;
+use super::evidence::{Abort, EffectSet, Env, Outcome};
+use super::explicit::Undisclosed;
+use super::sieve::{Rule, Sieve};
+use super::subset::Project;
+use super::verdict::Declared;
+use crate::set::{HNil, Union, UnionWith};
+use core::cell::Cell;
+use core::marker::PhantomData;
+use core::pin::{Pin, pin};
+use core::task::{Context, Poll, Waker};
+
+/// A body with index `E` and output `A`. `C` is its list of concealed effects, if it has one.
+#[must_use = "a computation does nothing until you `.perform()` or `.run()` it"]
+pub struct Block<E, A, F, C = Undisclosed>(pub(crate) F, pub(crate) PhantomData<fn() -> (E, A, C)>);
+
+impl<E, A, F: Clone, C> Clone for Block<E, A, F, C> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), PhantomData)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<E: EffectSet, A, F: Code<E, A>, C> Computation for Block<E, A, F, C> {
+    type Effects = E;
+    type Output = A;
+
+    #[inline(always)]
+    fn run_in(self, env: Env<'_, E>) -> Outcome<A> {
+        self.0.call(env)
+    }
+}
+
+/// Makes a computation of a closure over evidence.
+#[inline(always)]
+pub fn block<E: EffectSet, A, F: FnOnce(Env<'_, E>) -> Outcome<A>>(body: F) -> Block<E, A, F> {
+    Block(body, PhantomData)
+}
+
+/// The effects of one `.perform()` in an `eff!` block, for rustc to infer.
+pub struct Hole<E>(PhantomData<fn() -> E>);
+
+impl<E> Clone for Hole<E> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<E> Copy for Hole<E> {}
+
+/// A balanced tree of holes.
+pub trait Holes {
+    /// The union of them all.
+    type Effects;
+    /// The only value.
+    const NEW: Self;
+}
+
+impl Holes for () {
+    type Effects = HNil;
+    const NEW: Self = ();
+}
+
+impl<E> Holes for Hole<E> {
+    type Effects = E;
+    const NEW: Self = Self(PhantomData);
+}
+
+impl<L: Holes<Effects: UnionWith<R::Effects>>, R: Holes> Holes for (L, R) {
+    type Effects = Union<L::Effects, R::Effects>;
+    const NEW: Self = (L::NEW, R::NEW);
+}
+
+/// The holes of one block. It is not `Copy`, so an `async` block that uses it owns it.
+pub struct HoleTree<H>(pub(crate) H);
+
+impl<H> HoleTree<H> {
+    /// The tree.
+    #[inline(always)]
+    pub fn into_inner(self) -> H {
+        self.0
+    }
+}
+
+/// Makes a computation whose index is the union of the holes that `body` fills.
+#[inline(always)]
+pub fn infer<H, E, A, F>(body: F) -> Block<E, A, Filling<H, F>>
+where
+    H: Holes<Effects = E>,
+    E: EffectSet,
+    F: FnOnce(Env<'_, E>, HoleTree<H>) -> Outcome<A>,
+{
+    Block(Filling(body, PhantomData), PhantomData)
+}
+
+/// A body that takes the holes `H` as well as its evidence.
+pub struct Filling<H, F>(F, PhantomData<fn() -> H>);
+
+impl<H, F: Clone> Clone for Filling<H, F> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), PhantomData)
+    }
+}
+
+/// The code of a [`Block`].
+pub trait Code<E: EffectSet, A> {
+    /// Runs it.
+    fn call(self, env: Env<'_, E>) -> Outcome<A>;
+}
+
+impl<E: EffectSet, A, F: FnOnce(Env<'_, E>) -> Outcome<A>> Code<E, A> for F {
+    #[inline(always)]
+    fn call(self, env: Env<'_, E>) -> Outcome<A> {
+        self(env)
+    }
+}
+
+impl<E: EffectSet, A, H: Holes, F: FnOnce(Env<'_, E>, HoleTree<H>) -> Outcome<A>> Code<E, A> for Filling<H, F> {
+    #[inline(always)]
+    fn call(self, env: Env<'_, E>) -> Outcome<A> {
+        (self.0)(env, HoleTree(H::NEW))
+    }
+}
+
+/// One `.perform()` in the scope `S` of a body with index `D`.
+#[inline(always)]
+pub fn perform<S, M, D>(computation: M, env: &Env<'_, D>) -> Outcome<M::Output>
+where
+    S: Rule<Given = HNil>,
+    M: Computation<Effects: Sieve<S, Kept: Project<D, Missing: Declared>>>,
+    D: EffectSet,
+{
+    computation.run_in(M::Effects::restore(&Env::EMPTY, env.narrow()))
+}
+
+/// One `.perform()` in an `eff!` block: as [`perform`], and it fills a hole.
+#[inline(always)]
+pub fn perform_noting<S, M, D>(
+    computation: M,
+    env: &Env<'_, D>,
+    _: Hole<<M::Effects as Sieve<S>>::Kept>,
+) -> Outcome<M::Output>
+where
+    S: Rule<Given = HNil>,
+    M: Computation<Effects: Sieve<S, Kept: Project<D, Missing: Declared>>>,
+    D: EffectSet,
+{
+    perform::<S, M, D>(computation, env)
+}
+
+/// `None`, for a `return` that is never reached and only fixes a type.
+#[inline(always)]
+pub fn none<A>() -> Option<A> {
+    None
+}
+
+/// Where a body inside an `async` block leaves its abort.
+#[derive(Default)]
+pub struct Exit(Cell<Option<Abort>>);
+
+impl Exit {
+    /// Records `abort`. The result never completes.
+    #[inline(always)]
+    pub fn leave(&self, abort: Abort) -> Left {
+        self.0.set(Some(abort));
+        Left
+    }
+}
+
+/// The future of a body that has aborted.
+pub struct Left;
+
+impl Future for Left {
+    type Output = super::evidence::Never;
+
+    #[inline(always)]
+    fn poll(self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<Self::Output> {
+        Poll::Pending
+    }
+}
+
+/// Runs a body inside an `async` block to its end.
+#[inline(always)]
+pub fn once<F: Future>(body: F, exit: &Exit) -> Outcome<F::Output> {
+    match pin!(body).poll(&mut Context::from_waker(Waker::noop())) {
+        Poll::Ready(value) => Ok(value),
+        Poll::Pending => Err(exit.0.get().unwrap_or_else(|| stray_await())),
+    }
+}
+
+#[cold]
+fn stray_await() -> ! {
+    panic!("a macro used `.await` in an ordinary effectful body: make the function `async`")
+}

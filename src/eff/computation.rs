@@ -1,0 +1,148 @@
+//! The trait that every effect-indexed computation implements.
+
+#[cfg(feature = "alloc")]
+use super::boxed::BoxEff;
+use super::combinator::{Always, Bound, Composed, Mapped, bound, mapped};
+use super::evidence::{EffectSet, Env, Outcome};
+use super::frame::{Framed, Install, Widen};
+use super::index::Combine;
+use super::subset::Project;
+use super::verdict::{Declared, HasHandler};
+use crate::set::Union;
+
+/// A description of work that has the effects [`Effects`](Self::Effects) and gives an
+/// [`Output`](Self::Output).
+///
+/// Like a future it is lazy: nothing happens until it is [performed](Self::perform) in an effectful
+/// body, or [run](Self::run) once every effect has a handler. Signatures name it as [`Eff`].
+///
+/// Make one with [`#[effectful]`](macro@crate::effectful), [`eff!`](crate::eff!),
+/// [`do_!`](crate::do_) or the methods below; do not implement it by hand.
+#[must_use = "a computation does nothing until you `.perform()` or `.run()` it"]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an ordinary computation",
+    label = "expected a computation",
+    note = "wrap a plain value in `pure(..)`",
+    note = "an async computation can be performed only in an `#[effectful(..)] async fn` or `eff!(async {{ .. }})`"
+)]
+pub trait Computation: Sized {
+    /// The index: the set of effects that it may perform.
+    type Effects: EffectSet;
+    /// What it returns.
+    type Output;
+
+    /// Runs with the given handlers.
+    #[doc(hidden)]
+    fn run_in(self, env: Env<'_, Self::Effects>) -> Outcome<Self::Output>;
+
+    /// Runs `self`, then the computation that `next` makes from its output. The index is the union.
+    ///
+    /// ```
+    /// # use graded::prelude::*;
+    /// label!(Count: u64);
+    /// let step = get(Count).bind(|n| put(Count, n + 1));
+    /// assert_effects!(step, [State<Count>]);
+    /// assert_eq!(step.with_state(Count, 1).run(), ((), 2));
+    /// ```
+    #[inline(always)]
+    fn bind<N, K>(self, next: K) -> Composed<Bound<Self, N, K>, Union<Self::Effects, N::Effects>, N::Output>
+    where
+        N: Computation,
+        K: FnOnce(Self::Output) -> N,
+        Self::Effects: Combine<N::Effects>,
+    {
+        bound(self, next)
+    }
+
+    /// Runs `self`, drops its output, and runs `next`.
+    #[inline(always)]
+    fn then<N>(self, next: N) -> Composed<Bound<Self, N, Always<N>>, Union<Self::Effects, N::Effects>, N::Output>
+    where
+        N: Computation,
+        Self::Effects: Combine<N::Effects>,
+    {
+        bound(self, Always(next))
+    }
+
+    /// Applies a plain function to the output.
+    #[inline(always)]
+    fn map<B, F: FnOnce(Self::Output) -> B>(self, f: F) -> Composed<Mapped<Self, F>, Self::Effects, B> {
+        mapped(self, f)
+    }
+
+    /// Subeffecting: the same computation at the larger index `E`.
+    ///
+    /// ```
+    /// # use graded::prelude::*;
+    /// label!(Count: u64);
+    /// fn peek() -> impl Eff<Effects![State<Count>], u64> {
+    ///     get(Count).sub::<Effects![State<Count>]>()
+    /// }
+    /// assert_eq!(peek().with_state(Count, 4).run(), (4, 4));
+    /// ```
+    #[inline(always)]
+    fn sub<E: EffectSet>(self) -> Composed<Framed<Self, Widen<E>>, E, Self::Output>
+    where
+        Self::Effects: Project<E, Missing: Declared>,
+    {
+        self.install(Widen::default())
+    }
+
+    /// Moves the computation to the heap, which gives it a type that can be named.
+    #[cfg(feature = "alloc")]
+    fn boxed<'a>(self) -> BoxEff<'a, Self::Effects, Self::Output>
+    where
+        Self: 'a,
+    {
+        BoxEff::new(self)
+    }
+
+    /// Runs the computation. It compiles only when every effect has been handled.
+    #[inline(always)]
+    fn run(self) -> Self::Output
+    where
+        <Self::Effects as EffectSet>::First: HasHandler,
+    {
+        finished(self.run_in(Self::Effects::empty()))
+    }
+
+    /// Runs the computation as one step of an effectful body, and gives its output.
+    ///
+    /// `#[effectful]`, `#[handler]` and `eff!` rewrite this call. Anywhere else it does not compile.
+    fn perform(self) -> Self::Output
+    where
+        Self::Output: InEffectfulBody,
+    {
+        Self::Output::impossible()
+    }
+}
+
+/// The value of a computation that had no handler to abort to.
+#[inline(always)]
+pub(crate) fn finished<A>(outcome: Outcome<A>) -> A {
+    match outcome {
+        Ok(value) => value,
+        Err(_) => panic!("an abort outlived its handler: a continuation was resumed elsewhere during a clean-up"),
+    }
+}
+
+/// Implemented by nothing: the macros remove every `.perform()` that is allowed.
+#[diagnostic::on_unimplemented(
+    message = "`.perform()` is allowed only directly in an effectful body",
+    label = "this is in a plain function, closure or macro",
+    note = "mark the function `#[effectful(..)]`, or make the closure return `eff!(move {{ .. }})`",
+    note = "outside any effectful body, add handlers and call `.run()`"
+)]
+pub trait InEffectfulBody {
+    /// Stands for the missing evidence.
+    fn impossible() -> !;
+}
+
+/// A [`Computation`] with index `E` and output `A`, written `impl Eff<E, A>`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a computation with the expected effects and output",
+    note = "wrap a plain value in `pure(..)`; widen a smaller index with `.sub::<Effects![..]>()`"
+)]
+pub trait Eff<E, A>: Computation<Effects = E, Output = A> {}
+
+impl<M: Computation> Eff<M::Effects, M::Output> for M {}

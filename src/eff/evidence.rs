@@ -1,0 +1,263 @@
+//! Evidence: what a computation receives, per effect, to reach the handler.
+
+use super::kind;
+#[cfg(feature = "continuations")]
+use super::relay::Relay;
+use crate::set::{HCons, HNil, Member, One};
+use core::{num::NonZeroUsize, ptr::NonNull};
+
+/// An early return on its way to the handler that it names.
+///
+/// The name matters when a clean-up aborts while another abort is waiting: only one of the two
+/// handlers may answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Abort(NonZeroUsize);
+
+impl Abort {
+    /// An abort that no handler answers: it unwinds a whole continuation or ends a search.
+    #[cfg(feature = "continuations")]
+    pub(crate) const CANCEL: Self = Self(NonZeroUsize::MAX);
+
+    /// The abort that the owner of `target` answers.
+    #[inline(always)]
+    pub(crate) fn to<T>(target: &T) -> Self {
+        Self(NonNull::from(target).addr())
+    }
+}
+
+/// How a computation ends.
+pub type Outcome<A> = Result<A, Abort>;
+
+/// The type `!`: the output of a computation that never returns, such as [`raise`](crate::effects::raise).
+pub type Never = <fn() -> ! as Returns>::Output;
+
+/// Names a function's return type, which is how stable Rust can name `!`.
+pub trait Returns {
+    /// The return type.
+    type Output;
+}
+
+impl<A> Returns for fn() -> A {
+    type Output = A;
+}
+
+/// Something a computation can do. [`#[effect]`](macro@crate::effect) and
+/// [`category!`](macro@crate::category) implement it; do not implement it by hand.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an effect",
+    label = "expected an effect",
+    note = "a label needs a verb: `State<{Self}>`, `Get<..>`, `Put<..>`, `Ask<..>`, `Tell<..>` or `Raise<..>`",
+    note = "a set of effects is spliced with two dots: `..Group`"
+)]
+pub trait Effect: Member + Sized {
+    /// The way to the handler.
+    #[doc(hidden)]
+    type Evidence<'h>: Copy
+    where
+        Self: 'h;
+
+    /// The category that prohibits this effect along with itself.
+    #[doc(hidden)]
+    type Category: Member;
+
+    /// What else allows it, in a set that lacks its key.
+    #[doc(hidden)]
+    type Fallback;
+
+    /// Whether scopes can conceal it, and its default.
+    #[doc(hidden)]
+    type Exposure;
+
+    /// Evidence is covariant in its lifetime. Generic code cannot see that, so each effect shows it.
+    #[doc(hidden)]
+    fn shorten<'s, 'h: 's>(evidence: Self::Evidence<'h>) -> Self::Evidence<'s>
+    where
+        Self: 'h;
+
+    /// Evidence from nothing, which only a [`Marker`] has. The bounds keep every other effect from here.
+    #[doc(hidden)]
+    fn conjure<'h>() -> Self::Evidence<'h>
+    where
+        Self: 'h,
+    {
+        unreachable!("the index has no such effect")
+    }
+
+    /// Calls `body` with evidence that passes each operation to whichever handler `relay` has then.
+    #[doc(hidden)]
+    #[cfg(feature = "continuations")]
+    fn forward(relay: Relay<'_, One<Self>>, body: &mut dyn FnMut(Env<'_, One<Self>>));
+
+    /// Whether an ordinary operation could run now. If not, `waker` is woken when that may have changed.
+    #[doc(hidden)]
+    #[cfg(feature = "async")]
+    #[inline(always)]
+    fn ready(_: Env<'_, One<Self>>, _: &core::task::Waker) -> bool {
+        true
+    }
+}
+
+/// The category of an effect that has none.
+pub enum Uncategorised {}
+
+#[diagnostic::do_not_recommend]
+impl Member for Uncategorised {
+    type Key = (kind::Uncategorised, kind::Sole);
+}
+
+crate::__marker!([] Uncategorised, Uncategorised, super::scope::Unconcealable, super::subset::Strict);
+
+/// An effect that has no operations and no handler, and so costs nothing: `Os`, `Mut`, `Hlt`.
+#[diagnostic::on_unimplemented(
+    message = "effect `{Self}` needs a handler",
+    note = "only categories, and loads and stores of tracked cells, have none"
+)]
+pub trait Marker: Effect {}
+
+/// A set of [`Effect`]s: the index of a computation.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a set of effects",
+    note = "write a set as `Effects![A, B]`; an effect variable needs `..{Self}` in `#[effectful(..)]`, or the bound `{Self}: EffectSet`"
+)]
+pub trait EffectSet: Sized {
+    /// The evidence of each member, in order.
+    #[doc(hidden)]
+    type Evidence<'h>: Copy
+    where
+        Self: 'h;
+
+    /// The first member, or `Nothing`.
+    #[doc(hidden)]
+    type First;
+
+    /// The evidence of the empty set. The bounds keep every other set from here.
+    #[doc(hidden)]
+    fn empty<'h>() -> Env<'h, Self> {
+        unreachable!("the index is not empty")
+    }
+
+    /// As [`Effect::shorten`].
+    #[doc(hidden)]
+    fn shorten<'s, 'h: 's>(evidence: &Self::Evidence<'h>) -> Self::Evidence<'s>
+    where
+        Self: 'h;
+
+    /// As [`Effect::forward`].
+    #[doc(hidden)]
+    #[cfg(feature = "continuations")]
+    fn forward(relay: Relay<'_, Self>, body: &mut dyn FnMut(Env<'_, Self>));
+
+    /// As [`Effect::ready`].
+    #[doc(hidden)]
+    #[cfg(feature = "async")]
+    fn ready(env: Env<'_, Self>, waker: &core::task::Waker) -> bool;
+}
+
+impl EffectSet for HNil {
+    type Evidence<'h> = HNil;
+    type First = super::verdict::Nothing;
+
+    #[inline(always)]
+    fn empty<'h>() -> Env<'h, Self> {
+        Env::EMPTY
+    }
+
+    #[inline(always)]
+    fn shorten<'s, 'h: 's>(_: &Self::Evidence<'h>) -> Self::Evidence<'s> {
+        HNil
+    }
+
+    #[cfg(feature = "continuations")]
+    fn forward(_: Relay<'_, Self>, body: &mut dyn FnMut(Env<'_, Self>)) {
+        body(Env::EMPTY);
+    }
+
+    #[cfg(feature = "async")]
+    #[inline(always)]
+    fn ready(_: Env<'_, Self>, _: &core::task::Waker) -> bool {
+        true
+    }
+}
+
+impl<H: Effect, T: EffectSet> EffectSet for HCons<H, T> {
+    type Evidence<'h>
+        = HCons<H::Evidence<'h>, T::Evidence<'h>>
+    where
+        Self: 'h;
+    type First = H;
+
+    #[inline(always)]
+    fn shorten<'s, 'h: 's>(evidence: &Self::Evidence<'h>) -> Self::Evidence<'s>
+    where
+        Self: 'h,
+    {
+        HCons { head: H::shorten(evidence.head), tail: T::shorten(&evidence.tail) }
+    }
+
+    #[cfg(feature = "continuations")]
+    fn forward(relay: Relay<'_, Self>, body: &mut dyn FnMut(Env<'_, Self>)) {
+        H::forward(Relay(&|visit| relay.with(|env| visit(Env::one(env.0.head)))), &mut |head| {
+            T::forward(Relay(&|visit| relay.with(|env| visit(Env(env.0.tail)))), &mut |tail| {
+                body(tail.prepend(head));
+            });
+        });
+    }
+
+    #[cfg(feature = "async")]
+    #[inline(always)]
+    fn ready(env: Env<'_, Self>, waker: &core::task::Waker) -> bool {
+        H::ready(Env::one(env.0.head), waker) && T::ready(Env(env.0.tail), waker)
+    }
+}
+
+/// The evidence for the set `E`.
+///
+/// Being a struct, it gives a `for<'h>` closure the implied bound `E: 'h`, which lets effects hold
+/// borrowed types.
+pub struct Env<'h, E: EffectSet + 'h>(pub(crate) E::Evidence<'h>);
+
+impl<E: EffectSet> Clone for Env<'_, E> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<E: EffectSet> Copy for Env<'_, E> {}
+
+impl Env<'_, HNil> {
+    pub(crate) const EMPTY: Self = Self(HNil);
+}
+
+impl<'h, E: EffectSet> Env<'h, E> {
+    #[inline(always)]
+    pub(crate) fn shorten<'s>(&self) -> Env<'s, E>
+    where
+        'h: 's,
+    {
+        Env(E::shorten(&self.0))
+    }
+
+    #[inline(always)]
+    #[cfg(feature = "continuations")]
+    pub(crate) fn prepend<'s, 'x: 's, X: Effect>(self, head: Env<'x, One<X>>) -> Env<'s, HCons<X, E>>
+    where
+        'h: 's,
+    {
+        Env(HCons { head: X::shorten(head.only()), tail: E::shorten(&self.0) })
+    }
+}
+
+impl<'h, X: Effect> Env<'h, One<X>> {
+    /// The evidence for a set of one.
+    #[inline(always)]
+    pub fn one(head: X::Evidence<'h>) -> Self {
+        Self(HCons { head, tail: HNil })
+    }
+
+    /// The evidence for the only member.
+    #[inline(always)]
+    pub fn only(self) -> X::Evidence<'h> {
+        self.0.head
+    }
+}

@@ -1,0 +1,172 @@
+//! `Eff` steps among the steps of another graded monad, which is how one `pure` serves them all.
+
+use super::combinator::{Pure, pure};
+use super::computation::Computation;
+use super::index::Handled;
+use super::instance::Effectful;
+use crate::monad::branch::JoinVia;
+use crate::monad::route::Route;
+use crate::monad::sequence::BindVia;
+use crate::monad::{AcceptsPure, Bind, Either, Graded, GradedMonad, Join, Then};
+use core::marker::PhantomData;
+
+/// A graded monad other than [`Effectful`]. Having no parameter, it keeps the impls below apart
+/// from the one for two steps of the same monad.
+pub trait Host: GradedMonad {}
+
+impl<T: AcceptsPure> Host for T {}
+
+/// The route that lifts the first of two computations into `T`.
+pub struct LiftFirst<T>(PhantomData<T>);
+
+/// The route that lifts the second of two computations into `T`.
+pub struct LiftSecond<T>(PhantomData<T>);
+
+#[diagnostic::do_not_recommend]
+impl<T: Host> Route<T> for Effectful {
+    type Via = LiftFirst<T>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Host> Route<Effectful> for T {
+    type Via = LiftSecond<T>;
+}
+
+/// The monad `Self` has a step that does what `M` does.
+pub trait Lift<M: Computation>: Host {
+    /// That step.
+    type Lifted: Graded<Monad = Self, Value = M::Output>;
+
+    /// Converts it.
+    fn lift(computation: M) -> Self::Lifted;
+}
+
+impl<T: AcceptsPure, M: Computation<Effects: Handled>> Lift<M> for T {
+    type Lifted = T::Pure<M::Output>;
+
+    #[inline(always)]
+    fn lift(computation: M) -> Self::Lifted {
+        T::pure(computation.run())
+    }
+}
+
+/// The continuation `K`, with its result lifted into `T`.
+pub struct Lifting<T, K>(K, PhantomData<fn() -> T>);
+
+impl<T, K: Clone> Clone for Lifting<T, K> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), PhantomData)
+    }
+}
+
+impl<A, T: Lift<K::Next>, K: Then<A, Next: Computation>> Then<A> for Lifting<T, K> {
+    type Next = T::Lifted;
+
+    #[inline(always)]
+    fn resume(self, value: A) -> T::Lifted {
+        T::lift(self.0.resume(value))
+    }
+}
+
+impl<T, M, N, K> BindVia<M, N, K> for LiftSecond<T>
+where
+    T: Lift<N> + Bind<M, <T as Lift<N>>::Lifted, Lifting<T, K>>,
+    M: Graded<Monad = T>,
+    N: Computation,
+{
+    type Output = <T as Bind<M, T::Lifted, Lifting<T, K>>>::Output;
+
+    #[inline(always)]
+    fn bind(first: M, rest: K) -> Self::Output {
+        T::bind(first, Lifting(rest, PhantomData))
+    }
+}
+
+impl<T, M, N, K> BindVia<M, N, K> for LiftFirst<T>
+where
+    T: Lift<M> + Bind<<T as Lift<M>>::Lifted, N, K>,
+    M: Computation,
+    N: Graded<Monad = T>,
+{
+    type Output = <T as Bind<T::Lifted, N, K>>::Output;
+
+    #[inline(always)]
+    fn bind(first: M, rest: K) -> Self::Output {
+        T::bind(T::lift(first), rest)
+    }
+}
+
+impl<T, L, R> JoinVia<L, R> for LiftSecond<T>
+where
+    T: Lift<R> + Join<L, <T as Lift<R>>::Lifted>,
+    L: Graded<Monad = T>,
+    R: Computation<Output = L::Value>,
+{
+    type Output = <T as Join<L, T::Lifted>>::Output;
+
+    #[inline(always)]
+    fn join(chosen: Either<L, R>) -> Self::Output {
+        T::join(match chosen {
+            Either::Left(own) => Either::Left(own),
+            Either::Right(computation) => Either::Right(T::lift(computation)),
+        })
+    }
+}
+
+impl<T, L, R> JoinVia<L, R> for LiftFirst<T>
+where
+    T: Lift<L> + Join<<T as Lift<L>>::Lifted, R>,
+    L: Computation,
+    R: Graded<Monad = T, Value = L::Output>,
+{
+    type Output = <T as Join<T::Lifted, R>>::Output;
+
+    #[inline(always)]
+    fn join(chosen: Either<L, R>) -> Self::Output {
+        T::join(match chosen {
+            Either::Left(computation) => Either::Left(T::lift(computation)),
+            Either::Right(own) => Either::Right(own),
+        })
+    }
+}
+
+/// What may stand before a `;` in `do_!`: a computation, or a plain statement of type `()`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a computation",
+    label = "a statement of `do_!` is a computation, or has type `()`",
+    note = "to discard a plain value, write `let _ = ..;`"
+)]
+pub trait Statement {
+    /// The step that it stands for.
+    type Step: Graded;
+
+    /// Converts it.
+    fn into_step(self) -> Self::Step;
+}
+
+#[diagnostic::do_not_recommend]
+impl Statement for () {
+    type Step = Pure<()>;
+
+    #[inline(always)]
+    fn into_step(self) -> Pure<()> {
+        pure(())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<M: Graded> Statement for M {
+    type Step = M;
+
+    #[inline(always)]
+    fn into_step(self) -> M {
+        self
+    }
+}
+
+/// Converts a statement of `do_!`.
+#[inline(always)]
+pub fn statement<S: Statement>(statement: S) -> S::Step {
+    statement.into_step()
+}

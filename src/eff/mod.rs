@@ -1,0 +1,24 @@
+//! Computations indexed by effect sets.
+//!
+//! A computation is a function of its *evidence*: one shared reference per effect, which leads to
+//! the handler. Running one returns its value or an [`Abort`](evidence::Abort). Subeffecting
+//! projects the evidence, and a handler extends it.
+
+pub(crate) mod block;
+#[cfg(feature = "alloc")]
+pub(crate) mod boxed;
+pub(crate) mod combinator;
+pub(crate) mod computation;
+pub(crate) mod evidence;
+pub(crate) mod explicit;
+pub(crate) mod frame;
+pub(crate) mod index;
+pub(crate) mod instance;
+pub(crate) mod kind;
+pub(crate) mod lift;
+mod marker;
+pub(crate) mod place;
+pub(crate) mod scope;
+pub(crate) mod sieve;
+pub(crate) mod subset;
+pub(crate) mod verdict;

@@ -1,0 +1,236 @@
+//! The evidence of the built-in effects: a place that holds a value.
+
+use super::evidence::{Abort, Outcome};
+use core::cell::{Cell, RefCell};
+
+/// Where a variable lives. Evidence is a reference to one, so it takes one word.
+///
+/// No borrow of a cell can fail: it lasts only for a plain closure, which has no evidence.
+pub enum Place<'h, T> {
+    /// A cell that the handler owns. This is the fast path.
+    Cell(&'h RefCell<T>),
+    /// Anything else, at the cost of an indirect call.
+    Slot(&'h dyn Slot<T>),
+}
+
+/// A variable that is not a plain cell. Each supports what the effects that it serves can ask.
+///
+/// Only `throw` aborts, so the optimiser can drop the checks from code that uses just state.
+pub trait Slot<T> {
+    /// Calls `visit` once with the value.
+    fn read(&self, _visit: &mut dyn FnMut(&T)) {
+        unreachable!("the index allows no read of this variable")
+    }
+
+    /// Calls `visit` once with the value, to change it.
+    fn update(&self, _visit: &mut dyn FnMut(&mut T)) {
+        unreachable!("the index allows no update of this variable")
+    }
+
+    /// Replaces the value.
+    fn write(&self, _value: T) {
+        unreachable!("the index allows no write to this variable")
+    }
+
+    /// Leaves `value` for the slot's owner, and returns the abort that leads there.
+    fn throw(&self, _value: T) -> Abort {
+        unreachable!("the index allows no abort to this variable")
+    }
+}
+
+impl<T> Place<'_, T> {
+    #[inline(always)]
+    pub(crate) fn read<R>(&self, f: impl FnOnce(&T) -> R) -> R {
+        match self {
+            Self::Cell(cell) => f(&cell.borrow()),
+            Self::Slot(slot) => read_slot(*slot, f),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn update<R>(&self, f: impl FnOnce(&mut T) -> R) -> R {
+        match self {
+            Self::Cell(cell) => f(&mut cell.borrow_mut()),
+            Self::Slot(slot) => update_slot(*slot, f),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn write(&self, value: T) {
+        match self {
+            Self::Cell(cell) => *cell.borrow_mut() = value,
+            Self::Slot(slot) => write_slot(*slot, value),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn throw(&self, value: T) -> Abort {
+        match self {
+            Self::Cell(_) => unreachable!("the index allows no abort to this variable"),
+            Self::Slot(slot) => slot.throw(value),
+        }
+    }
+}
+
+#[cold]
+#[inline]
+fn read_slot<T, R>(slot: &dyn Slot<T>, f: impl FnOnce(&T) -> R) -> R {
+    let (mut f, mut result) = (Some(f), None);
+    slot.read(&mut |value| result = f.take().map(|f| f(value)));
+    result.expect("a slot visits its value")
+}
+
+#[cold]
+#[inline]
+fn update_slot<T, R>(slot: &dyn Slot<T>, f: impl FnOnce(&mut T) -> R) -> R {
+    let (mut f, mut result) = (Some(f), None);
+    slot.update(&mut |value| result = f.take().map(|f| f(value)));
+    result.expect("a slot visits its value")
+}
+
+#[cold]
+#[inline]
+fn write_slot<T>(slot: &dyn Slot<T>, value: T) {
+    slot.write(value);
+}
+
+/// A variable that belongs to the caller.
+impl<T> Slot<T> for RefCell<&mut T> {
+    #[inline]
+    fn read(&self, visit: &mut dyn FnMut(&T)) {
+        visit(&self.borrow());
+    }
+
+    #[inline]
+    fn update(&self, visit: &mut dyn FnMut(&mut T)) {
+        visit(&mut self.borrow_mut());
+    }
+
+    #[inline]
+    fn write(&self, value: T) {
+        **self.borrow_mut() = value;
+    }
+}
+
+/// A variable that is only written, and so needs no initial value.
+impl<T> Slot<T> for Cell<Option<T>> {
+    #[inline]
+    fn write(&self, value: T) {
+        self.set(Some(value));
+    }
+}
+
+/// The slot in which an abort leaves its value.
+pub(crate) struct Trap<T>(Cell<Option<T>>);
+
+impl<T> Slot<T> for Trap<T> {
+    #[inline]
+    fn throw(&self, value: T) -> Abort {
+        self.0.set(Some(value));
+        Abort::to(self)
+    }
+}
+
+impl<T> Trap<T> {
+    #[inline(always)]
+    pub(crate) fn new() -> Self {
+        Self(Cell::new(None))
+    }
+
+    /// Runs `body`. If it aborts to some other handler, any value in the trap is stale: a clean-up
+    /// replaced that abort with its own.
+    #[inline(always)]
+    pub(crate) fn arm<R>(&self, body: impl FnOnce(&Place<'_, T>) -> Outcome<R>) -> Outcome<R> {
+        let outcome = body(&Place::Slot(self));
+        if matches!(outcome, Err(abort) if abort != Abort::to(self)) {
+            self.0.set(None);
+        }
+        outcome
+    }
+
+    /// The value, or what was thrown.
+    #[inline(always)]
+    pub(crate) fn spring<A>(self, outcome: Outcome<A>) -> Outcome<Result<A, T>> {
+        match outcome {
+            Ok(value) => Ok(Ok(value)),
+            Err(abort) => self.0.into_inner().map(Err).ok_or(abort),
+        }
+    }
+}
+
+/// An effect whose evidence is a [`Place`].
+pub trait Placed: super::evidence::Effect {
+    /// What the place holds.
+    type Value;
+
+    /// The place.
+    fn place<'h>(evidence: Self::Evidence<'h>) -> &'h Place<'h, Self::Value>
+    where
+        Self: 'h;
+
+    /// The evidence.
+    fn evidence<'h>(place: &'h Place<'h, Self::Value>) -> Self::Evidence<'h>
+    where
+        Self: 'h;
+}
+
+/// Declares effects whose evidence is a [`Place`].
+macro_rules! placed_effects {
+    ($(
+        $(#[$doc:meta])*
+        $name:ident<$param:ident $(: $bound:ident)?> holds $value:ty, key $key:ty, category $category:ty, fallback $fallback:ty;
+    )*) => {$(
+        $(#[$doc])*
+        pub struct $name<$param>(core::marker::PhantomData<fn() -> $param>);
+
+        #[diagnostic::do_not_recommend]
+        impl<$param $(: $bound)?> $crate::set::Member for $name<$param> {
+            type Key = $key;
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<$param $(: $bound)?> $crate::Effect for $name<$param> {
+            type Evidence<'h> = &'h $crate::eff::place::Place<'h, $value> where Self: 'h;
+            type Category = $category;
+            type Fallback = $fallback;
+            type Exposure = $crate::eff::scope::Unconcealable;
+
+            #[inline(always)]
+            fn shorten<'s, 'h: 's>(evidence: Self::Evidence<'h>) -> Self::Evidence<'s>
+            where
+                Self: 'h,
+            {
+                evidence
+            }
+
+            #[cfg(feature = "continuations")]
+            fn forward(
+                relay: $crate::eff::relay::Relay<'_, $crate::set::One<Self>>,
+                body: &mut dyn FnMut($crate::eff::evidence::Env<'_, $crate::set::One<Self>>),
+            ) {
+                body($crate::eff::evidence::Env::one(&$crate::eff::place::Place::Slot(&relay)));
+            }
+        }
+
+        impl<$param $(: $bound)?> $crate::eff::place::Placed for $name<$param> {
+            type Value = $value;
+
+            #[inline(always)]
+            fn place<'h>(evidence: Self::Evidence<'h>) -> &'h $crate::eff::place::Place<'h, $value>
+            where
+                Self: 'h,
+            {
+                evidence
+            }
+
+            #[inline(always)]
+            fn evidence<'h>(place: &'h $crate::eff::place::Place<'h, $value>) -> Self::Evidence<'h>
+            where
+                Self: 'h,
+            {
+                place
+            }
+        }
+    )*};
+}
+pub(crate) use placed_effects;

@@ -1,0 +1,125 @@
+//! Removing members from an index, and rebuilding the evidence that the computation expects.
+
+use super::evidence::{Effect, EffectSet, Env, Marker};
+use super::subset::Resolve;
+use super::verdict::Nothing;
+use crate::set::key::Choose;
+use crate::set::{HCons, HNil, Lookup};
+use core::marker::PhantomData;
+use typenum::B1;
+
+/// A way to decide which members leave an index.
+pub trait Rule {
+    /// The effects whose evidence the rule brings along.
+    type Given: EffectSet;
+}
+
+/// The decision of a [`Rule`] about `X`.
+pub trait Judge<X>: Rule {
+    /// [`Keep`], [`Erase`] or [`Supply`].
+    type Fate;
+}
+
+/// What becomes of `X`, under a rule that brings evidence for `G`.
+pub trait Fate<X: Effect, G: EffectSet> {
+    /// `Tail`, with `X` in front if it stays.
+    type Kept<Tail: EffectSet>: EffectSet;
+
+    /// The evidence for `X`, and that for `Tail`.
+    fn split<'h, Tail: EffectSet>(given: &Env<'h, G>, kept: Env<'h, Self::Kept<Tail>>) -> Env<'h, HCons<X, Tail>>;
+}
+
+/// The member stays in the index.
+pub enum Keep {}
+
+impl<X: Effect, G: EffectSet> Fate<X, G> for Keep {
+    type Kept<Tail: EffectSet> = HCons<X, Tail>;
+
+    #[inline(always)]
+    fn split<'h, Tail: EffectSet>(_: &Env<'h, G>, kept: Env<'h, HCons<X, Tail>>) -> Env<'h, HCons<X, Tail>> {
+        kept
+    }
+}
+
+/// The member leaves, and needs no evidence.
+pub enum Erase {}
+
+impl<X: Marker, G: EffectSet> Fate<X, G> for Erase {
+    type Kept<Tail: EffectSet> = Tail;
+
+    #[inline(always)]
+    fn split<'h, Tail: EffectSet>(_: &Env<'h, G>, kept: Env<'h, Tail>) -> Env<'h, HCons<X, Tail>> {
+        Env(HCons { head: X::conjure(), tail: kept.0 })
+    }
+}
+
+/// The member leaves, and the rule's evidence at `Path` serves it.
+pub struct Supply<Path>(PhantomData<Path>);
+
+impl<X: Effect, G: EffectSet, Path> Fate<X, G> for Supply<Path>
+where
+    B1: Resolve<X, G, Path, Verdict = Nothing>,
+{
+    type Kept<Tail: EffectSet> = Tail;
+
+    #[inline(always)]
+    fn split<'h, Tail: EffectSet>(given: &Env<'h, G>, kept: Env<'h, Tail>) -> Env<'h, HCons<X, Tail>> {
+        Env(HCons { head: <B1 as Resolve<X, G, Path>>::resolve(&given.0), tail: kept.0 })
+    }
+}
+
+/// The rule of a handler for the set `G`.
+pub struct Handling<G>(PhantomData<G>);
+
+impl<G: EffectSet> Rule for Handling<G> {
+    type Given = G;
+}
+
+impl<X, G: EffectSet + Lookup<X, Hit: Choose>> Judge<X> for Handling<G> {
+    type Fate = <G::Hit as Choose>::If<Supply<G::Path>, Keep>;
+}
+
+/// Applies the rule `R` to every member.
+#[diagnostic::on_unimplemented(
+    message = "the effect variable `{Self}` is not declared",
+    label = "this has the effects `{Self}`",
+    note = "declare it as `#[effectful(..{Self})]`; to handle part of a stored computation, wrap it as `eff! {{ m.perform() }}` first"
+)]
+pub trait Sieve<R: Rule>: EffectSet {
+    /// The members that stay.
+    type Kept: EffectSet;
+
+    /// The evidence for all members.
+    fn restore<'h>(given: &Env<'h, R::Given>, kept: Env<'h, Self::Kept>) -> Env<'h, Self>
+    where
+        R: 'h;
+}
+
+impl<R: Rule> Sieve<R> for HNil {
+    type Kept = HNil;
+
+    #[inline(always)]
+    fn restore<'h>(_: &Env<'h, R::Given>, kept: Env<'h, HNil>) -> Env<'h, Self>
+    where
+        R: 'h,
+    {
+        kept
+    }
+}
+
+impl<R, H: Effect, T: Sieve<R>> Sieve<R> for HCons<H, T>
+where
+    R: Judge<H>,
+    R::Fate: Fate<H, R::Given>,
+{
+    type Kept = <R::Fate as Fate<H, R::Given>>::Kept<T::Kept>;
+
+    #[inline(always)]
+    fn restore<'h>(given: &Env<'h, R::Given>, kept: Env<'h, Self::Kept>) -> Env<'h, Self>
+    where
+        R: 'h,
+    {
+        let HCons { head, tail } = R::Fate::split::<T::Kept>(given, kept).0;
+        Env(HCons { head, tail: T::restore(given, Env(tail)).0 })
+    }
+}

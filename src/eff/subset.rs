@@ -1,0 +1,224 @@
+//! Membership and subset, with the evidence that they select.
+//!
+//! The search is total: it computes the first member that is missing, and a separate bound rejects
+//! that. So a program gets one short error, and not a trace of the search.
+
+use super::evidence::{Effect, EffectSet, Env};
+use super::verdict::{Declared, Lacking, Nothing, Verdict};
+use crate::set::{HCons, HNil, Lookup, One};
+use core::marker::PhantomData;
+use frunk_core::indices::{Here, There};
+use typenum::{B0, B1};
+
+/// Every member of `Self` is [`In`] the set `D`. As a bound on an effect variable: "at most `D`".
+pub trait Subset<D: EffectSet>: Project<D, Missing: Declared> {}
+
+impl<E: Project<D, Missing: Declared>, D: EffectSet> Subset<D> for E {}
+
+/// The effect `Self` is allowed by the set `D`.
+///
+/// It is a member, or a member covers it: `State<L>` covers `Get<L>`, and `Mut` covers `Store<L>`.
+pub trait In<D: EffectSet>: Effect {}
+
+impl<X: Effect, D: EffectSet> In<D> for X where One<X>: Subset<D> {}
+
+/// Selects the evidence for `Self` out of that for `D`.
+#[diagnostic::on_unimplemented(
+    message = "the effects `{Self}` are not declared",
+    note = "an effect variable is declared as `..{Self}`, or limited by the bound `{Self}: Subset<..>`"
+)]
+pub trait Project<D: EffectSet>: EffectSet {
+    /// The first member that `D` does not allow, or [`Nothing`].
+    type Missing;
+
+    /// The evidence. It may be called only if nothing is missing.
+    fn project<'s, 'h: 's>(evidence: &D::Evidence<'h>) -> Self::Evidence<'s>
+    where
+        Self: 's,
+        D: 'h;
+}
+
+impl<D: EffectSet> Project<D> for HNil {
+    type Missing = Nothing;
+
+    #[inline(always)]
+    fn project<'s, 'h: 's>(_: &D::Evidence<'h>) -> Self::Evidence<'s>
+    where
+        D: 'h,
+    {
+        HNil
+    }
+}
+
+impl<H: Effect, T: Project<D>, D: EffectSet + Lookup<H>> Project<D> for HCons<H, T>
+where
+    D::Hit: Resolve<H, D, D::Path>,
+{
+    type Missing = <<D::Hit as Resolve<H, D, D::Path>>::Verdict as Verdict>::Or<T::Missing>;
+
+    #[inline(always)]
+    fn project<'s, 'h: 's>(evidence: &D::Evidence<'h>) -> Self::Evidence<'s>
+    where
+        Self: 's,
+        D: 'h,
+    {
+        HCons { head: D::Hit::resolve(evidence), tail: T::project(evidence) }
+    }
+}
+
+/// A way to get the evidence for `X` out of that for `D`.
+///
+/// `Self` is the result of looking `X` up, or, after a miss, the effect's fallback.
+pub trait Resolve<X: Effect, D: EffectSet, Path> {
+    /// Whether `D` allows `X`.
+    type Verdict: Verdict;
+
+    /// As [`Project::project`].
+    #[inline(always)]
+    fn resolve<'s, 'h: 's>(_: &D::Evidence<'h>) -> X::Evidence<'s>
+    where
+        X: 's,
+        D: 'h,
+    {
+        X::conjure()
+    }
+}
+
+impl<X: CoveredBy<D::Member>, D: At<Path>, Path> Resolve<X, D, Path> for B1 {
+    type Verdict = X::Verdict;
+
+    #[inline(always)]
+    fn resolve<'s, 'h: 's>(evidence: &D::Evidence<'h>) -> X::Evidence<'s>
+    where
+        X: 's,
+        D: 'h,
+    {
+        D::at::<X>(evidence)
+    }
+}
+
+impl<X: Effect<Fallback: Resolve<X, D, Path>>, D: EffectSet, Path> Resolve<X, D, Path> for B0 {
+    type Verdict = <X::Fallback as Resolve<X, D, Path>>::Verdict;
+
+    #[inline(always)]
+    fn resolve<'s, 'h: 's>(evidence: &D::Evidence<'h>) -> X::Evidence<'s>
+    where
+        X: 's,
+        D: 'h,
+    {
+        X::Fallback::resolve(evidence)
+    }
+}
+
+/// The fallback of an effect that only its own key allows.
+pub enum Strict {}
+
+impl<X: Effect, D: EffectSet, Path> Resolve<X, D, Path> for Strict {
+    type Verdict = Lacking<X>;
+}
+
+/// The fallback of an effect that is also allowed wherever `C` is, and needs no evidence there.
+pub struct Like<C>(PhantomData<C>);
+
+impl<X: Effect, C: Effect, D: EffectSet + Lookup<C>, Path> Resolve<X, D, Path> for Like<C>
+where
+    D::Hit: Resolve<C, D, D::Path>,
+{
+    type Verdict = <<D::Hit as Resolve<C, D, D::Path>>::Verdict as Verdict>::Blame<X>;
+}
+
+/// The member of a set at `Path`.
+pub trait At<Path>: EffectSet {
+    /// That member.
+    type Member: Effect;
+
+    /// Its evidence, as evidence for an effect with the same key.
+    fn at<'s, 'h: 's, X: CoveredBy<Self::Member> + 's>(evidence: &Self::Evidence<'h>) -> X::Evidence<'s>
+    where
+        Self: 'h;
+}
+
+impl<H: Effect, T: EffectSet> At<Here> for HCons<H, T> {
+    type Member = H;
+
+    #[inline(always)]
+    fn at<'s, 'h: 's, X: CoveredBy<H> + 's>(evidence: &Self::Evidence<'h>) -> X::Evidence<'s>
+    where
+        Self: 'h,
+    {
+        X::cover(H::shorten(evidence.head))
+    }
+}
+
+impl<H: Effect, T: At<Path>, Path> At<There<Path>> for HCons<H, T> {
+    type Member = T::Member;
+
+    #[inline(always)]
+    fn at<'s, 'h: 's, X: CoveredBy<T::Member> + 's>(evidence: &Self::Evidence<'h>) -> X::Evidence<'s>
+    where
+        Self: 'h,
+    {
+        T::at::<X>(&evidence.tail)
+    }
+}
+
+/// Relates `Self` to `Found`, the member of a set that has its key.
+#[diagnostic::on_unimplemented(
+    message = "effect `{Self}` is declared or handled at another type, as `{Found}`",
+    note = "a label or an effect has one type in a computation and around it"
+)]
+pub trait CoveredBy<Found: Effect>: Effect {
+    /// Whether `Found` allows `Self`.
+    type Verdict: Verdict;
+
+    /// Converts the evidence.
+    fn cover<'h>(evidence: Found::Evidence<'h>) -> Self::Evidence<'h>
+    where
+        Self: 'h,
+        Found: 'h;
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Effect> CoveredBy<X> for X {
+    type Verdict = Nothing;
+
+    #[inline(always)]
+    fn cover<'h>(evidence: X::Evidence<'h>) -> X::Evidence<'h>
+    where
+        X: 'h,
+    {
+        evidence
+    }
+}
+
+/// Writes rows of the [`CoveredBy`] table, `wanted, found => verdict;`, for effects with the same evidence.
+macro_rules! covered_by {
+    ($(<$($param:ident)?> $wanted:ty, $found:ty => $verdict:ty;)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($param: $crate::Label)?> $crate::eff::subset::CoveredBy<$found> for $wanted {
+            type Verdict = $verdict;
+
+            #[inline(always)]
+            fn cover<'h>(evidence: <$found as $crate::Effect>::Evidence<'h>) -> Self::Evidence<'h>
+            where
+                Self: 'h,
+                $found: 'h,
+            {
+                evidence
+            }
+        }
+    )*};
+}
+pub(crate) use covered_by;
+
+impl<'h, D: EffectSet> Env<'h, D> {
+    /// The evidence for a subset. The result has a lifetime of the caller's choice, because nothing
+    /// tells generic code that `E` outlives `'h`.
+    #[inline(always)]
+    pub(crate) fn narrow<'s, E: Project<D>>(&self) -> Env<'s, E>
+    where
+        'h: 's,
+    {
+        Env(E::project(&self.0))
+    }
+}

@@ -1,0 +1,252 @@
+//! Handling the effects that users declare with `#[effect]`.
+
+use super::operation::{Operation, Throw};
+use crate::eff::block::{Block, block};
+use crate::eff::evidence::{Effect, EffectSet, Env, Outcome, Uncategorised};
+use crate::eff::frame::{Handleable, Handler, Install, Installed, Leave, leave_unchanged};
+use crate::eff::kind;
+use crate::eff::place::{Trap, placed_effects};
+use crate::eff::sieve::{Handling, Sieve};
+use crate::eff::subset::Strict;
+use crate::set::{HNil, One};
+use core::cell::RefCell;
+use core::marker::PhantomData;
+
+/// `H` implements the handler trait of the effect `Self`. `#[effect]` writes the impl.
+#[diagnostic::on_unimplemented(
+    message = "`{H}` is not a handler of `{Self}`",
+    label = "expected a handler of `{Self}`",
+    note = "implement the effect's handler trait for it, with `#[handler]` on the impl",
+    note = "a label has its own handlers: `.with_state`, `.provide`, `.listen` or `.catch`"
+)]
+pub trait HandledBy<H>: Effect {
+    /// The frame that holds the handler.
+    #[doc(hidden)]
+    type Frame: Holds<H> + Handler<Handles = One<Self>>;
+
+    /// A type that is `Send` exactly if the futures of the handler's async methods are.
+    #[doc(hidden)]
+    #[cfg(feature = "async")]
+    fn calls() -> PhantomData<impl Sized> {
+        PhantomData::<()>
+    }
+}
+
+/// A frame around the user's handler `H`.
+pub trait Holds<H> {
+    /// Wraps the handler.
+    fn hold(handler: H) -> Self;
+    /// Unwraps it.
+    fn release(self) -> H;
+}
+
+/// The handlers of an [`#[effect]`](macro@crate::effect).
+pub trait Handle: Handleable {
+    /// Sends the operations of `effect` to `handler`, which is passed by value or as `&mut`.
+    ///
+    /// The index loses the effect and gains whatever the handler's own methods perform.
+    #[inline(always)]
+    fn handle<X: HandledBy<H>, H>(self, _effect: X, handler: H) -> Installed<Self, X::Frame>
+    where
+        Self: Install<X::Frame>,
+    {
+        self.install(X::Frame::hold(handler))
+    }
+
+    /// As [`handle`](Self::handle), for a handler with an answer of its own.
+    ///
+    /// If the computation returns, `on_return` makes the answer from the handler and the output. If
+    /// one of the handler's methods performs [`finish`], the computation is dropped and that is the
+    /// answer.
+    ///
+    /// ```
+    /// # use graded::{effects::{Finish, finish}, prelude::*};
+    /// #[effect]
+    /// trait Emit {
+    ///     fn emit(n: u32);
+    /// }
+    ///
+    /// struct FirstAbove(u32);
+    ///
+    /// #[handler(Finish<Option<u32>>)]
+    /// impl EmitHandler for FirstAbove {
+    ///     fn emit(&mut self, n: u32) {
+    ///         if n > self.0 {
+    ///             finish(Some(n)).perform();
+    ///         }
+    ///     }
+    /// }
+    ///
+    /// let squares = || eff! { for n in 0..5 { Emit::emit(n * n).perform() } };
+    /// assert_eq!(squares().handle_with(Emit, FirstAbove(5), |_, ()| None).run(), Some(9));
+    /// assert_eq!(squares().handle_with(Emit, FirstAbove(50), |_, ()| None).run(), None);
+    /// ```
+    #[inline(always)]
+    fn handle_with<X: HandledBy<H>, H, T, F>(
+        self,
+        _effect: X,
+        handler: H,
+        on_return: F,
+    ) -> Installed<Self, Answering<X::Frame, H, T, F>>
+    where
+        F: FnOnce(H, Self::Value) -> T,
+        Self: Install<Answering<X::Frame, H, T, F>>,
+    {
+        self.install(Answering::new(X::Frame::hold(handler), on_return))
+    }
+}
+
+impl<M: Handleable> Handle for M {}
+
+placed_effects! {
+    /// May end the handled computation with the answer `T`. See [`Handle::handle_with`].
+    Finish<T> holds T, key (kind::Finish, kind::Sole), category Uncategorised, fallback Strict;
+}
+
+/// In a handler's method: drops the handled computation, and gives `answer` in its place. Its output is `!`.
+#[inline(always)]
+pub fn finish<T>(answer: T) -> Operation<Finish<T>, Throw<T>> {
+    Operation::new(Throw(answer))
+}
+
+/// The frame of [`Handle::handle_with`]: `Inner`, whose own [`Finish`] it catches.
+pub struct Answering<Inner, H, T, F> {
+    inner: Inner,
+    answer: Trap<T>,
+    on_return: F,
+    handler: PhantomData<fn() -> H>,
+}
+
+impl<Inner, H, T, F> Answering<Inner, H, T, F> {
+    #[inline(always)]
+    pub(crate) fn new(inner: Inner, on_return: F) -> Self {
+        Self { inner, answer: Trap::new(), on_return, handler: PhantomData }
+    }
+}
+
+impl<Inner: Handler, H, T, F> Handler for Answering<Inner, H, T, F>
+where
+    Inner::Needs: Sieve<Handling<One<Finish<T>>>>,
+{
+    type Handles = Inner::Handles;
+    type Needs = <Inner::Needs as Sieve<Handling<One<Finish<T>>>>>::Kept;
+
+    #[inline(always)]
+    fn serve<R>(
+        &self,
+        needs: Env<'_, Self::Needs>,
+        body: impl FnOnce(Env<'_, Self::Handles>) -> Outcome<R>,
+    ) -> Outcome<R> {
+        self.answer.arm(
+            #[inline(always)]
+            |place| self.inner.serve(Inner::Needs::restore(&Env::one(place), needs.shorten()), body),
+        )
+    }
+}
+
+impl<A, Inner: Holds<H>, H, T, F: FnOnce(H, A) -> T> Leave<A> for Answering<Inner, H, T, F> {
+    type Output = T;
+
+    #[inline(always)]
+    fn leave(self, outcome: Outcome<A>) -> Outcome<T> {
+        Ok(match self.answer.spring(outcome)? {
+            Ok(value) => (self.on_return)(self.inner.release(), value),
+            Err(answer) => answer,
+        })
+    }
+}
+
+/// What every table of operations has, whatever its effect.
+pub trait Service {
+    /// As [`Effect::ready`].
+    #[cfg(feature = "async")]
+    fn ready(&self, _: &core::task::Waker) -> bool {
+        true
+    }
+}
+
+/// The table of operations `S` is evidence for `Self`.
+pub trait ServedBy<S>: Effect {
+    /// Erases the table's type.
+    fn erase<'h>(service: &'h S) -> Self::Evidence<'h>
+    where
+        Self: 'h;
+}
+
+/// A handler, with the evidence for the effects `E` that its methods perform.
+///
+/// The borrow cannot fail: those effects go outward, and nothing outside can reach this handler.
+pub struct Serving<'h, H, E: EffectSet> {
+    pub(crate) handler: &'h RefCell<H>,
+    pub(crate) env: Env<'h, E>,
+}
+
+/// Lends the handler `H`, and the evidence for `E`, to one of its methods.
+pub trait Lender<H, E: EffectSet> {
+    /// Runs a `&mut self` method.
+    fn exclusive<R>(&self, method: impl FnOnce(&mut H, Env<'_, E>) -> Outcome<R>) -> Outcome<R>;
+    /// Runs a `&self` method.
+    fn shared<R>(&self, method: impl FnOnce(&H, Env<'_, E>) -> Outcome<R>) -> Outcome<R>;
+}
+
+impl<H, E: EffectSet> Lender<H, E> for Serving<'_, H, E> {
+    #[inline(always)]
+    fn exclusive<R>(&self, method: impl FnOnce(&mut H, Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
+        method(&mut self.handler.borrow_mut(), self.env)
+    }
+
+    #[inline(always)]
+    fn shared<R>(&self, method: impl FnOnce(&H, Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
+        method(&self.handler.borrow(), self.env)
+    }
+}
+
+impl<H, E: EffectSet> Service for Serving<'_, H, E> {
+    #[cfg(feature = "async")]
+    #[inline]
+    fn ready(&self, waker: &core::task::Waker) -> bool {
+        E::ready(self.env, waker)
+    }
+}
+
+/// Makes evidence for `Self` from a handler `H` that performs `E`.
+pub trait Dispatch<H, E: EffectSet>: Effect {
+    /// Erases the handler's type.
+    fn dispatch<'h>(serving: &'h Serving<'h, H, E>) -> Env<'h, One<Self>>;
+}
+
+/// The frame around a handler `H` of `X` that performs `E`.
+pub struct Custom<X, H, E>(RefCell<H>, PhantomData<fn() -> (X, E)>);
+
+impl<X, H, E> Holds<H> for Custom<X, H, E> {
+    #[inline(always)]
+    fn hold(handler: H) -> Self {
+        Self(RefCell::new(handler), PhantomData)
+    }
+
+    #[inline(always)]
+    fn release(self) -> H {
+        self.0.into_inner()
+    }
+}
+
+impl<X: Dispatch<H, E>, H, E: EffectSet> Handler for Custom<X, H, E> {
+    type Handles = One<X>;
+    type Needs = E;
+
+    #[inline(always)]
+    fn serve<R>(&self, needs: Env<'_, E>, body: impl FnOnce(Env<'_, One<X>>) -> Outcome<R>) -> Outcome<R> {
+        body(X::dispatch(&Serving { handler: &self.0, env: needs.shorten() }))
+    }
+}
+
+leave_unchanged!([X, H, E] Custom<X, H, E>;);
+
+/// An operation of the effect `X`. What its handler conceals counts where the handler is installed.
+#[inline(always)]
+pub fn operation<X: Effect, A, F>(call: F) -> Block<One<X>, A, F, crate::eff::explicit::Disclosed<HNil>>
+where
+    F: FnOnce(Env<'_, One<X>>) -> Outcome<A>,
+{
+    block(call).disclose()
+}

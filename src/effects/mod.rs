@@ -1,0 +1,26 @@
+//! The built-in effects, with their operations and handlers.
+//!
+//! | Effect | Operations | Handlers |
+//! | --- | --- | --- |
+//! | [`Get`], [`Put`], [`State`] | [`get`], [`put`], [`inspect`], [`modify`] | [`HandleState`] |
+//! | [`Ask`] | [`ask`], [`asks`] | [`HandleAsk`] |
+//! | [`Tell`] | [`tell`] | [`HandleTell`] |
+//! | [`Raise`] | [`raise`] | [`HandleRaise`] |
+//! | an [`#[effect]`](macro@crate::effect) trait | its methods | [`Handle`] |
+
+pub(crate) mod category;
+pub(crate) mod custom;
+pub(crate) mod entry;
+pub(crate) mod label;
+mod messages;
+pub(crate) mod operation;
+pub(crate) mod raise;
+pub(crate) mod reader;
+pub(crate) mod state;
+pub(crate) mod writer;
+
+pub use custom::{Finish, Handle, HandledBy, finish};
+pub use raise::{HandleRaise, Raise, raise};
+pub use reader::{Ask, HandleAsk, ask, asks};
+pub use state::{Get, HandleState, Put, State, get, inspect, modify, put};
+pub use writer::{HandleTell, Monoid, Tell, tell};

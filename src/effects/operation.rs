@@ -1,0 +1,147 @@
+//! The computations that the built-in operations return.
+
+use crate::eff::computation::Computation;
+use crate::eff::evidence::{Env, Never, Outcome};
+use crate::eff::explicit::Explicit;
+use crate::eff::place::{Place, Placed};
+use crate::effects::writer::Monoid;
+use crate::set::{HNil, One};
+use core::marker::PhantomData;
+
+/// The operation `O` on the place of the effect `X`.
+#[must_use = "a computation does nothing until you `.perform()` or `.run()` it"]
+pub struct Operation<X, O>(O, PhantomData<fn() -> X>);
+
+impl<X, O> Operation<X, O> {
+    #[inline(always)]
+    pub(crate) fn new(access: O) -> Self {
+        Self(access, PhantomData)
+    }
+}
+
+impl<X, O: Clone> Clone for Operation<X, O> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self::new(self.0.clone())
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Placed, O: Access<X::Value>> Computation for Operation<X, O> {
+    type Effects = One<X>;
+    type Output = O::Output;
+
+    #[inline(always)]
+    fn run_in(self, env: Env<'_, One<X>>) -> Outcome<O::Output> {
+        self.0.access(X::place(env.only()))
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Placed, O: Access<X::Value> + Frugal<X::Value>> Explicit for Operation<X, O> {
+    type Concealed = HNil;
+}
+
+/// Something done to a place that holds a `T`.
+pub trait Access<T> {
+    /// Its result.
+    type Output;
+
+    /// Does it.
+    fn access(self, place: &Place<'_, T>) -> Outcome<Self::Output>;
+}
+
+/// An access that allocates nothing itself. Cloning and appending qualify for `Copy` types only.
+pub trait Frugal<T> {}
+
+/// Clones the value.
+#[derive(Clone)]
+pub struct Fetch;
+
+impl<T: Clone> Access<T> for Fetch {
+    type Output = T;
+
+    #[inline(always)]
+    fn access(self, place: &Place<'_, T>) -> Outcome<T> {
+        Ok(place.read(T::clone))
+    }
+}
+
+impl<T: Copy> Frugal<T> for Fetch {}
+
+/// Looks at the value.
+#[derive(Clone)]
+pub struct Look<F>(pub(crate) F);
+
+impl<T, R, F: FnOnce(&T) -> R> Access<T> for Look<F> {
+    type Output = R;
+
+    #[inline(always)]
+    fn access(self, place: &Place<'_, T>) -> Outcome<R> {
+        Ok(place.read(self.0))
+    }
+}
+
+impl<T, F> Frugal<T> for Look<F> {}
+
+/// Changes the value in place.
+#[derive(Clone)]
+pub struct Change<F>(pub(crate) F);
+
+impl<T, R, F: FnOnce(&mut T) -> R> Access<T> for Change<F> {
+    type Output = R;
+
+    #[inline(always)]
+    fn access(self, place: &Place<'_, T>) -> Outcome<R> {
+        Ok(place.update(self.0))
+    }
+}
+
+impl<T, F> Frugal<T> for Change<F> {}
+
+/// Replaces the value.
+#[derive(Clone)]
+pub struct Assign<T>(pub(crate) T);
+
+impl<T> Access<T> for Assign<T> {
+    type Output = ();
+
+    #[inline(always)]
+    fn access(self, place: &Place<'_, T>) -> Outcome<()> {
+        place.write(self.0);
+        Ok(())
+    }
+}
+
+impl<T> Frugal<T> for Assign<T> {}
+
+/// Appends to the value.
+#[derive(Clone)]
+pub struct Append<T>(pub(crate) T);
+
+impl<T: Monoid> Access<T> for Append<T> {
+    type Output = ();
+
+    #[inline(always)]
+    fn access(self, place: &Place<'_, T>) -> Outcome<()> {
+        place.update(|total| total.combine(self.0));
+        Ok(())
+    }
+}
+
+impl<T: Copy> Frugal<T> for Append<T> {}
+
+/// Aborts with the value.
+#[derive(Clone)]
+pub struct Throw<T>(pub(crate) T);
+
+impl<T> Access<T> for Throw<T> {
+    type Output = Never;
+
+    #[inline(always)]
+    fn access(self, place: &Place<'_, T>) -> Outcome<Never> {
+        Err(place.throw(self.0))
+    }
+}
+
+impl<T> Frugal<T> for Throw<T> {}

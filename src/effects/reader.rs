@@ -1,0 +1,110 @@
+//! Read-only parameters.
+
+use super::entry::Bare;
+use super::label::Label;
+use super::operation::{Fetch, Look, Operation};
+use crate::eff::evidence::{Env, Outcome, Uncategorised};
+use crate::eff::explicit::Transparent;
+use crate::eff::frame::{Handleable, Handler, Install, Installed, leave_unchanged};
+use crate::eff::kind;
+use crate::eff::place::{Place, placed_effects};
+use crate::eff::subset::Like;
+use crate::set::{HNil, One};
+use core::cell::{Cell, OnceCell, RefCell};
+
+placed_effects! {
+    /// Reads the parameter `L`, which nothing can change while it is in scope.
+    Ask<L: Label> holds L::Value, key (kind::Ask, L::Key), category Uncategorised, fallback Like<Bare<L>>;
+}
+
+/// The handlers of [`Ask`].
+pub trait HandleAsk: Handleable {
+    /// Answers every question about the parameter with `value`.
+    #[inline(always)]
+    fn provide<L: Label>(self, _label: L, value: L::Value) -> Installed<Self, Provided<L>>
+    where
+        Self: Install<Provided<L>>,
+    {
+        self.install(Provided(RefCell::new(value)))
+    }
+
+    /// Answers with what `f` makes of the value outside, so the index gains or keeps `Ask<L>`.
+    ///
+    /// ```
+    /// # use graded::prelude::*;
+    /// label!(Depth: u8);
+    /// let both = ask(Depth).local(Depth, |depth| depth + 1).bind(|inner| asks(Depth, move |outer| (inner, *outer)));
+    /// assert_eq!(both.provide(Depth, 0).run(), (1, 0));
+    /// ```
+    #[inline(always)]
+    fn local<L: Label, F>(self, _label: L, f: F) -> Installed<Self, Local<L, F>>
+    where
+        F: FnOnce(&L::Value) -> L::Value,
+        Self: Install<Local<L, F>>,
+    {
+        self.install(Local { derive: Cell::new(Some(f)), value: OnceCell::new() })
+    }
+}
+
+impl<M: Handleable> HandleAsk for M {}
+
+/// The handler of [`HandleAsk::provide`].
+pub struct Provided<L: Label>(RefCell<L::Value>);
+
+impl<L: Label> Handler for Provided<L> {
+    type Handles = One<Ask<L>>;
+    type Needs = HNil;
+
+    #[inline(always)]
+    fn serve<R>(&self, _: Env<'_, HNil>, body: impl FnOnce(Env<'_, Self::Handles>) -> Outcome<R>) -> Outcome<R> {
+        body(Env::one(&Place::Cell(&self.0)))
+    }
+}
+
+/// The handler of [`HandleAsk::local`]. It derives its value when it is first entered.
+pub struct Local<L: Label, F> {
+    derive: Cell<Option<F>>,
+    value: OnceCell<RefCell<L::Value>>,
+}
+
+impl<L: Label, F: FnOnce(&L::Value) -> L::Value> Handler for Local<L, F> {
+    type Handles = One<Ask<L>>;
+    type Needs = One<Ask<L>>;
+
+    #[inline(always)]
+    fn serve<R>(
+        &self,
+        outer: Env<'_, Self::Needs>,
+        body: impl FnOnce(Env<'_, Self::Handles>) -> Outcome<R>,
+    ) -> Outcome<R> {
+        let value = match self.derive.take() {
+            Some(derive) => {
+                let value = outer.only().read(derive);
+                self.value.get_or_init(|| RefCell::new(value))
+            }
+            None => self.value.get().expect("the first entry derived the value"),
+        };
+        body(Env::one(&Place::Cell(value)))
+    }
+}
+
+leave_unchanged! {
+    [L: Label] Provided<L>;
+    [L: Label, F] Local<L, F>;
+}
+
+impl<L: Label> Transparent for Provided<L> {}
+
+impl<L: Label, F> Transparent for Local<L, F> {}
+
+/// Returns a clone of the parameter.
+#[inline(always)]
+pub fn ask<L: Label<Value: Clone>>(_label: L) -> Operation<Ask<L>, Fetch> {
+    Operation::new(Fetch)
+}
+
+/// Returns what `f` makes of the parameter, which need not be `Clone`.
+#[inline(always)]
+pub fn asks<L: Label, R, F: FnOnce(&L::Value) -> R>(_label: L, f: F) -> Operation<Ask<L>, Look<F>> {
+    Operation::new(Look(f))
+}

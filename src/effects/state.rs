@@ -1,0 +1,147 @@
+//! Mutable variables.
+
+use super::category::{Ld, Mut};
+use super::entry::Bare;
+use super::label::Label;
+use super::operation::{Assign, Change, Fetch, Look, Operation};
+use crate::eff::evidence::{Env, Outcome};
+use crate::eff::explicit::Transparent;
+use crate::eff::frame::{Handleable, Handler, Install, Installed, Leave, leave_unchanged};
+use crate::eff::kind;
+use crate::eff::place::{Place, Placed, placed_effects};
+use crate::eff::subset::{Like, covered_by};
+use crate::eff::verdict::{Lacking, Nothing};
+use crate::set::member::overlaps;
+use crate::set::{HNil, One};
+use core::cell::RefCell;
+
+placed_effects! {
+    /// Reads the variable `L`.
+    Get<L: Label> holds L::Value, key (kind::State, L::Key), category Ld, fallback Like<Bare<L>>;
+    /// Overwrites the variable `L`.
+    Put<L: Label> holds L::Value, key (kind::State, L::Key), category Mut, fallback Like<Bare<L>>;
+    /// Reads and writes the variable `L`: the union of [`Get`] and [`Put`].
+    State<L: Label> holds L::Value, key (kind::State, L::Key), category Mut, fallback Like<Bare<L>>;
+}
+
+overlaps! {
+    <L> Get<L>, Put<L> => State<L>, [], [Get<L>], B0;
+    <L> Put<L>, Get<L> => State<L>, [], [Put<L>], B0;
+    <L> Get<L>, State<L> => State<L>, [Get<L>], [], B1;
+    <L> Put<L>, State<L> => State<L>, [Put<L>], [], B1;
+    <L> State<L>, Get<L> => State<L>, [Get<L>], [Put<L>], B1;
+    <L> State<L>, Put<L> => State<L>, [Put<L>], [Get<L>], B1;
+}
+
+covered_by! {
+    <L> Get<L>, State<L> => Nothing;
+    <L> Put<L>, State<L> => Nothing;
+    <L> Get<L>, Put<L> => Lacking<Get<L>>;
+    <L> Put<L>, Get<L> => Lacking<Put<L>>;
+    <L> State<L>, Get<L> => Lacking<State<L>>;
+    <L> State<L>, Put<L> => Lacking<State<L>>;
+}
+
+/// The handlers of [`Get`], [`Put`] and [`State`].
+pub trait HandleState: Handleable {
+    /// Starts the variable at `initial`. The output becomes `(output, final value)`.
+    ///
+    /// ```
+    /// # use graded::prelude::*;
+    /// label!(Names: Vec<String>);
+    /// let add = modify(Names, |names| { names.push("Ada".into()); names.len() });
+    /// assert_eq!(add.with_state(Names, vec![]).run(), (1, vec!["Ada".to_string()]));
+    /// ```
+    #[inline(always)]
+    fn with_state<L: Label>(self, _label: L, initial: L::Value) -> Installed<Self, Owned<State<L>>>
+    where
+        Self: Install<Owned<State<L>>>,
+    {
+        self.install(Owned::new(initial))
+    }
+
+    /// Keeps the variable in `value`, where it also survives an abort. The output is unchanged.
+    ///
+    /// Each operation costs an indirect call where the optimiser cannot see this handler.
+    #[inline(always)]
+    fn with_state_mut<'a, L: Label>(self, _label: L, value: &'a mut L::Value) -> Installed<Self, Borrowed<'a, L>>
+    where
+        Self: Install<Borrowed<'a, L>>,
+    {
+        self.install(Borrowed(RefCell::new(value)))
+    }
+}
+
+impl<M: Handleable> HandleState for M {}
+
+/// A handler that owns the value behind `X`, and hands it back at the end.
+pub struct Owned<X: Placed>(RefCell<X::Value>);
+
+impl<X: Placed> Owned<X> {
+    #[inline(always)]
+    pub(crate) fn new(value: X::Value) -> Self {
+        Self(RefCell::new(value))
+    }
+}
+
+impl<X: Placed> Handler for Owned<X> {
+    type Handles = One<X>;
+    type Needs = HNil;
+
+    #[inline(always)]
+    fn serve<R>(&self, _: Env<'_, HNil>, body: impl FnOnce(Env<'_, One<X>>) -> Outcome<R>) -> Outcome<R> {
+        body(Env::one(X::evidence(&Place::Cell(&self.0))))
+    }
+}
+
+impl<X: Placed, A> Leave<A> for Owned<X> {
+    type Output = (A, X::Value);
+
+    #[inline(always)]
+    fn leave(self, outcome: Outcome<A>) -> Outcome<Self::Output> {
+        Ok((outcome?, self.0.into_inner()))
+    }
+}
+
+impl<X: Placed> Transparent for Owned<X> {}
+
+/// The handler of [`HandleState::with_state_mut`].
+pub struct Borrowed<'a, L: Label>(RefCell<&'a mut L::Value>);
+
+impl<L: Label> Handler for Borrowed<'_, L> {
+    type Handles = One<State<L>>;
+    type Needs = HNil;
+
+    #[inline(always)]
+    fn serve<R>(&self, _: Env<'_, HNil>, body: impl FnOnce(Env<'_, Self::Handles>) -> Outcome<R>) -> Outcome<R> {
+        body(Env::one(&Place::Slot(&self.0)))
+    }
+}
+
+leave_unchanged!([L: Label] Borrowed<'_, L>;);
+
+impl<L: Label> Transparent for Borrowed<'_, L> {}
+
+/// Returns a clone of the variable.
+#[inline(always)]
+pub fn get<L: Label<Value: Clone>>(_label: L) -> Operation<Get<L>, Fetch> {
+    Operation::new(Fetch)
+}
+
+/// Returns what `f` makes of the variable, which need not be `Clone`.
+#[inline(always)]
+pub fn inspect<L: Label, R, F: FnOnce(&L::Value) -> R>(_label: L, f: F) -> Operation<Get<L>, Look<F>> {
+    Operation::new(Look(f))
+}
+
+/// Replaces the variable.
+#[inline(always)]
+pub fn put<L: Label>(_label: L, value: L::Value) -> Operation<Put<L>, Assign<L::Value>> {
+    Operation::new(Assign(value))
+}
+
+/// Changes the variable in place, and returns what `f` returns.
+#[inline(always)]
+pub fn modify<L: Label, R, F: FnOnce(&mut L::Value) -> R>(_label: L, f: F) -> Operation<State<L>, Change<F>> {
+    Operation::new(Change(f))
+}

@@ -1,0 +1,30 @@
+//! Side effects in a function's type.
+#![no_std]
+#![forbid(unsafe_code)]
+
+#[cfg(feature = "alloc")]
+extern crate alloc;
+extern crate self as graded;
+#[cfg(feature = "std")]
+extern crate std;
+
+#[doc(hidden)]
+#[path = "private.rs"]
+pub mod __private;
+mod assertions;
+mod eff;
+pub mod effects;
+pub mod monad;
+pub mod prelude;
+pub mod set;
+
+#[cfg(feature = "alloc")]
+pub use eff::boxed::{BoxEff, BoxFn};
+pub use eff::combinator::{Pure, pure};
+pub use eff::computation::{Computation, Eff};
+pub use eff::evidence::{Effect, EffectSet, Never};
+pub use eff::index::{Combine, Handled};
+pub use eff::instance::Effectful;
+pub use eff::subset::{In, Subset};
+pub use effects::label::Label;
+pub use graded_macros::{Effects, category, do_, eff, effect, effectful, handler, label};

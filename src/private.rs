@@ -1,0 +1,24 @@
+//! What macro output needs and users do not. None of it is covered by semantic versioning.
+
+pub use crate::eff::block::{Exit, Hole, block, infer, none, once, perform, perform_noting};
+pub use crate::eff::evidence::{Abort, Env, Marker, Never, Outcome, Uncategorised};
+pub use crate::eff::explicit::{Explicit, ExplicitEff, admit};
+pub use crate::eff::frame::{Installed, Widen};
+pub use crate::eff::kind::Declared;
+pub use crate::eff::lift::statement;
+pub use crate::eff::scope::{Concealed, Exposed, Outermost, Scope, Unconcealable, concealable};
+pub use crate::eff::subset::{Like, Strict};
+pub use crate::effects::custom::{Custom, Dispatch, Lender, ServedBy, Service, Serving, operation};
+pub use crate::effects::entry::{Bare, Entry as ListEntry, Only, effect};
+pub use crate::set::key::Digit;
+pub use crate::set::{HNil, Member, One, Union};
+pub use typenum;
+
+pub use crate::assertions::{has_index, same_index};
+
+/// Expands to its input, so that one `#[cfg]` can cover several items.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __verbatim {
+    ($($items:tt)*) => { $($items)* };
+}
