@@ -12,9 +12,13 @@ extern crate std;
 #[path = "private.rs"]
 pub mod __private;
 mod assertions;
+pub mod combinators;
 mod eff;
 pub mod effects;
 pub mod monad;
+#[cfg(feature = "parallel")]
+pub mod parallel;
+mod poly;
 pub mod prelude;
 pub mod set;
 
@@ -28,3 +32,5 @@ pub use eff::instance::Effectful;
 pub use eff::subset::{In, Subset};
 pub use effects::label::Label;
 pub use graded_macros::{Effects, category, do_, eff, effect, effectful, handler, label};
+pub use poly::constraint::{Includes, Lacks, ReadOnly, ReadOnlyEffect};
+pub use poly::protect::{Protect, Protected};

@@ -10,4 +10,6 @@ pub use crate::effects::{Handle as _, HandleAsk as _, HandleRaise as _, HandleSt
 #[doc(no_inline)]
 pub use crate::set::Union;
 #[doc(no_inline)]
-pub use crate::{Computation, Eff, Effects, assert_effects, do_, eff, effect, effectful, handler, label, pure};
+pub use crate::{
+    Computation, Eff, Effects, Lacks, ReadOnly, assert_effects, do_, eff, effect, effectful, handler, label, pure,
+};

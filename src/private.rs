@@ -10,6 +10,9 @@ pub use crate::eff::scope::{Concealed, Exposed, Outermost, Scope, Unconcealable,
 pub use crate::eff::subset::{Like, Strict};
 pub use crate::effects::custom::{Custom, Dispatch, Lender, ServedBy, Service, Serving, operation};
 pub use crate::effects::entry::{Bare, Entry as ListEntry, Only, effect};
+pub use crate::poly::callback::*;
+pub use crate::poly::open::{Entry, Reopen, Whole, open};
+pub use crate::poly::variable::{Enter, Extend, Known, Peel, Seal, Variable, With, Without, adapt, position::*};
 pub use crate::set::key::Digit;
 pub use crate::set::{HNil, Member, One, Union};
 pub use typenum;

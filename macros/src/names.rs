@@ -48,3 +48,12 @@ pub fn number(value: usize) -> TokenStream {
     let name = Ident::new(&format!("U{value}"), Span::call_site());
     quote!(#GRADED::__private::typenum::#name)
 }
+
+/// How many effect variables the library has positions for.
+pub const MAX_VARIABLES: usize = 12;
+
+/// The type for the position of an effect variable.
+pub fn position(index: usize) -> TokenStream {
+    let name = Ident::new(&format!("V{index}"), Span::call_site());
+    quote!(#GRADED::__private::#name)
+}

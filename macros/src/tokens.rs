@@ -66,10 +66,15 @@ pub fn expression_length(tokens: &[TokenTree]) -> usize {
 }
 
 /// A group like `group`, around other tokens.
-pub fn regroup(group: &Group, stream: TokenStream) -> TokenTree {
+pub fn with_stream(group: &Group, stream: TokenStream) -> Group {
     let mut rebuilt = Group::new(group.delimiter(), stream);
     rebuilt.set_span(group.span());
-    rebuilt.into()
+    rebuilt
+}
+
+/// As [`with_stream`], as a token.
+pub fn regroup(group: &Group, stream: TokenStream) -> TokenTree {
+    with_stream(group, stream).into()
 }
 
 /// Whether any identifier in `stream`, at any depth, passes `test`.

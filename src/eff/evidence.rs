@@ -14,9 +14,8 @@ use core::{num::NonZeroUsize, ptr::NonNull};
 pub struct Abort(NonZeroUsize);
 
 impl Abort {
-    /// An abort that no handler answers: it unwinds a whole continuation or ends a search.
-    #[cfg(feature = "continuations")]
-    pub(crate) const CANCEL: Self = Self(NonZeroUsize::MAX);
+    /// Unwinds a continuation that is being dropped. No handler is around it, so clean-ups are skipped.
+    pub(crate) const DROP: Self = Self(NonZeroUsize::MAX);
 
     /// The abort that the owner of `target` answers.
     #[inline(always)]
@@ -239,7 +238,6 @@ impl<'h, E: EffectSet> Env<'h, E> {
     }
 
     #[inline(always)]
-    #[cfg(feature = "continuations")]
     pub(crate) fn prepend<'s, 'x: 's, X: Effect>(self, head: Env<'x, One<X>>) -> Env<'s, HCons<X, E>>
     where
         'h: 's,

@@ -78,12 +78,17 @@ where
 }
 
 /// An ordinary or an async computation: something that handlers can be put around.
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a computation", note = "wrap a plain value in `pure(..)`")]
 pub trait Handleable: Sized {
+    /// Its index.
+    type Index;
     /// Its output.
     type Value;
 }
 
+#[diagnostic::do_not_recommend]
 impl<M: Computation> Handleable for M {
+    type Index = M::Effects;
     type Value = M::Output;
 }
 

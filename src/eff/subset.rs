@@ -5,6 +5,7 @@
 
 use super::evidence::{Effect, EffectSet, Env};
 use super::verdict::{Declared, Lacking, Nothing, Verdict};
+use crate::set::key::Choose;
 use crate::set::{HCons, HNil, Lookup, One};
 use core::marker::PhantomData;
 use frunk_core::indices::{Here, There};
@@ -125,6 +126,23 @@ where
     D::Hit: Resolve<C, D, D::Path>,
 {
     type Verdict = <<D::Hit as Resolve<C, D, D::Path>>::Verdict as Verdict>::Blame<X>;
+}
+
+/// Whether `D` allows `X` with no handler, where `Self` is the fallback of `X`.
+pub trait Fits<X, D> {
+    /// The answer.
+    type Bit: Choose;
+}
+
+impl<X, D> Fits<X, D> for Strict {
+    type Bit = B0;
+}
+
+impl<X: Effect, C, D: EffectSet + Lookup<X>> Fits<X, D> for Like<C>
+where
+    D::Hit: Resolve<X, D, D::Path>,
+{
+    type Bit = <<D::Hit as Resolve<X, D, D::Path>>::Verdict as Verdict>::Allowed;
 }
 
 /// The member of a set at `Path`.

@@ -1,6 +1,8 @@
 //! The two bounds that reject programs: an effect that is not declared, and one that is not handled.
 
+use crate::set::key::Choose;
 use core::marker::PhantomData;
+use typenum::{B0, B1};
 
 /// No effect is missing, or none is left.
 pub enum Nothing {}
@@ -14,16 +16,20 @@ pub trait Verdict {
     type Or<Later>;
     /// The same verdict, about `X`.
     type Blame<X>: Verdict;
+    /// `B1` for [`Nothing`].
+    type Allowed: Choose;
 }
 
 impl Verdict for Nothing {
     type Or<Later> = Later;
     type Blame<X> = Self;
+    type Allowed = B1;
 }
 
 impl<Y> Verdict for Lacking<Y> {
     type Or<Later> = Y;
     type Blame<X> = Lacking<X>;
+    type Allowed = B0;
 }
 
 /// Holds of the first missing effect only if there is none.

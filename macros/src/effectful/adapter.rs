@@ -3,7 +3,7 @@
 use crate::names;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use syn::{Lifetime, Token, Type};
+use syn::{Lifetime, Type};
 
 /// How a parameter's type refers to the callback or computation.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,20 +39,11 @@ pub struct Adapter {
 /// A parameter and its conversion.
 pub struct Adapted {
     pub name: Ident,
-    pub mutability: Option<Token![mut]>,
-    pub cfgs: TokenStream,
     pub passing: Passing,
     pub adapter: Adapter,
 }
 
 impl Adapted {
-    /// The statement that shadows the parameter with its converted self.
-    pub fn shadow(&self) -> TokenStream {
-        let Self { name, mutability, cfgs, .. } = self;
-        let converted = self.convert(&quote!(#name));
-        quote!(#cfgs #[allow(unused_variables)] let #mutability #name = #converted;)
-    }
-
     /// Converts `value`, which has the parameter's type.
     pub fn convert(&self, value: &TokenStream) -> TokenStream {
         let Some(call) = &self.adapter.call else { return self.computation(value) };
@@ -97,7 +88,7 @@ impl Adapted {
             let #mutability #original = #value;
             let mut #slot = ::core::option::Option::None;
             let _: &mut dyn for<#(#lifetimes),*> ::core::ops::#kind(#(#inputs),*) -> #private::Installed<#returns, #frame> =
-                #private::store(move |#(#names),*| #result, &mut #slot);
+                #slot.insert(move |#(#names),*| #result);
             #private::stored(#slot)
         })
     }

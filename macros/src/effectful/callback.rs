@@ -8,7 +8,7 @@ use super::row::{Row, looks_variable};
 use crate::root::GRADED;
 use crate::set::{self, Entry};
 use crate::tokens::mentions;
-use crate::{lifetimes, names, phantom};
+use crate::{lifetimes, names};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::punctuated::Punctuated;
@@ -40,9 +40,7 @@ pub fn adapt_parameters(signature: &mut Signature, row: &Row) -> Result<Vec<Adap
         if let (Some(adapter), Pat::Ident(pattern)) = (adapter, &*argument.pat)
             && (adapter.call.is_some() || passing == Passing::Value)
         {
-            let cfgs = phantom::cfgs(&argument.attrs);
-            let (name, mutability) = (pattern.ident.clone(), pattern.mutability);
-            adapted.push(Adapted { name, mutability, cfgs: quote!(#(#cfgs)*), passing, adapter });
+            adapted.push(Adapted { name: pattern.ident.clone(), passing, adapter });
         }
     }
     analysis.error.map_or(Ok(adapted), Err)
@@ -196,7 +194,7 @@ impl Analysis<'_> {
             match &entry {
                 Entry::Effect(_) => known.push(entry),
                 Entry::Splice(set) | Entry::Variable(set) => match self.row.position(set) {
-                    Some(position) => variables.push((names::number(position), set.clone())),
+                    Some(position) => variables.push((names::position(position), set.clone())),
                     None if self.may_hide_variable(set) => return None,
                     None => known.push(entry),
                 },

@@ -14,9 +14,9 @@ pub use row::Row;
 
 use crate::body::{Body, Index, Surroundings};
 use crate::root::GRADED;
-use crate::tokens::{mentions, regroup};
+use crate::tokens::{mentions, with_stream};
 use crate::{names, set};
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::visit_mut::{self, VisitMut};
 use syn::{Error, Result, ReturnType, Type, parse_quote};
@@ -43,6 +43,7 @@ pub enum Owner {
 /// Turns `function` into one that returns a computation with the index `row`.
 pub fn rewrite(mut function: Function, arguments: &Arguments, row: &Row, owner: Owner) -> Result<TokenStream> {
     function.validate()?;
+    row.validate()?;
     let is_async = function.signature.asyncness.take();
     if let Some(keyword) = is_async {
         if !cfg!(feature = "async") {
@@ -70,15 +71,10 @@ pub fn rewrite(mut function: Function, arguments: &Arguments, row: &Row, owner: 
         let Function { attributes, prefix, signature, .. } = function;
         return Ok(quote!(#(#attributes)* #prefix #signature;));
     };
-    let mut prologue = parameters::move_into_body(&mut function.signature);
     let recursive = recursion::rewrite(&function.signature, &arguments.recursive, &adapted, reopens, block.stream())?;
-    let block = match recursive.map(|statements| regroup(&block, statements)) {
-        Some(TokenTree::Group(rewritten)) => rewritten,
-        _ => {
-            prologue.extend(adapted.iter().map(adapter::Adapted::shadow));
-            block
-        }
-    };
+    let shadowed = if recursive.is_some() { &[] } else { &adapted[..] };
+    let prologue = parameters::move_into_body(&mut function.signature, shadowed);
+    let block = recursive.map_or_else(|| block.clone(), |statements| with_stream(&block, statements));
     let Function { attributes, prefix, signature, .. } = function;
     // `#[inline(never)]` and `#[cold]` are meant for the body. What is left only builds a closure.
     let (for_body, attributes): (Vec<_>, Vec<_>) = attributes

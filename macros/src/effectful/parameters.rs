@@ -1,5 +1,6 @@
 //! Moves a function's arguments into its computation.
 
+use super::adapter::Adapted;
 use crate::{names, phantom};
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -8,8 +9,8 @@ use syn::{FnArg, Pat, PatIdent, Signature, parse_quote};
 /// Leaves a plain name for each parameter, and returns the statements that bind the real patterns.
 ///
 /// As in an `async fn`, the computation owns every argument, used or not, and drops them in reverse
-/// order when it ends.
-pub fn move_into_body(signature: &mut Signature) -> TokenStream {
+/// order when it ends. The `adapted` parameters are bound to their converted selves.
+pub fn move_into_body(signature: &mut Signature, adapted: &[Adapted]) -> TokenStream {
     let mut statements = TokenStream::new();
     for (position, input) in signature.inputs.iter_mut().enumerate() {
         statements.extend(match input {
@@ -22,10 +23,11 @@ pub fn move_into_body(signature: &mut Signature) -> TokenStream {
                 match &mut *argument.pat {
                     Pat::Ident(PatIdent { by_ref: None, subpat: None, mutability, ident, .. }) => {
                         let mutability = mutability.take();
-                        // The copy counts as generated, so lints judge only the user's own uses.
-                        let mut source = ident.clone();
-                        source.set_span(ident.span().located_at(proc_macro2::Span::call_site()));
-                        quote!(#(#attributes)* let #mutability #ident = #source;)
+                        let value = match adapted.iter().find(|adapted| adapted.name == *ident) {
+                            Some(adapted) => adapted.convert(&quote!(#ident)),
+                            None => quote!(#ident),
+                        };
+                        quote!(#(#attributes)* let #mutability #ident = #value;)
                     }
                     pattern => {
                         let name = names::local(&format!("__argument{position}"));

@@ -8,7 +8,7 @@ use crate::root::GRADED;
 use crate::set::{self, Entry};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::{Generics, Type, WherePredicate};
+use syn::{Error, Generics, Result, Type, WherePredicate};
 
 /// The parts of a declared index.
 pub struct Row {
@@ -33,6 +33,17 @@ impl Row {
         row
     }
 
+    /// Rejects more variables than the library has positions for.
+    pub fn validate(&self) -> Result<()> {
+        match self.variables.get(names::MAX_VARIABLES) {
+            Some(extra) => Err(Error::new_spanned(
+                extra,
+                format!("an index has at most {} effect variables", names::MAX_VARIABLES),
+            )),
+            None => Ok(()),
+        }
+    }
+
     pub fn has_variables(&self) -> bool {
         !self.variables.is_empty()
     }
@@ -43,29 +54,23 @@ impl Row {
         self.variables.iter().position(|variable| variable.to_token_stream().to_string() == text)
     }
 
-    /// The index that callers see.
-    pub fn whole(&self) -> TokenStream {
-        self.whole_from(0)
+    /// Each variable, then the known effects if there are any, as sets.
+    fn parts(&self) -> Vec<TokenStream> {
+        let known = (self.variables.is_empty() || !self.known.is_empty()).then(|| set::union(&self.known));
+        self.variables.iter().map(ToTokens::to_token_stream).chain(known).collect()
     }
 
-    /// The union of the known effects and the variables from `first` on.
-    fn whole_from(&self, first: usize) -> TokenStream {
+    /// The index that callers see.
+    pub fn whole(&self) -> TokenStream {
         let private = names::private();
-        match &self.variables[first..] {
-            [] => set::union(&self.known),
-            [last] if self.known.is_empty() => quote!(#last),
-            [variable, ..] => {
-                let rest = self.whole_from(first + 1);
-                quote!(#private::Union<#variable, #rest>)
-            }
-        }
+        self.parts().into_iter().reduce(|whole, part| quote!(#private::With<#whole, #part>)).unwrap_or_default()
     }
 
     /// The index that the body sees.
     pub fn inner(&self) -> TokenStream {
         let private = names::private();
         let opaque = self.variables.iter().enumerate().map(|(position, variable)| {
-            let number = names::number(position);
+            let number = names::position(position);
             Entry::Effect(Type::Verbatim(quote!(#private::Variable<#number, #variable>)))
         });
         set::union(&self.known.iter().cloned().chain(opaque).collect::<Vec<_>>())
@@ -73,15 +78,15 @@ impl Row {
 
     /// Adds the where-clauses that make the whole index well formed.
     pub fn add_bounds(&self, generics: &mut Generics) {
-        for (position, variable) in self.variables.iter().enumerate() {
-            let bound = if position + 1 == self.variables.len() && self.known.is_empty() {
-                quote!(#GRADED::EffectSet)
-            } else {
-                let rest = self.whole_from(position + 1);
-                quote!(#GRADED::Combine<#rest>)
-            };
-            let predicate = syn::parse2::<WherePredicate>(quote!(#variable: #bound));
-            generics.make_where_clause().predicates.extend(predicate);
+        let private = names::private();
+        let mut bounds: Vec<TokenStream> =
+            self.variables.iter().map(|variable| quote!(#variable: #GRADED::EffectSet)).collect();
+        self.parts().into_iter().reduce(|whole, part| {
+            bounds.push(quote!(#whole: #private::Extend<#part>));
+            quote!(#private::With<#whole, #part>)
+        });
+        for bound in bounds {
+            generics.make_where_clause().predicates.extend(syn::parse2::<WherePredicate>(bound));
         }
     }
 
@@ -91,18 +96,14 @@ impl Row {
             return body;
         }
         let private = names::private();
-        let known = set::union(&self.known);
-        let row = self.variables.iter().enumerate().rev().fold(
-            quote!(#private::Known<#known>),
-            |rest, (position, variable)| {
-                let number = names::number(position);
-                if position + 1 == self.variables.len() && self.known.is_empty() {
-                    quote!(#private::Last<#number, #variable>)
-                } else {
-                    quote!(#private::More<#number, #variable, #rest>)
-                }
-            },
-        );
+        let parts = self.parts().into_iter().enumerate().map(|(index, part)| {
+            if index == self.variables.len() {
+                return quote!(#private::Known<#part>);
+            }
+            let position = names::position(index);
+            quote!(#private::Variable<#position, #part>)
+        });
+        let row = parts.reduce(|row, part| quote!((#row, #part)));
         quote!(#private::adapt::<#private::Enter<#row>, _>(#body))
     }
 
@@ -116,7 +117,7 @@ impl Row {
             _ => quote!(#private::Entry<#whole, #private::Whole, #private::HNil>),
         };
         Some(self.variables.iter().enumerate().rev().fold(last, |rest, (position, variable)| {
-            let number = names::number(position);
+            let number = names::position(position);
             quote!(#private::Entry<#variable, #private::Seal<#number>, #rest>)
         }))
     }

@@ -1,0 +1,237 @@
+//! Loops, choices and clean-ups over effectful callbacks.
+//!
+//! Each has exactly the effects of its callbacks. The loops take any iterator, and run in linear time
+//! and constant stack.
+//!
+//! ```
+//! use graded::combinators::{filter, map};
+//! use graded::prelude::*;
+//!
+//! label!(Seen: u32);
+//!
+//! let evens = filter(1..=6, |&n: &u32| tell(Seen, 1).map(move |()| n % 2 == 0));
+//! let squares = evens.bind(|evens| map(evens, |n| pure(n * n)));
+//! assert_eq!(squares.listen(Seen).run(), (vec![4, 16, 36], 6));
+//! ```
+
+#[cfg(feature = "alloc")]
+use crate::BoxEff;
+use crate::eff::block::block;
+use crate::eff::evidence::{Abort, EffectSet, Env, Outcome};
+use crate::eff::frame::Install;
+use crate::effects::{HandleRaise, Raise, raise};
+use crate::set::HNil;
+use crate::{Computation, Eff, Label, effectful};
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
+
+/// Performs `f` for each item, in order.
+#[effectful(..E)]
+pub fn for_each<E, T>(items: impl IntoIterator<Item = T>, mut f: impl FnMut(T) -> impl Eff<E, ()>) {
+    for item in items {
+        f(item).perform();
+    }
+}
+
+/// Collects the output of `f` for each item. The result is its only allocation.
+#[cfg(feature = "alloc")]
+#[effectful(..E)]
+pub fn map<E, T, U>(items: impl IntoIterator<Item = T>, mut f: impl FnMut(T) -> impl Eff<E, U>) -> Vec<U> {
+    let items = items.into_iter();
+    let mut outputs = Vec::new();
+    // An endless iterator, which an abort may cut short, has a hint that cannot be reserved.
+    _ = outputs.try_reserve_exact(items.size_hint().0);
+    for item in items {
+        outputs.push(f(item).perform());
+    }
+    outputs
+}
+
+/// Collects the items for which `keep` gives `true`. A closure states its argument's type: `|n: &u32|`.
+#[cfg(feature = "alloc")]
+#[effectful(..E)]
+pub fn filter<E, T>(items: impl IntoIterator<Item = T>, mut keep: impl FnMut(&T) -> impl Eff<E, bool>) -> Vec<T> {
+    let mut kept = Vec::new();
+    for item in items {
+        if keep(&item).perform() {
+            kept.push(item);
+        }
+    }
+    kept
+}
+
+/// Threads an accumulator through the items, from the left.
+#[effectful(..E)]
+pub fn fold<E, T, A>(items: impl IntoIterator<Item = T>, initial: A, mut f: impl FnMut(A, T) -> impl Eff<E, A>) -> A {
+    let mut accumulator = initial;
+    for item in items {
+        accumulator = f(accumulator, item).perform();
+    }
+    accumulator
+}
+
+/// The first item for which `test` gives `true`. Later items are not visited.
+#[effectful(..E)]
+pub fn find<E, T>(items: impl IntoIterator<Item = T>, mut test: impl FnMut(&T) -> impl Eff<E, bool>) -> Option<T> {
+    for item in items {
+        if test(&item).perform() {
+            return Some(item);
+        }
+    }
+    None
+}
+
+/// Performs `action` if `condition` holds.
+#[effectful(..E)]
+pub fn when<E, A>(condition: bool, action: impl Eff<E, A>) {
+    if condition {
+        action.perform();
+    }
+}
+
+/// Performs `action` if `condition` does not hold.
+#[effectful(..E)]
+pub fn unless<E, A>(condition: bool, action: impl Eff<E, A>) {
+    when(!condition, action).perform();
+}
+
+/// Performs both, in order, and pairs their outputs.
+#[effectful(..E, ..F)]
+pub fn zip<E, F, A, B>(first: impl Eff<E, A>, second: impl Eff<F, B>) -> (A, B) {
+    (first.perform(), second.perform())
+}
+
+/// Performs `attempt` until it does not raise `label`, at most `1 + retries` times. The last error is raised.
+#[effectful(..E, Raise<L>)]
+pub fn retry<E, L: Label, A>(
+    label: L,
+    retries: usize,
+    mut attempt: impl FnMut() -> impl Eff<Effects![Raise<L>, ..E], A>,
+) -> A {
+    for _ in 0..retries {
+        if let Ok(value) = attempt().catch(label).perform() {
+            return value;
+        }
+    }
+    attempt().perform()
+}
+
+/// Performs `action`, and if it raises `label`, performs what `fallback` makes of the error.
+#[effectful(..E, ..F)]
+pub fn recover<E, F, L: Label, A>(
+    label: L,
+    action: impl Eff<Effects![Raise<L>, ..E], A>,
+    fallback: impl FnOnce(L::Value) -> impl Eff<F, A>,
+) -> A {
+    match action.catch(label).perform() {
+        Ok(value) => value,
+        Err(error) => fallback(error).perform(),
+    }
+}
+
+/// The value in `result`, or its error, converted as `?` would, raised as `label`.
+#[effectful(Raise<L>)]
+pub fn from_result<L: Label, A>(label: L, result: Result<A, impl Into<L::Value>>) -> A {
+    match result {
+        Ok(value) => value,
+        Err(error) => raise(label, error.into()).perform(),
+    }
+}
+
+/// The value in `option`, or what `error` makes, raised as `label`.
+#[effectful(Raise<L>)]
+pub fn from_option<L: Label, A>(label: L, option: Option<A>, error: impl FnOnce() -> L::Value) -> A {
+    from_result(label, option.ok_or_else(error)).perform()
+}
+
+/// Performs `action`, then `cleanup`: once, whether `action` returns or aborts.
+///
+/// `cleanup` sees the state as `action` left it. If both abort, the abort of `cleanup` wins. A panic,
+/// or dropping a continuation, runs destructors only, because no handler is there to perform anything.
+#[effectful(..E, ..F)]
+pub fn finally<E, F, A>(action: impl Eff<E, A>, cleanup: impl Eff<F, ()>) -> A {
+    let outcome = action.install(Intercept).perform();
+    cleanup.perform();
+    block::<HNil, A, _>(move |_| outcome).perform()
+}
+
+/// Acquires a resource, uses it, and releases it as [`finally`] does. Both callbacks get the handle.
+///
+/// ```
+/// # use graded::{combinators::bracket, prelude::*};
+/// label!(Log: String);
+/// label!(Failure: u8);
+///
+/// let work = bracket(pure(7), |id| raise(Failure, id).map(|_| ()), |id| tell(Log, format!("closed {id}")));
+/// assert_eq!(work.catch(Failure).listen(Log).run(), (Err(7), "closed 7".to_string()));
+/// ```
+#[effectful(..E, ..F, ..G)]
+pub fn bracket<E, F, G, R: Clone, A>(
+    acquire: impl Eff<E, R>,
+    body: impl FnOnce(R) -> impl Eff<F, A>,
+    release: impl FnOnce(R) -> impl Eff<G, ()>,
+) -> A {
+    let resource = acquire.perform();
+    let using = body(resource.clone());
+    finally(using, crate::pure(resource).bind(release)).perform()
+}
+
+/// As [`bracket`], for a resource that is not `Clone`: `body` borrows it, and `release` then owns it.
+///
+/// `body` is an `#[effectful]` function, or a closure passed through [`borrowing_mut`].
+#[effectful(..E, ..F, ..G)]
+pub fn bracket_mut<E, F, G, R, A>(
+    acquire: impl Eff<E, R>,
+    body: impl FnOnce(&mut R) -> impl Eff<F, A>,
+    release: impl FnOnce(R) -> impl Eff<G, ()>,
+) -> A {
+    let mut resource = acquire.perform();
+    let outcome = body(&mut resource).install(Intercept).perform();
+    release(resource).perform();
+    block::<HNil, A, _>(move |_| outcome).perform()
+}
+
+/// Lets a closure return a boxed computation that borrows its argument, which rustc cannot infer alone.
+///
+/// ```
+/// # use graded::{combinators::{borrowing, filter}, prelude::*};
+/// label!(Prefix: String);
+///
+/// let words = ["ant", "bee"].map(String::from);
+/// let matching = filter(words, borrowing(|word: &String| asks(Prefix, |prefix| word.starts_with(prefix)).boxed()));
+/// assert_eq!(matching.provide(Prefix, "b".into()).run(), ["bee"]);
+/// ```
+#[cfg(feature = "alloc")]
+pub fn borrowing<T: ?Sized, E, A, F: FnMut(&T) -> BoxEff<'_, E, A>>(callback: F) -> F {
+    callback
+}
+
+/// As [`borrowing`], for a `&mut` argument.
+#[cfg(feature = "alloc")]
+pub fn borrowing_mut<T: ?Sized, E, A, F: FnMut(&mut T) -> BoxEff<'_, E, A>>(callback: F) -> F {
+    callback
+}
+
+/// The frame that holds an abort back, so that a clean-up can run before it goes on.
+struct Intercept;
+
+impl<E: EffectSet> crate::eff::frame::Frame<E> for Intercept {
+    type Effects = E;
+
+    #[inline(always)]
+    fn enter<R>(&self, env: Env<'_, E>, body: impl FnOnce(Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
+        body(env)
+    }
+}
+
+impl<A> crate::eff::frame::Leave<A> for Intercept {
+    type Output = Outcome<A>;
+
+    #[inline(always)]
+    fn leave(self, outcome: Outcome<A>) -> Outcome<Outcome<A>> {
+        match outcome {
+            Err(Abort::DROP) => Err(Abort::DROP),
+            held => Ok(held),
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! Read-only computations on rayon's threads. It needs the `parallel` feature.
+//!
+//! The workers read the caller's variables in place, so nothing is cloned for them. A panic in a
+//! worker reaches the caller.
+//!
+//! ```
+//! use graded::parallel::par_map;
+//! use graded::prelude::*;
+//!
+//! label!(Scale: u64);
+//!
+//! let scaled = par_map(1..5_u64, |n| inspect(Scale, move |scale| n * scale));
+//! assert_eq!(scaled.with_state(Scale, 10).run(), (vec![10, 20, 30, 40], 10));
+//! ```
+
+mod share;
+
+pub use share::Parallel;
+
+use crate::eff::block::block;
+use crate::eff::computation::finished;
+use crate::set::Union;
+use crate::{Combine, Computation, Eff};
+use alloc::vec::Vec;
+use rayon::iter::{IntoParallelIterator, ParallelIterator};
+use share::Shared;
+
+/// Runs both computations, perhaps on two threads, and pairs their outputs.
+pub fn par<M, N>(first: M, second: N) -> impl Eff<Union<M::Effects, N::Effects>, (M::Output, N::Output)>
+where
+    M: Computation<Effects: Parallel + Combine<N::Effects>, Output: Send> + Send,
+    N: Computation<Effects: Parallel, Output: Send> + Send,
+{
+    block(move |env| {
+        let (left, right) = <M::Effects as Combine<N::Effects>>::split(env);
+        Ok(M::Effects::share(left, |left| {
+            N::Effects::share(right, |right| {
+                rayon::join(move || run_shared(first, left), move || run_shared(second, right))
+            })
+        }))
+    })
+}
+
+/// Runs `f` for each item on rayon's threads. The outputs keep the items' order.
+pub fn par_map<I, M, F>(items: I, f: F) -> impl Eff<M::Effects, Vec<M::Output>>
+where
+    I: IntoParallelIterator,
+    M: Computation<Effects: Parallel, Output: Send>,
+    F: Fn(I::Item) -> M + Sync,
+{
+    block(move |env| {
+        Ok(M::Effects::share(env, |shared| items.into_par_iter().map(|item| run_shared(f(item), shared)).collect()))
+    })
+}
+
+#[inline(always)]
+fn run_shared<M: Computation<Effects: Parallel>>(computation: M, shared: Shared<'_, M::Effects>) -> M::Output {
+    finished(M::Effects::view(shared, |env| computation.run_in(env)))
+}

@@ -1,0 +1,212 @@
+//! Evidence that threads can share.
+
+use crate::eff::evidence::{Effect, Env};
+use crate::eff::place::{Place, Slot};
+use crate::effects::category::{Alloc, Hlt};
+use crate::effects::{Ask, Get};
+use crate::poly::variable::{Position, Variable};
+use crate::set::{HCons, HNil, One};
+use crate::{Label, ReadOnly, ReadOnlyEffect};
+
+/// A set of effects that several threads may perform at once: reads of `Sync` variables.
+///
+/// As a bound on an effect variable, it lets a polymorphic function call [`par`] and [`par_map`].
+#[diagnostic::on_unimplemented(
+    message = "the effects `{Self}` might not be safe to run in parallel",
+    note = "add the bound `{Self}: Parallel`"
+)]
+pub trait Parallel: ReadOnly {
+    /// Its evidence, in a form that threads can share.
+    #[doc(hidden)]
+    type Frozen<'h>: Copy + Send + Sync
+    where
+        Self: 'h;
+
+    /// Holds the variables still while `body` runs.
+    #[doc(hidden)]
+    fn share<R>(env: Env<'_, Self>, body: impl FnOnce(Shared<'_, Self>) -> R) -> R;
+
+    /// Makes ordinary evidence on a worker.
+    #[doc(hidden)]
+    fn view<R>(shared: Shared<'_, Self>, body: impl FnOnce(Env<'_, Self>) -> R) -> R;
+
+    /// As `Effect::shorten`.
+    #[doc(hidden)]
+    fn shorten_frozen<'s, 'h: 's>(frozen: Self::Frozen<'h>) -> Self::Frozen<'s>
+    where
+        Self: 'h;
+}
+
+/// The evidence for `E` that threads share.
+pub struct Shared<'h, E: Parallel + 'h>(E::Frozen<'h>);
+
+impl<E: Parallel> Clone for Shared<'_, E> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<E: Parallel> Copy for Shared<'_, E> {}
+
+/// The evidence for `X` that threads share.
+pub struct SharedOne<'h, X: ParallelEffect + 'h>(X::Frozen<'h>);
+
+/// A member of a [`Parallel`] set.
+#[diagnostic::on_unimplemented(
+    message = "effect `{Self}` cannot run in parallel",
+    label = "this performs `{Self}`",
+    note = "parallel work may only read `Sync` variables, with `Get<..>` and `Ask<..>`: handle `{Self}` inside each item"
+)]
+pub trait ParallelEffect: Effect + ReadOnlyEffect {
+    /// As `Parallel::Frozen`.
+    type Frozen<'h>: Copy + Send + Sync
+    where
+        Self: 'h;
+
+    /// As `Parallel::share`.
+    fn share<R>(env: Env<'_, One<Self>>, body: impl FnOnce(SharedOne<'_, Self>) -> R) -> R;
+
+    /// As `Parallel::view`.
+    fn view<R>(shared: SharedOne<'_, Self>, body: impl FnOnce(Env<'_, One<Self>>) -> R) -> R;
+
+    /// As `Effect::shorten`.
+    fn shorten_frozen<'s, 'h: 's>(frozen: Self::Frozen<'h>) -> Self::Frozen<'s>
+    where
+        Self: 'h;
+}
+
+/// Writes `Frozen` and `shorten_frozen`, for a type that rustc knows to be covariant.
+macro_rules! frozen_as {
+    ($frozen:ty) => {
+        type Frozen<'h>
+            = $frozen
+        where
+            Self: 'h;
+
+        #[inline(always)]
+        fn shorten_frozen<'s, 'h: 's>(frozen: Self::Frozen<'h>) -> Self::Frozen<'s>
+        where
+            Self: 'h,
+        {
+            frozen
+        }
+    };
+}
+
+impl Parallel for HNil {
+    frozen_as!(());
+
+    #[inline(always)]
+    fn share<R>(_: Env<'_, Self>, body: impl FnOnce(Shared<'_, Self>) -> R) -> R {
+        body(Shared(()))
+    }
+
+    #[inline(always)]
+    fn view<R>(_: Shared<'_, Self>, body: impl FnOnce(Env<'_, Self>) -> R) -> R {
+        body(Env::EMPTY)
+    }
+}
+
+impl<H: ParallelEffect, T: Parallel> Parallel for HCons<H, T> {
+    type Frozen<'h>
+        = (H::Frozen<'h>, T::Frozen<'h>)
+    where
+        Self: 'h;
+
+    #[inline(always)]
+    fn share<R>(env: Env<'_, Self>, body: impl FnOnce(Shared<'_, Self>) -> R) -> R {
+        H::share(Env::one(env.0.head), |head| {
+            T::share(Env(env.0.tail), |tail| body(Shared((H::shorten_frozen(head.0), T::shorten_frozen(tail.0)))))
+        })
+    }
+
+    #[inline(always)]
+    fn view<R>(Shared((head, tail)): Shared<'_, Self>, body: impl FnOnce(Env<'_, Self>) -> R) -> R {
+        H::view(SharedOne(head), |head| T::view(Shared(tail), |tail| body(tail.prepend(head))))
+    }
+
+    #[inline(always)]
+    fn shorten_frozen<'s, 'h: 's>((head, tail): Self::Frozen<'h>) -> Self::Frozen<'s>
+    where
+        Self: 'h,
+    {
+        (H::shorten_frozen(head), T::shorten_frozen(tail))
+    }
+}
+
+/// A variable that threads read through a plain reference.
+struct Reading<'h, T>(&'h T);
+
+impl<T> Slot<T> for Reading<'_, T> {
+    #[inline]
+    fn read(&self, visit: &mut dyn FnMut(&T)) {
+        visit(self.0);
+    }
+}
+
+macro_rules! reads {
+    ($($effect:ident),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<L: Label<Value: Sync>> ParallelEffect for $effect<L> {
+            frozen_as!(&'h L::Value);
+
+            #[inline(always)]
+            fn share<R>(env: Env<'_, One<Self>>, body: impl FnOnce(SharedOne<'_, Self>) -> R) -> R {
+                env.only().read(|value| body(SharedOne(value)))
+            }
+
+            #[inline(always)]
+            fn view<R>(shared: SharedOne<'_, Self>, body: impl FnOnce(Env<'_, One<Self>>) -> R) -> R {
+                body(Env::one(&Place::Slot(&Reading(shared.0))))
+            }
+        }
+    )*};
+}
+
+reads!(Get, Ask);
+
+macro_rules! markers {
+    ($($effect:ident),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl ParallelEffect for $effect {
+            frozen_as!(());
+
+            #[inline(always)]
+            fn share<R>(_: Env<'_, One<Self>>, body: impl FnOnce(SharedOne<'_, Self>) -> R) -> R {
+                body(SharedOne(()))
+            }
+
+            #[inline(always)]
+            fn view<R>(_: SharedOne<'_, Self>, body: impl FnOnce(Env<'_, One<Self>>) -> R) -> R {
+                body(Env::one(()))
+            }
+        }
+    )*};
+}
+
+markers!(Alloc, Hlt);
+
+impl<N: Position, E: Parallel> ParallelEffect for Variable<N, E> {
+    type Frozen<'h>
+        = E::Frozen<'h>
+    where
+        Self: 'h;
+
+    #[inline(always)]
+    fn share<R>(env: Env<'_, One<Self>>, body: impl FnOnce(SharedOne<'_, Self>) -> R) -> R {
+        E::share(env.only(), |shared| body(SharedOne(E::shorten_frozen(shared.0))))
+    }
+
+    #[inline(always)]
+    fn view<R>(shared: SharedOne<'_, Self>, body: impl FnOnce(Env<'_, One<Self>>) -> R) -> R {
+        E::view(Shared(shared.0), |env| body(Env::one(env.shorten())))
+    }
+
+    #[inline(always)]
+    fn shorten_frozen<'s, 'h: 's>(frozen: E::Frozen<'h>) -> E::Frozen<'s>
+    where
+        Self: 'h,
+    {
+        E::shorten_frozen(frozen)
+    }
+}
