@@ -15,11 +15,13 @@ mod assertions;
 pub mod combinators;
 mod eff;
 pub mod effects;
+pub mod instances;
 pub mod monad;
 #[cfg(feature = "parallel")]
 pub mod parallel;
 mod poly;
 pub mod prelude;
+pub mod record;
 pub mod set;
 
 #[cfg(feature = "alloc")]
@@ -34,3 +36,4 @@ pub use effects::label::Label;
 pub use graded_macros::{Effects, category, do_, eff, effect, effectful, handler, label};
 pub use poly::constraint::{Includes, Lacks, ReadOnly, ReadOnlyEffect};
 pub use poly::protect::{Protect, Protected};
+pub use {frunk_core as frunk, typenum};

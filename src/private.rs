@@ -15,7 +15,6 @@ pub use crate::poly::open::{Entry, Reopen, Whole, open};
 pub use crate::poly::variable::{Enter, Extend, Known, Peel, Seal, Variable, With, Without, adapt, position::*};
 pub use crate::set::key::Digit;
 pub use crate::set::{HNil, Member, One, Union};
-pub use typenum;
 
 pub use crate::assertions::{has_index, same_index};
 

@@ -46,7 +46,7 @@ pub fn hole(index: usize) -> Ident {
 /// The typenum type for a small number.
 pub fn number(value: usize) -> TokenStream {
     let name = Ident::new(&format!("U{value}"), Span::call_site());
-    quote!(#GRADED::__private::typenum::#name)
+    quote!(#GRADED::typenum::#name)
 }
 
 /// How many effect variables the library has positions for.

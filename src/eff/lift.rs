@@ -8,6 +8,7 @@ use crate::monad::branch::JoinVia;
 use crate::monad::route::Route;
 use crate::monad::sequence::BindVia;
 use crate::monad::{AcceptsPure, Bind, Either, Graded, GradedMonad, Join, Then};
+use core::convert::identity;
 use core::marker::PhantomData;
 
 /// A graded monad other than [`Effectful`]. Having no parameter, it keeps the impls below apart
@@ -107,10 +108,7 @@ where
 
     #[inline(always)]
     fn join(chosen: Either<L, R>) -> Self::Output {
-        T::join(match chosen {
-            Either::Left(own) => Either::Left(own),
-            Either::Right(computation) => Either::Right(T::lift(computation)),
-        })
+        T::join(chosen.map(identity, T::lift))
     }
 }
 
@@ -124,10 +122,7 @@ where
 
     #[inline(always)]
     fn join(chosen: Either<L, R>) -> Self::Output {
-        T::join(match chosen {
-            Either::Left(computation) => Either::Left(T::lift(computation)),
-            Either::Right(own) => Either::Right(own),
-        })
+        T::join(chosen.map(T::lift, identity))
     }
 }
 

@@ -12,6 +12,17 @@ pub enum Either<L, R> {
     Right(R),
 }
 
+impl<L, R> Either<L, R> {
+    /// Applies the function for whichever side this is.
+    #[inline(always)]
+    pub fn map<A, B>(self, left: impl FnOnce(L) -> A, right: impl FnOnce(R) -> B) -> Either<A, B> {
+        match self {
+            Self::Left(value) => Either::Left(left(value)),
+            Self::Right(value) => Either::Right(right(value)),
+        }
+    }
+}
+
 /// Gives two alternatives one index: a union of sets, a maximum of costs.
 #[diagnostic::on_unimplemented(message = "the branches `{L}` and `{R}` have no common index")]
 pub trait Join<L, R>: GradedMonad

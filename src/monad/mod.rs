@@ -14,6 +14,7 @@
 //! [`do_!`](crate::do_) desugars to [`bind`] and [`branch`], so it serves every instance.
 
 pub(crate) mod branch;
+pub mod comonad;
 mod laws;
 pub(crate) mod route;
 pub(crate) mod sequence;

@@ -26,7 +26,7 @@ mod filter;
 pub(crate) mod key;
 mod lookup;
 pub(crate) mod member;
-mod union;
+pub(crate) mod union;
 
 pub use equal::SameMembers;
 pub use filter::{Difference, DifferenceWith, Intersection, IntersectionWith, Remove};

@@ -68,8 +68,9 @@ fn branches(head: Option<&TokenStream>, arms: &[Arm], usage: Use, span: Span) ->
         let value = body.diverges().unwrap_or_else(|| {
             leaf += 1;
             let mut computation = block(body, usage);
-            if usage == Use::Value {
-                // Passing the value through `pure` lets an arm that ends in `!` take the type of the others.
+            if usage == Use::Value && body.ends_in_abort() {
+                // Passing the `!` through `pure` gives it the type of the other arms. Doing so for every
+                // arm would take each out of tail position, and make a recursive search quadratic.
                 let value = names::local("__value");
                 computation = bind(
                     &computation,

@@ -1,0 +1,166 @@
+//! Stencils as a graded monad: a reader of the array, whose index collects the offsets.
+
+use super::offset::{Distance, Shape};
+use super::{Stencil, Window};
+use crate::monad::{AcceptsPure, Bind, Either, Graded, GradedMonad, Join, Plus, Then};
+use crate::set::{HNil, One, Union, UnionWith};
+use core::marker::PhantomData;
+use typenum::Z0;
+
+/// The monad of stencils over cells of type `T`.
+pub struct Stencils<T>(PhantomData<T>);
+
+/// A computation of [`Stencils<T>`].
+pub trait Kernel<T>: Graded<Monad = Stencils<T>> {
+    /// Its value for one cell.
+    fn read(self, window: &impl Window<T>) -> Self::Value;
+}
+
+/// A kernel with index `S` and value `A`, made of the parts `P`.
+#[must_use = "a stencil does nothing until it is applied"]
+pub struct Step<T, S, A, P>(P, PhantomData<fn() -> (T, S, A)>);
+
+impl<T, S, A, P: Clone> Clone for Step<T, S, A, P> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), PhantomData)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<T, S, A, P> Graded for Step<T, S, A, P> {
+    type Monad = Stencils<T>;
+    type Index = S;
+    type Value = A;
+}
+
+impl<T, S, A, P: Parts<T, A>> Kernel<T> for Step<T, S, A, P> {
+    #[inline(always)]
+    fn read(self, window: &impl Window<T>) -> A {
+        self.0.read(window)
+    }
+}
+
+/// What a [`Step`] does.
+pub trait Parts<T, A> {
+    /// As [`Kernel::read`].
+    fn read(self, window: &impl Window<T>) -> A;
+}
+
+/// Reads one cell.
+#[derive(Clone)]
+pub struct Cell<X, Y>(X, Y);
+
+impl<T, X: Distance, Y: Distance> Parts<T, T> for Cell<X, Y> {
+    #[inline(always)]
+    fn read(self, window: &impl Window<T>) -> T {
+        window.at(X::ISIZE, Y::ISIZE)
+    }
+}
+
+/// Reads the cell at a signed typenum offset: `ix(N1::new())`.
+#[inline(always)]
+pub fn ix<T, X: Distance>(offset: X) -> Step<T, One<X::Across<Z0>>, T, Cell<X, Z0>> {
+    ix2(offset, Z0)
+}
+
+/// Reads the cell `across` to the right and `down` below.
+#[inline(always)]
+pub fn ix2<T, X: Distance, Y: Distance>(across: X, down: Y) -> Step<T, One<X::Across<Y>>, T, Cell<X, Y>> {
+    Step(Cell(across, down), PhantomData)
+}
+
+/// Reads nothing.
+#[derive(Clone)]
+pub struct Constant<A>(A);
+
+impl<T, A> Parts<T, A> for Constant<A> {
+    #[inline(always)]
+    fn read(self, _: &impl Window<T>) -> A {
+        self.0
+    }
+}
+
+/// A bind.
+#[derive(Clone)]
+pub struct Chain<M, K>(M, K);
+
+impl<T, B, M: Kernel<T>, K: Then<M::Value, Next: Kernel<T, Value = B>>> Parts<T, B> for Chain<M, K> {
+    #[inline(always)]
+    fn read(self, window: &impl Window<T>) -> B {
+        self.1.resume(self.0.read(window)).read(window)
+    }
+}
+
+impl<T, A, L: Kernel<T, Value = A>, R: Kernel<T, Value = A>> Parts<T, A> for Either<L, R> {
+    #[inline(always)]
+    fn read(self, window: &impl Window<T>) -> A {
+        match self {
+            Self::Left(kernel) => kernel.read(window),
+            Self::Right(kernel) => kernel.read(window),
+        }
+    }
+}
+
+/// A finished stencil with the shape `S`.
+pub struct Whole<S, K>(K, PhantomData<fn() -> S>);
+
+impl<S, K: Clone> Clone for Whole<S, K> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), PhantomData)
+    }
+}
+
+impl<T, S: Shape, A, K: Stencil<T, S, A>> Parts<T, A> for Whole<S, K> {
+    #[inline(always)]
+    fn read(self, window: &impl Window<T>) -> A {
+        self.0.evaluate(window)
+    }
+}
+
+pub(super) fn embed<T, S, A, K>(stencil: K) -> Step<T, S, A, Whole<S, K>> {
+    Step(Whole(stencil, PhantomData), PhantomData)
+}
+
+impl<T> GradedMonad for Stencils<T> {
+    type Unit = HNil;
+    type Pure<A> = Step<T, HNil, A, Constant<A>>;
+
+    #[inline(always)]
+    fn pure<A>(value: A) -> Self::Pure<A> {
+        Step(Constant(value), PhantomData)
+    }
+}
+
+impl<T> AcceptsPure for Stencils<T> {}
+
+impl<T, S: UnionWith<R>, R> Plus<S, R> for Stencils<T> {
+    type Sum = Union<S, R>;
+}
+
+impl<T, M, N, K> Bind<M, N, K> for Stencils<T>
+where
+    M: Graded<Monad = Self, Index: UnionWith<N::Index>>,
+    N: Graded<Monad = Self>,
+{
+    type Output = Step<T, Union<M::Index, N::Index>, N::Value, Chain<M, K>>;
+
+    #[inline(always)]
+    fn bind(first: M, rest: K) -> Self::Output {
+        Step(Chain(first, rest), PhantomData)
+    }
+}
+
+impl<T, L, R> Join<L, R> for Stencils<T>
+where
+    L: Graded<Monad = Self, Index: UnionWith<R::Index>>,
+    R: Graded<Monad = Self, Value = L::Value>,
+{
+    type Output = Step<T, Union<L::Index, R::Index>, L::Value, Either<L, R>>;
+
+    #[inline(always)]
+    fn join(chosen: Either<L, R>) -> Self::Output {
+        Step(chosen, PhantomData)
+    }
+}

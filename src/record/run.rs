@@ -1,0 +1,188 @@
+//! Running a computation with all its variables in one step.
+
+use super::{Field, Insert, Record, Take};
+use crate::eff::computation::finished;
+use crate::eff::evidence::{EffectSet, Env};
+use crate::eff::place::{Place, Placed};
+use crate::effects::{Ask, Get, Monoid, Put, State, Tell};
+use crate::set::{HCons, HNil};
+use crate::{Computation, Label};
+use core::cell::{Cell, RefCell};
+
+/// Runs a computation whose only effects are on variables.
+pub trait RunWith: Computation {
+    /// Takes exactly the variables that are read, and returns exactly those that are written.
+    ///
+    /// | Effect | In the input | In the result |
+    /// | --- | --- | --- |
+    /// | `Get<L>`, `Ask<L>` | yes | no |
+    /// | `State<L>` | yes | the final value |
+    /// | `Put<L>` | no | an `Option`: the index allows a write, and does not promise one |
+    /// | `Tell<L>` | no | the total |
+    fn run_with<S>(self, input: Record<S>) -> (Self::Output, Record<<Self::Effects as Variables<S>>::Written>)
+    where
+        Self::Effects: Variables<S>,
+    {
+        let (mut computation, mut output) = (Some(self), None);
+        let written = Self::Effects::scope(input.0, &mut |env| output = computation.take().map(|m| m.run_in(env)));
+        (finished(output.expect("the scope calls its body")), Record(written))
+    }
+}
+
+impl<M: Computation> RunWith for M {}
+
+/// The fields `S` are what the effects `Self` read.
+pub trait Variables<S>: EffectSet {
+    /// The fields that they write.
+    type Written;
+
+    /// Calls `body` with every variable in place.
+    fn scope(input: S, body: &mut dyn FnMut(Env<'_, Self>)) -> Self::Written;
+}
+
+impl<S: Spent> Variables<S> for HNil {
+    type Written = HNil;
+
+    fn scope(_: S, body: &mut dyn FnMut(Env<'_, Self>)) -> HNil {
+        body(Env::EMPTY);
+        HNil
+    }
+}
+
+impl<H: Variable + Reads<S> + Writes<T::Written>, T: Variables<H::Rest>, S> Variables<S> for HCons<H, T> {
+    type Written = H::Out;
+
+    fn scope(input: S, body: &mut dyn FnMut(Env<'_, Self>)) -> H::Out {
+        let (store, rest) = H::open(input);
+        let written = T::scope(rest, &mut |tail| body(tail.prepend(Env::one(H::evidence(&H::lend(&store))))));
+        H::close(store, written)
+    }
+}
+
+/// No field is left over.
+pub trait Spent {}
+
+impl Spent for HNil {}
+
+impl<L, V, T> Spent for HCons<Field<L, V>, T> where (): IsRead<L> {}
+
+/// Has no impls: it carries the message for a field that is left over.
+#[diagnostic::on_unimplemented(
+    message = "the record has a value for `{L}`, which the computation does not read",
+    note = "remove it; a variable that is only written needs no initial value"
+)]
+pub trait IsRead<L> {}
+
+/// An effect on a variable.
+#[diagnostic::on_unimplemented(
+    message = "effect `{Self}` is not handled",
+    note = "a record supplies only variables: add a handler for `{Self}` first"
+)]
+pub trait Variable: Placed {
+    /// Where the value lives during the run.
+    type Store;
+
+    /// Its place.
+    fn lend(store: &Self::Store) -> Place<'_, Self::Value>;
+}
+
+/// What the variable takes from the fields `S`.
+pub trait Reads<S>: Variable {
+    /// The fields that are left.
+    type Rest;
+
+    /// Makes its store.
+    fn open(input: S) -> (Self::Store, Self::Rest);
+}
+
+/// What the variable adds to the fields `W`.
+pub trait Writes<W>: Variable {
+    /// The fields with that.
+    type Out;
+
+    /// Empties its store.
+    fn close(store: Self::Store, written: W) -> Self::Out;
+}
+
+macro_rules! in_a_cell {
+    ($($effect:ident),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<L: Label> Variable for $effect<L> {
+            type Store = RefCell<L::Value>;
+
+            fn lend(store: &Self::Store) -> Place<'_, L::Value> {
+                Place::Cell(store)
+            }
+        }
+    )*};
+}
+
+in_a_cell!(Get, Ask, State, Tell);
+
+#[diagnostic::do_not_recommend]
+impl<L: Label> Variable for Put<L> {
+    type Store = Cell<Option<L::Value>>;
+
+    fn lend(store: &Self::Store) -> Place<'_, L::Value> {
+        Place::Slot(store)
+    }
+}
+
+macro_rules! read {
+    ($($effect:ident),*) => {$(
+        impl<L: Label, S: Take<L, Value = L::Value>> Reads<S> for $effect<L> {
+            type Rest = S::Rest;
+
+            fn open(input: S) -> (Self::Store, S::Rest) {
+                let (value, rest) = input.take();
+                (RefCell::new(value), rest)
+            }
+        }
+    )*};
+}
+
+read!(Get, Ask, State);
+
+impl<L: Label, S> Reads<S> for Put<L> {
+    type Rest = S;
+
+    fn open(input: S) -> (Self::Store, S) {
+        (Cell::new(None), input)
+    }
+}
+
+impl<L: Label<Value: Monoid>, S> Reads<S> for Tell<L> {
+    type Rest = S;
+
+    fn open(input: S) -> (Self::Store, S) {
+        (RefCell::new(L::Value::empty()), input)
+    }
+}
+
+macro_rules! written {
+    ($($effect:ident as $value:ty),*) => {$(
+        impl<L: Label, W: Insert<L, $value>> Writes<W> for $effect<L> {
+            type Out = W::Out;
+
+            fn close(store: Self::Store, written: W) -> W::Out {
+                written.insert(store.into_inner())
+            }
+        }
+    )*};
+}
+
+written!(State as L::Value, Tell as L::Value, Put as Option<L::Value>);
+
+macro_rules! not_written {
+    ($($effect:ident),*) => {$(
+        impl<L: Label, W> Writes<W> for $effect<L> {
+            type Out = W;
+
+            fn close(_: Self::Store, written: W) -> W {
+                written
+            }
+        }
+    )*};
+}
+
+not_written!(Get, Ask);
