@@ -1,6 +1,7 @@
 //! Side effects in a function's type.
 #![no_std]
-#![forbid(unsafe_code)]
+#![cfg_attr(not(any(feature = "async", feature = "continuations")), forbid(unsafe_code))]
+#![deny(unsafe_code)]
 
 #[cfg(feature = "alloc")]
 extern crate alloc;
@@ -12,17 +13,24 @@ extern crate std;
 #[path = "private.rs"]
 pub mod __private;
 mod assertions;
+pub mod category;
 pub mod combinators;
+pub mod control;
 mod eff;
 pub mod effects;
 pub mod instances;
+pub mod message;
 pub mod monad;
+#[cfg(feature = "std")]
+pub mod os;
 #[cfg(feature = "parallel")]
 pub mod parallel;
 mod poly;
 pub mod prelude;
 pub mod record;
 pub mod set;
+#[cfg(feature = "async")]
+pub mod task;
 
 #[cfg(feature = "alloc")]
 pub use eff::boxed::{BoxEff, BoxFn};

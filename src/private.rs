@@ -1,5 +1,8 @@
 //! What macro output needs and users do not. None of it is covered by semantic versioning.
 
+#[cfg(feature = "alloc")]
+pub use crate::category::boxing::{boxing, boxing_explicit};
+pub use crate::control::search::deferred::deferred;
 pub use crate::eff::block::{Exit, Hole, block, infer, none, once, perform, perform_noting};
 pub use crate::eff::evidence::{Abort, Env, Marker, Never, Outcome, Uncategorised};
 pub use crate::eff::explicit::{Explicit, ExplicitEff, admit};
@@ -8,13 +11,18 @@ pub use crate::eff::kind::Declared;
 pub use crate::eff::lift::statement;
 pub use crate::eff::scope::{Concealed, Exposed, Outermost, Scope, Unconcealable, concealable};
 pub use crate::eff::subset::{Like, Strict};
-pub use crate::effects::custom::{Custom, Dispatch, Lender, ServedBy, Service, Serving, operation};
+pub use crate::effects::custom::{Custom, Dispatch, Lender, Service, Serving, operation};
 pub use crate::effects::entry::{Bare, Entry as ListEntry, Only, effect};
+pub use crate::message::immutable::immutable;
 pub use crate::poly::callback::*;
 pub use crate::poly::open::{Entry, Reopen, Whole, open};
 pub use crate::poly::variable::{Enter, Extend, Known, Peel, Seal, Variable, With, Without, adapt, position::*};
 pub use crate::set::key::Digit;
 pub use crate::set::{HNil, Member, One, Union};
+#[cfg(feature = "continuations")]
+pub use crate::{control::fiber::Pauser, eff::relay::Relay};
+#[cfg(feature = "async")]
+pub use crate::{effects::custom::ServedBy, task::private::*};
 
 pub use crate::assertions::{has_index, same_index};
 

@@ -11,6 +11,7 @@ mod do_block;
 mod eff;
 mod effect;
 mod effectful;
+mod fragments;
 #[cfg(test)]
 mod fuzz;
 mod handler;

@@ -65,6 +65,24 @@ pub fn expression_length(tokens: &[TokenTree]) -> usize {
     index
 }
 
+/// The length of the statement, field or match arm that `tokens` starts with, without its `;` or `,`.
+pub fn statement_length(tokens: &[TokenTree]) -> usize {
+    let mut length = expression_length(tokens);
+    let is_arm = starts_with_pair(&tokens[length..], '=', '>');
+    let start = if is_arm { length + 2 } else { 0 };
+    if is_arm {
+        length = start + expression_length(&tokens[start..]);
+    }
+    let is_brace = |index: usize| as_group(tokens.get(index), Delimiter::Brace).is_some();
+    if !is_brace(start)
+        && !["for", "if", "loop", "match", "unsafe", "while"].iter().any(|word| is_word(tokens.get(start), word))
+    {
+        return length;
+    }
+    let goes_on = |next| is_word(next, "else") || is_word(next, "in") || is_punct(next, '.') || is_punct(next, '=');
+    (start..length).find(|&index| is_brace(index) && !goes_on(tokens.get(index + 1))).map_or(length, |block| block + 1)
+}
+
 /// A group like `group`, around other tokens.
 pub fn with_stream(group: &Group, stream: TokenStream) -> Group {
     let mut rebuilt = Group::new(group.delimiter(), stream);

@@ -6,8 +6,8 @@ use super::combinator::{Always, Bound, Composed, Mapped, bound, mapped};
 use super::evidence::{EffectSet, Env, Outcome};
 use super::frame::{Framed, Install, Widen};
 use super::index::Combine;
-use super::subset::Project;
-use super::verdict::{Declared, HasHandler};
+use super::subset::Subset;
+use super::verdict::HasHandler;
 use crate::set::Union;
 
 /// A description of work that has the effects [`Effects`](Self::Effects) and gives an
@@ -83,7 +83,7 @@ pub trait Computation: Sized {
     #[inline(always)]
     fn sub<E: EffectSet>(self) -> Composed<Framed<Self, Widen<E>>, E, Self::Output>
     where
-        Self::Effects: Project<E, Missing: Declared>,
+        Self::Effects: Subset<E>,
     {
         self.install(Widen::default())
     }

@@ -17,6 +17,10 @@ impl Abort {
     /// Unwinds a continuation that is being dropped. No handler is around it, so clean-ups are skipped.
     pub(crate) const DROP: Self = Self(NonZeroUsize::MAX);
 
+    /// Unwinds a continuation that is being cancelled. Clean-ups run, and no handler answers it.
+    #[cfg(feature = "continuations")]
+    pub(crate) const CANCEL: Self = Self(NonZeroUsize::new(usize::MAX - 1).unwrap());
+
     /// The abort that the owner of `target` answers.
     #[inline(always)]
     pub(crate) fn to<T>(target: &T) -> Self {

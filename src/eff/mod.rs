@@ -18,6 +18,8 @@ pub(crate) mod kind;
 pub(crate) mod lift;
 mod marker;
 pub(crate) mod place;
+#[cfg(feature = "continuations")]
+pub(crate) mod relay;
 pub(crate) mod scope;
 pub(crate) mod sieve;
 pub(crate) mod subset;

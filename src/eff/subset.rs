@@ -12,7 +12,7 @@ use frunk_core::indices::{Here, There};
 use typenum::{B0, B1};
 
 /// Every member of `Self` is [`In`] the set `D`. As a bound on an effect variable: "at most `D`".
-pub trait Subset<D: EffectSet>: Project<D, Missing: Declared> {}
+pub trait Subset<D: EffectSet>: Project<D> {}
 
 impl<E: Project<D, Missing: Declared>, D: EffectSet> Subset<D> for E {}
 

@@ -33,9 +33,13 @@ pub trait HandledBy<H>: Effect {
 }
 
 /// A frame around the user's handler `H`.
-pub trait Holds<H> {
+pub trait Holds<H>: Release<H> {
     /// Wraps the handler.
     fn hold(handler: H) -> Self;
+}
+
+/// A frame that can give the user's handler `H` back.
+pub trait Release<H> {
     /// Unwraps it.
     fn release(self) -> H;
 }
@@ -144,7 +148,7 @@ where
     }
 }
 
-impl<A, Inner: Holds<H>, H, T, F: FnOnce(H, A) -> T> Leave<A> for Answering<Inner, H, T, F> {
+impl<A, Inner: Release<H>, H, T, F: FnOnce(H, A) -> T> Leave<A> for Answering<Inner, H, T, F> {
     type Output = T;
 
     #[inline(always)]
@@ -165,7 +169,11 @@ pub trait Service {
     }
 }
 
+#[cfg(feature = "continuations")]
+impl<E: EffectSet> Service for crate::eff::relay::Relay<'_, E> {}
+
 /// The table of operations `S` is evidence for `Self`.
+#[cfg(feature = "async")]
 pub trait ServedBy<S>: Effect {
     /// Erases the table's type.
     fn erase<'h>(service: &'h S) -> Self::Evidence<'h>
@@ -223,7 +231,9 @@ impl<X, H, E> Holds<H> for Custom<X, H, E> {
     fn hold(handler: H) -> Self {
         Self(RefCell::new(handler), PhantomData)
     }
+}
 
+impl<X, H, E> Release<H> for Custom<X, H, E> {
     #[inline(always)]
     fn release(self) -> H {
         self.0.into_inner()

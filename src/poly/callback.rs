@@ -5,7 +5,22 @@ macro_rules! callbacks {
         callbacks!(@one $function Fn($($input),*));
         callbacks!(@one $mutable FnMut($($input),*));
         callbacks!(@one $once FnOnce($($input),*));
-    )*};
+    )*
+        /// The same traits for a callback whose computation's output, `O`, borrows from its arguments.
+        ///
+        /// Rustc proves that only if one bound has both the arguments and the output.
+        pub mod lending {$(
+            callbacks!(@lending $function($($input),*));
+            callbacks!(@lending $mutable($($input),*));
+            callbacks!(@lending $once($($input),*));
+        )*}
+    };
+    (@lending $name:ident($($input:ident),*)) => {
+        /// A callback whose computation gives an `O`.
+        pub trait $name<$($input,)* O>: super::$name<$($input,)* Out: super::Gives<O>> {}
+
+        impl<T: super::$name<$($input,)* Out: super::Gives<O>> + ?Sized, $($input,)* O> $name<$($input,)* O> for T {}
+    };
     (@one $name:ident $kind:ident($($input:ident),*)) => {
         /// A callback whose result is `Out`.
         pub trait $name<$($input),*>: $kind($($input),*) -> Self::Out {
@@ -36,3 +51,13 @@ callbacks! {
 pub fn stored<F>(slot: Option<F>) -> F {
     slot.expect("the callback was just stored")
 }
+
+/// A computation whose output is `A`. As a trait's argument, `A` may borrow from a callback's input.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a computation with the output `{A}`",
+    note = "wrap a plain value in `pure(..)`, or a block in `eff!(move {{ .. }})`"
+)]
+pub trait Gives<A>: crate::Computation<Output = A> {}
+
+#[diagnostic::do_not_recommend]
+impl<M: crate::Computation> Gives<M::Output> for M {}

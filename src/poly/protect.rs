@@ -24,7 +24,8 @@ impl<X: Effect> Effect for Protected<X> {
         = X::Evidence<'h>
     where
         Self: 'h;
-    type Category = X::Category;
+    /// Prohibiting `X` prohibits this too.
+    type Category = X;
     type Fallback = Strict;
     type Exposure = Unconcealable;
 

@@ -77,7 +77,7 @@ impl Body {
         // The empty statement keeps `unused_braces` away from the user's braces.
         let block = regroup(&self.block, quote!(let () = (); #statements));
         let private = names::private();
-        let holes = self.holes(rewriter.performs);
+        let holes = self.holes(&rewriter);
         let (hole_type, bind_holes) = holes.unzip();
         let moves = self.moves.then(|| quote!(move));
         let prologue = &self.prologue;
@@ -113,16 +113,21 @@ impl Body {
     }
 
     /// For an inferred index: the type of the tree of holes, and the statement that names its leaves.
-    fn holes(&self, count: usize) -> Option<(TokenStream, TokenStream)> {
+    fn holes(&self, rewriter: &Rewriter<'_>) -> Option<(TokenStream, TokenStream)> {
         let Index::Inferred = self.index else { return None };
-        let private = names::private();
+        let (private, count) = (names::private(), rewriter.performs);
         let tree = |leaves: Vec<TokenStream>| {
             balanced(&leaves, &|left, right| quote!((#left, #right))).unwrap_or_else(|| quote!(()))
         };
         let ty = tree(vec![quote!(#private::Hole<_>); count]);
         let pattern = tree((0..count).map(names::hole).map(|hole| quote!(#hole)).collect());
         let holes = names::local("__holes");
-        Some((ty, quote!(let #pattern = #holes.into_inner();)))
+        // A step that is configured out would leave its hole open.
+        let absent = rewriter.conditional.iter().map(|(step, condition)| {
+            let hole = names::hole(*step);
+            quote!(#[cfg(not(#condition))] let _: #private::Hole<#private::HNil> = #hole;)
+        });
+        Some((ty, quote!(let #pattern = #holes.into_inner(); #(#absent)*)))
     }
 
     /// Runs `block` and returns `wrap(its value)`. If it aborts, control goes on, with `__abort` bound.

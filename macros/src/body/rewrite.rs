@@ -2,7 +2,9 @@
 
 use super::chain::Chain;
 use super::{Body, Surroundings};
-use crate::tokens::{angle_length, as_group, expression_length, is_punct, is_word, regroup, starts_with_pair};
+use crate::tokens::{
+    angle_length, as_group, expression_length, is_punct, is_word, regroup, starts_with_pair, statement_length,
+};
 use crate::{eff, set};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, TokenStream, TokenTree};
 use quote::quote;
@@ -49,6 +51,8 @@ pub struct Rewriter<'b> {
     pub(super) surroundings: Surroundings,
     /// How many steps have been written.
     pub performs: usize,
+    /// The steps that are under a `#[cfg]`, with its condition.
+    pub conditional: Vec<(usize, TokenStream)>,
     /// Whether the body has a `return`, a `?`, or a macro that might hide one.
     pub may_return: bool,
 }
@@ -70,7 +74,7 @@ impl Level {
 
 impl<'b> Rewriter<'b> {
     pub fn new(body: &'b Body) -> Self {
-        Self { body, surroundings: body.surroundings.clone(), performs: 0, may_return: false }
+        Self { body, surroundings: body.surroundings.clone(), performs: 0, conditional: Vec::new(), may_return: false }
     }
 
     /// The rewritten statements.
@@ -183,10 +187,7 @@ impl<'b> Rewriter<'b> {
                 level.chain.postfix();
                 1
             }
-            '#' if as_group(tokens.get(1), Delimiter::Bracket).is_some() => {
-                level.chain.operator();
-                2
-            }
+            '#' if as_group(tokens.get(1), Delimiter::Bracket).is_some() => return self.attribute(tokens, level),
             ';' | ',' => {
                 level.chain.separator();
                 1
@@ -206,6 +207,23 @@ impl<'b> Rewriter<'b> {
             }
         };
         level.copy(tokens, length)
+    }
+
+    /// Copies an attribute. If it is a `#[cfg]`, notes which steps depend on it.
+    fn attribute(&mut self, tokens: &[TokenTree], level: &mut Level) -> usize {
+        level.chain.operator();
+        level.copy(tokens, 2);
+        let contents = as_group(tokens.get(1), Delimiter::Bracket).map(Group::stream).unwrap_or_default();
+        let contents: Vec<TokenTree> = contents.into_iter().collect();
+        let Some(condition) =
+            as_group(contents.get(1), Delimiter::Parenthesis).filter(|_| is_word(contents.first(), "cfg"))
+        else {
+            return 2;
+        };
+        let (first, target) = (self.performs, &tokens[2..2 + statement_length(&tokens[2..])]);
+        level.output.extend(self.slice(target, level.reach));
+        self.conditional.extend((first..self.performs).map(|step| (step, condition.stream())));
+        2 + target.len()
     }
 
     fn dot(&mut self, tokens: &[TokenTree], level: &mut Level) -> usize {
@@ -239,17 +257,19 @@ impl<'b> Rewriter<'b> {
     /// Copies a closure's parameters, and walks its body as deferred code.
     fn closure(&mut self, tokens: &[TokenTree], level: &mut Level) -> usize {
         level.chain.operator();
-        // A `|` with no partner before a `=>` leads a pattern.
-        let closing = (1..tokens.len())
-            .take_while(|&index| !starts_with_pair(&tokens[index..], '=', '>'))
-            .find(|&index| is_punct(tokens.get(index), '|'));
-        let Some(closing) = closing else { return level.copy(tokens, 1) };
+        let Some(closing) = (1..tokens.len()).find(|&index| is_punct(tokens.get(index), '|')) else {
+            return level.copy(tokens, 1);
+        };
         let (parameters, rest) = tokens.split_at(closing + 1);
         let length = if starts_with_pair(rest, '-', '>') {
             rest.iter().position(|token| as_group(Some(token), Delimiter::Brace).is_some()).map_or(0, |block| block + 1)
         } else {
             expression_length(rest)
         };
+        // A `|` also leads a pattern, and then the arm's `=>` comes before this would end.
+        if (0..=parameters.len() + length).any(|index| starts_with_pair(&tokens[index..], '=', '>')) {
+            return level.copy(tokens, 1);
+        }
         level.copy(parameters, parameters.len());
         level.output.extend(self.slice(&rest[..length], Reach::Deferred));
         parameters.len() + length

@@ -2,8 +2,8 @@
 
 mod parse;
 
-use crate::names;
 use crate::root::GRADED;
+use crate::{fragments, names};
 use parse::{Arm, Block, Statement, Step};
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
@@ -11,7 +11,7 @@ use syn::Result;
 
 /// Expands the block to calls of `bind` and `branch`.
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
-    Ok(block(&syn::parse2(input)?, Use::Value))
+    Ok(block(&syn::parse2(fragments::protect(input))?, Use::Value))
 }
 
 /// What becomes of a step's value.

@@ -3,7 +3,7 @@
 use crate::names;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
-use syn::{Lifetime, Type};
+use syn::{Lifetime, Path, Type};
 
 /// How a parameter's type refers to the callback or computation.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,6 +30,8 @@ pub struct Call {
 pub struct Adapter {
     /// The frame to put around each computation.
     pub frame: TokenStream,
+    /// The trait that the user named, which the signature may no longer mention.
+    pub written: Path,
     /// Whether the computations may be async.
     pub is_async: bool,
     /// `None` if the parameter is a computation itself.

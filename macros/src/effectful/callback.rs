@@ -46,6 +46,27 @@ pub fn adapt_parameters(signature: &mut Signature, row: &Row) -> Result<Vec<Adap
     analysis.error.map_or(Ok(adapted), Err)
 }
 
+/// Where a computation's type is written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Parameter,
+    /// As a callback's result.
+    Result,
+    /// As a callback's result, with an output that borrows from the callback's arguments.
+    Lending,
+}
+
+/// The output in `Eff<index, output>`, if it mentions one of `lifetimes`.
+fn lent_output(bounds: &Bounds, lifetimes: &[Lifetime]) -> Option<Type> {
+    bounds.iter().find_map(|bound| {
+        let TypeParamBound::Trait(bound) = bound else { return None };
+        let segment = bound.path.segments.last().filter(|segment| segment.ident == "Eff")?;
+        let PathArguments::AngleBracketed(arguments) = &segment.arguments else { return None };
+        let GenericArgument::Type(output) = arguments.args.last()? else { return None };
+        lifetimes::of(output).iter().any(|lifetime| lifetimes.contains(lifetime)).then(|| output.clone())
+    })
+}
+
 struct Analysis<'r> {
     row: &'r Row,
     /// The generics as the user wrote them.
@@ -84,7 +105,7 @@ impl Analysis<'_> {
                 let adapter = if callbacks {
                     bounds.iter_mut().find_map(|bound| self.callback(bound, &quote!(#name)))
                 } else {
-                    self.computation(bounds, false)
+                    self.computation(bounds, Role::Parameter)
                 };
                 self.named.extend(adapter.map(|adapter| (name, adapter)));
             }
@@ -101,7 +122,7 @@ impl Analysis<'_> {
         };
         let name = format_ident!("Callback{position}");
         let Some(adapter) = bounds.iter_mut().find_map(|bound| self.callback(bound, &quote!(#name))) else {
-            return self.computation(bounds, false);
+            return self.computation(bounds, Role::Parameter);
         };
         // Converting a result that borrows means writing its type, which needs a name for the callback's.
         if adapter.call.as_ref().is_some_and(|call| !call.lifetimes.is_empty()) {
@@ -131,7 +152,10 @@ impl Analysis<'_> {
         inputs.iter_mut().for_each(|input| lifetimes::name_elided(input, &mut lifetimes));
         lifetimes.extend(function.lifetimes.iter().flat_map(bound_lifetimes));
 
-        let mut result = (**result).clone();
+        let mut result = match &**result {
+            Type::Paren(inner) => (*inner.elem).clone(),
+            result => result.clone(),
+        };
         if let [only] = &lifetimes[..] {
             lifetimes::fill_elided(&mut result, || only.clone());
         }
@@ -144,17 +168,18 @@ impl Analysis<'_> {
             self.error = Some(Error::new_spanned(arguments, fix));
             return None;
         }
-        let adapter = self.computation(&mut opaque.bounds, true);
+        let lent = lent_output(&opaque.bounds, &lifetimes);
+        let adapter = self.computation(&mut opaque.bounds, if lent.is_some() { Role::Lending } else { Role::Result });
         let (private, helper, bounds) = (names::private(), format_ident!("{kind}{}", inputs.len()), &opaque.bounds);
-        *bound = TypeParamBound::Verbatim(quote!(for<#(#lifetimes),*> #private::#helper<#(#inputs,)* Out: #bounds>));
+        let binder = quote!(for<#(#lifetimes),*>);
+        let lends = lent.map(|output| quote!(+ #binder #private::lending::#helper<#(#inputs,)* #output>));
+        *bound = TypeParamBound::Verbatim(quote!(#binder #private::#helper<#(#inputs,)* Out: #bounds> #lends));
         let returns = quote!(<#owner as #private::#helper<#(#inputs),*>>::Out);
         adapter.map(|adapter| Adapter { call: Some(Call { kind, inputs, lifetimes, returns }), ..adapter })
     }
 
     /// If `bounds` has `Eff<index, output>` or one of its kin: the conversion for that index.
-    ///
-    /// A callback (`widens`) with a known index accepts any smaller one.
-    fn computation(&self, bounds: &mut Bounds, widens: bool) -> Option<Adapter> {
+    fn computation(&self, bounds: &mut Bounds, role: Role) -> Option<Adapter> {
         bounds.iter_mut().find_map(|bound| {
             let TypeParamBound::Trait(computation) = bound else { return None };
             let segment = computation.path.segments.last()?;
@@ -162,24 +187,31 @@ impl Analysis<'_> {
             let arguments: Vec<&GenericArgument> = arguments.args.iter().collect();
             let (private, is_async) = (names::private(), segment.ident == "AsyncEff");
             let (index, base) = match (segment.ident.to_string().as_str(), &arguments[..]) {
-                ("Eff", [index, output]) => (index, quote!(#GRADED::Computation<Output = #output,)),
-                ("AsyncEff", [index, output]) => (index, quote!(#GRADED::task::Awaitable<Value = #output,)),
+                ("Eff", [index, _]) if role == Role::Lending => (index, quote!(#GRADED::Computation<)),
+                ("Eff", [index, output]) => (index, quote!(#private::Gives<#output> + #GRADED::Computation<)),
+                ("AsyncEff", [index, output]) => {
+                    (index, quote!(#private::GivesLater<#output> + #GRADED::task::Awaitable<))
+                }
                 ("ExplicitEff", [index, concealed, output]) => {
-                    (index, quote!(#private::Explicit<Concealed = #concealed, Output = #output,))
+                    (index, quote!(#private::Gives<#output> + #private::Explicit<Concealed = #concealed,))
                 }
                 _ => return None,
             };
             let GenericArgument::Type(index) = index else { return None };
-            let (frame, requirement) = self.frame(index, widens)?;
+            let (frame, requirement) = self.frame(index, role != Role::Parameter)?;
+            let mut written = computation.path.clone();
+            written.segments.last_mut()?.arguments = PathArguments::None;
             if let Some(requirement) = requirement {
                 let field = if is_async { quote!(Index) } else { quote!(Effects) };
-                *bound = TypeParamBound::Verbatim(quote!(#base #field: #requirement>));
+                *bound = TypeParamBound::Verbatim(quote!(#base #field #requirement>));
             }
-            Some(Adapter { frame, is_async, call: None })
+            Some(Adapter { frame, written, is_async, call: None })
         })
     }
 
     /// The frame that converts a computation declared with `index`, and what its real index must satisfy.
+    ///
+    /// A callback (`widens`) with a known index accepts any smaller one.
     fn frame(&self, index: &Type, widens: bool) -> Option<(TokenStream, Option<TokenStream>)> {
         let private = names::private();
         let entries = match index {
@@ -202,10 +234,12 @@ impl Analysis<'_> {
         }
         let set = set::union(&known);
         match (&variables[..], known.is_empty()) {
-            ([], _) if widens => Some((quote!(#private::Widen<#set>), Some(quote!(#GRADED::Subset<#set>)))),
-            ([(number, _)], true) => Some((quote!(#private::Seal<#number>), None)),
+            ([], _) if widens => Some((quote!(#private::Widen<#set>), Some(quote!(: #GRADED::Subset<#set>)))),
+            ([(number, variable)], true) => {
+                Some((quote!(#private::Seal<#number>), widens.then(|| quote!(= #variable))))
+            }
             ([(number, variable)], false) => {
-                Some((quote!(#private::Peel<#set, #number>), Some(quote!(#private::Without<#set, Rest = #variable>))))
+                Some((quote!(#private::Peel<#set, #number>), Some(quote!(: #private::Without<#set, Rest = #variable>))))
             }
             _ => None,
         }

@@ -1,6 +1,6 @@
 //! A function whose body stays as tokens.
 
-use crate::names;
+use crate::{fragments, names};
 use proc_macro2::{Delimiter, Group, TokenStream};
 use quote::quote;
 use syn::parse::{Parse, ParseStream};
@@ -35,7 +35,7 @@ impl Parse for Function {
         let braces = braced!(statements in input);
         let inner = statements.call(Attribute::parse_inner)?;
         attributes.extend(inner.into_iter().map(|attribute| Attribute { style: AttrStyle::Outer, ..attribute }));
-        let mut block = Group::new(Delimiter::Brace, statements.parse()?);
+        let mut block = Group::new(Delimiter::Brace, fragments::protect(statements.parse()?));
         block.set_span(braces.span.join());
         Ok(Self { attributes, prefix, signature, block: Some(block) })
     }

@@ -63,7 +63,8 @@ pub fn rewrite(mut function: Function, arguments: &Arguments, row: &Row, owner: 
     if owner == Owner::Itself {
         row.add_bounds(&mut function.signature.generics);
     }
-    let reopens = owner == Owner::Itself && row.has_variables();
+    // A trait's impls may have known effects where it has a variable, and so no body to give back.
+    let reopens = owner == Owner::Itself && function.block.is_some() && row.has_own_variables();
     let result = result_type(row, &output, is_async, explicit.as_ref(), reopens);
     function.signature.output = ReturnType::Type(parse_quote!(->), Box::new(Type::Verbatim(result)));
 
@@ -90,9 +91,13 @@ pub fn rewrite(mut function: Function, arguments: &Arguments, row: &Row, owner: 
         ..Body::new(block, Index::Declared(row.inner()), surroundings)
     };
     let checks = set::checks(&[&arguments.effects[..], arguments.explicit.as_deref().unwrap_or_default()].concat());
+    let written = adapted.iter().map(|adapted| &adapted.adapter.written);
     let inline = (!is_async).then(|| quote!(#[inline]));
+    let refines = reopens.then(|| quote!(#[allow(refining_impl_trait)]));
     let computation = row.enter(body.expand()?);
-    Ok(quote!(#(#attributes)* #inline #prefix #signature { #checks #computation }))
+    Ok(
+        quote!(#(#attributes)* #inline #refines #prefix #signature { #(#[allow(unused_imports)] use #written as _;)* #checks #computation }),
+    )
 }
 
 /// The function's new return type.

@@ -6,6 +6,7 @@
 use crate::names;
 use crate::root::GRADED;
 use crate::set::{self, Entry};
+use crate::tokens::mentions;
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use syn::{Error, Generics, Result, Type, WherePredicate};
@@ -44,8 +45,9 @@ impl Row {
         }
     }
 
-    pub fn has_variables(&self) -> bool {
-        !self.variables.is_empty()
+    /// Whether some variable is not an associated type of `Self`.
+    pub fn has_own_variables(&self) -> bool {
+        self.variables.iter().any(|variable| !mentions(variable.to_token_stream(), &|word| word == "Self"))
     }
 
     /// The number of the variable `set`, if it is one.
@@ -92,7 +94,7 @@ impl Row {
 
     /// Gives `body`, a computation with the inner index, the whole one.
     pub fn enter(&self, body: TokenStream) -> TokenStream {
-        if !self.has_variables() {
+        if self.variables.is_empty() {
             return body;
         }
         let private = names::private();

@@ -1,0 +1,123 @@
+//! Mutable cells whose loads and stores are effects.
+
+use super::{ExplicitEff, Ld, Mut};
+use crate::eff::evidence::{Env, Outcome};
+use crate::eff::explicit::Transparent;
+use crate::eff::frame::{Handleable, Handler, Install, Installed, leave_unchanged};
+use crate::eff::kind;
+use crate::eff::place::Place;
+use crate::eff::scope::Unconcealable;
+use crate::eff::subset::covered_by;
+use crate::eff::verdict::{Lacking, Nothing};
+use crate::effects::State;
+use crate::effects::custom::operation;
+use crate::set::member::overlaps;
+use crate::set::{HNil, Member, One};
+use crate::{Eff, Label, ReadOnlyEffect};
+use core::cell::RefCell;
+use core::marker::PhantomData;
+
+/// Loads from some [`Tracked<L>`] cell. It fits where [`Ld`] or [`Mut`] is declared.
+pub struct Load<L>(PhantomData<fn() -> L>);
+
+/// Stores to, and may load from, some [`Tracked<L>`] cell. It fits where [`Mut`] is declared.
+pub struct Store<L>(PhantomData<fn() -> L>);
+
+#[diagnostic::do_not_recommend]
+impl<L: Label> Member for Load<L> {
+    type Key = (kind::Cell, L::Key);
+}
+
+#[diagnostic::do_not_recommend]
+impl<L: Label> Member for Store<L> {
+    type Key = (kind::Cell, L::Key);
+}
+
+crate::__marker!([L: Label] Load<L>, Ld, Unconcealable);
+crate::__marker!([L: Label] Store<L>, Mut, Unconcealable);
+
+overlaps! {
+    <L> Load<L>, Store<L> => Store<L>, [Load<L>], [], B1;
+    <L> Store<L>, Load<L> => Store<L>, [Load<L>], [Store<L>], B1;
+}
+
+covered_by! {
+    <L> Load<L>, Store<L> => Nothing;
+    <L> Store<L>, Load<L> => Lacking<Store<L>>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<L: Label> ReadOnlyEffect for Load<L> {}
+
+/// A shared, mutable value. The label is its type in Hemlock's sense: any number of cells can have it.
+pub struct Tracked<L: Label>(RefCell<L::Value>);
+
+impl<L: Label> Tracked<L> {
+    /// A cell that holds `value`. Making one has no effect, since nothing else can see it yet.
+    pub const fn new(_label: L, value: L::Value) -> Self {
+        Self(RefCell::new(value))
+    }
+
+    /// The value. Owning the cell proves that nothing else can observe this.
+    pub fn into_inner(self) -> L::Value {
+        self.0.into_inner()
+    }
+
+    /// Returns a clone of the value.
+    #[inline(always)]
+    pub fn load(&self) -> impl Eff<One<Load<L>>, L::Value>
+    where
+        L::Value: Clone,
+    {
+        self.inspect(Clone::clone)
+    }
+
+    /// Returns what `f` makes of the value.
+    #[inline(always)]
+    pub fn inspect<R>(&self, f: impl FnOnce(&L::Value) -> R) -> impl ExplicitEff<One<Load<L>>, HNil, R> {
+        operation(|_| Ok(f(&self.0.borrow())))
+    }
+
+    /// Replaces the value.
+    #[inline(always)]
+    pub fn store(&self, value: L::Value) -> impl ExplicitEff<One<Store<L>>, HNil, ()> {
+        self.update(|current| *current = value)
+    }
+
+    /// Changes the value in place, and returns what `f` returns.
+    #[inline(always)]
+    pub fn update<R>(&self, f: impl FnOnce(&mut L::Value) -> R) -> impl ExplicitEff<One<Store<L>>, HNil, R> {
+        operation(|_| Ok(f(&mut self.0.borrow_mut())))
+    }
+}
+
+/// Turns an effect on one variable into an effect on its type.
+pub trait InCell: Handleable {
+    /// Keeps the variable `L` in `cell`. The index loses `State<L>` and gains [`Store<L>`].
+    #[inline(always)]
+    fn in_cell<'a, L: Label>(self, cell: &'a Tracked<L>) -> Installed<Self, Celled<'a, L>>
+    where
+        Self: Install<Celled<'a, L>>,
+    {
+        self.install(Celled(cell))
+    }
+}
+
+impl<M: Handleable> InCell for M {}
+
+/// The handler of [`InCell::in_cell`].
+pub struct Celled<'a, L: Label>(&'a Tracked<L>);
+
+impl<L: Label> Handler for Celled<'_, L> {
+    type Handles = One<State<L>>;
+    type Needs = One<Store<L>>;
+
+    #[inline(always)]
+    fn serve<R>(&self, _: Env<'_, Self::Needs>, body: impl FnOnce(Env<'_, Self::Handles>) -> Outcome<R>) -> Outcome<R> {
+        body(Env::one(&Place::Cell(&self.0.0)))
+    }
+}
+
+leave_unchanged!([L: Label] Celled<'_, L>;);
+
+impl<L: Label> Transparent for Celled<'_, L> {}

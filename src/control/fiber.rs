@@ -1,0 +1,290 @@
+//! A computation on a stack of its own. This is the only unsafe code of the `continuations` feature.
+//!
+//! `corosensei` switches the stacks. What this module adds is lifetimes that the type system cannot
+//! follow across a switch. It rests on four facts.
+//!
+//! 1. **A fiber runs only inside `Fiber::switch`.** So the evidence that the resumer passes there is
+//!    alive whenever the fiber reads the pointer to it, and each switch replaces that pointer. A fiber
+//!    that is being dropped gets none, and performs nothing: it unwinds with `Abort::DROP`, which no
+//!    handler answers and no clean-up intercepts.
+//! 2. **A paused fiber's stack does not move or change.** A `Continuation` owns its fiber, and resuming
+//!    or dropping consumes it. So its pointers into that stack, to the reply and to the borrowed
+//!    arguments, are valid while it exists, and references made from them borrow from it.
+//! 3. **`'k` outlives the fiber.** It is a parameter of `Fiber`, whose destructor runs the stack to its
+//!    end, so the borrow checker keeps whatever the computation borrows alive until then.
+//! 4. **Leaking a fiber is as harmless as leaking a future.** Its stack is never run or freed. A pause
+//!    happens only at a `.perform()`, which cannot be inside a closure, so the frames that are left hold
+//!    no scope that lends data to another thread.
+
+use super::continuation::{Resumable, Step};
+use crate::Eff;
+use crate::eff::block::block;
+use crate::eff::evidence::{Abort, EffectSet, Env, Outcome};
+use crate::eff::relay::Relay;
+use crate::effects::custom::Service;
+use alloc::boxed::Box;
+use core::cell::Cell;
+use core::marker::PhantomData;
+use core::ptr::NonNull;
+use corosensei::stack::DefaultStack;
+use corosensei::{Coroutine, CoroutineResult, Yielder};
+
+/// What a switch takes in: a pointer to the resumer's `Env<'_, E>`, or none if the fiber is being dropped.
+type Evidence = Option<NonNull<()>>;
+
+/// What a pause gives out: a pointer to a [`Request`] on the fiber's stack.
+type Pause = NonNull<()>;
+
+/// Builds the paused call around its fiber.
+type Request<'a, 'k, X, E, A> = &'a mut dyn FnMut(Fiber<'k, X, E, A>) -> <X as Resumable>::Call<'k, E, A>;
+
+/// Invariant in all its parameters, and neither `Send` nor `Sync`.
+type Fixed<'k, X, E, A> = PhantomData<*mut (&'k (), X, E, A)>;
+
+/// A computation that pauses on `X`, performs `E` and returns an `A`.
+pub(super) struct Fiber<'k, X, E, A>(Box<Coroutine<Evidence, Pause, Outcome<A>>>, Fixed<'k, X, E, A>);
+
+impl<'k, X: Resumable, E: EffectSet, A> Fiber<'k, X, E, A> {
+    pub(super) fn new(
+        stack_size: usize,
+        body: impl FnOnce(&Pauser<'k, X, E, A>, Env<'_, E>) -> Outcome<A> + 'k,
+    ) -> Self {
+        let stack = DefaultStack::new(stack_size.min(isize::MAX.unsigned_abs()))
+            .unwrap_or_else(|error| panic!("cannot allocate a stack of {stack_size} bytes: {error}"));
+        let start = move |yielder: &Yielder<Evidence, Pause>, evidence: Evidence| {
+            let pauser = Pauser {
+                yielder: yielder.into(),
+                evidence: Cell::new(evidence),
+                ending: Cell::new(None),
+                fixed: PhantomData,
+            };
+            let current = |visit: &mut dyn FnMut(Env<'_, E>)| {
+                let evidence = pauser.evidence.get().expect("a continuation that is being dropped performs nothing");
+                // SAFETY: by fact 1 this points to a live `Env<'_, E>`, and `visit` cannot keep it.
+                visit(unsafe { evidence.cast::<Env<'_, E>>().read() });
+            };
+            let (mut body, mut outcome) = (Some(body), None);
+            E::forward(Relay(&current), &mut |env| outcome = body.take().map(|body| body(&pauser, env)));
+            outcome.expect("forwarding calls its body")
+        };
+        // SAFETY: what `start` borrows lives for `'k`. See facts 3 and 4.
+        Self(Box::new(unsafe { Coroutine::with_stack_unchecked(stack, start) }), PhantomData)
+    }
+
+    /// Runs under the handlers of `env` until the next pause or the end.
+    #[inline]
+    pub(super) fn resume(mut self, env: Env<'_, E>) -> Outcome<Step<'k, X, E, A>> {
+        match self.switch(Some(NonNull::from(&env).cast())) {
+            CoroutineResult::Return(outcome) => outcome.map(Step::Done),
+            CoroutineResult::Yield(request) => {
+                // SAFETY: `Pauser::pause`, with these same parameters, is waiting with the request on its stack.
+                let request = unsafe { request.cast::<Request<'_, 'k, X, E, A>>().as_mut() };
+                Ok(Step::Paused(request(self)))
+            }
+        }
+    }
+}
+
+impl<X, E, A> Fiber<'_, X, E, A> {
+    #[inline]
+    fn switch(&mut self, evidence: Evidence) -> CoroutineResult<Pause, Outcome<A>> {
+        self.0.resume(evidence)
+    }
+}
+
+/// Unwinds by ordinary returns, so it also works under `panic = "abort"`.
+impl<X, E, A> Drop for Fiber<'_, X, E, A> {
+    #[inline]
+    fn drop(&mut self) {
+        if self.0.started() && !self.0.done() {
+            self.switch(None);
+        }
+    }
+}
+
+/// The evidence for `X` inside a fiber. It lives on the fiber's stack.
+pub struct Pauser<'k, X, E, A> {
+    yielder: NonNull<Yielder<Evidence, Pause>>,
+    evidence: Cell<Evidence>,
+    /// The abort that is unwinding the fiber, once it has been dropped or cancelled.
+    ending: Cell<Option<Abort>>,
+    fixed: Fixed<'k, X, E, A>,
+}
+
+impl<X, E, A> Service for Pauser<'_, X, E, A> {}
+
+impl<'k, X: Resumable, E, A> Pauser<'k, X, E, A> {
+    /// Hands `call(continuation)` to the resumer, and returns its reply.
+    #[inline]
+    pub fn pause<R, B: Lend>(
+        &self,
+        borrowed: B,
+        call: impl FnOnce(Continuation<'k, X, R, E, A, B::Lent>) -> X::Call<'k, E, A>,
+    ) -> Outcome<R> {
+        if let Some(abort) = self.ending.get() {
+            return Err(abort);
+        }
+        let reply = Cell::new(None);
+        let mut parts = Some((call, borrowed.lend()));
+        let mut request: Request<'_, 'k, X, E, A> = &mut |fiber| {
+            let (call, borrowed) = parts.take().expect("a request is taken once");
+            call(Continuation { fiber, reply: NonNull::from(&reply), borrowed })
+        };
+        // SAFETY: the yielder lives as long as the fiber, on which this runs.
+        let evidence = unsafe { self.yielder.as_ref() }.suspend(NonNull::from(&mut request).cast());
+        self.evidence.set(evidence);
+        reply.into_inner().ok_or_else(|| {
+            let abort = if evidence.is_some() { Abort::CANCEL } else { Abort::DROP };
+            self.ending.set(Some(abort));
+            abort
+        })
+    }
+}
+
+/// The rest of a computation that is waiting for an `R` from an operation of `X`.
+///
+/// It may be stored, and resumed later under other handlers for `E`. Dropping it drops the
+/// computation's locals, once and in order. `B` holds the operation's borrowed arguments.
+#[must_use = "dropping a continuation drops the rest of its computation"]
+pub struct Continuation<'k, X, R, E, A, B = ()> {
+    fiber: Fiber<'k, X, E, A>,
+    reply: NonNull<Cell<Option<R>>>,
+    borrowed: B,
+}
+
+impl<'k, X: Resumable, R, E: EffectSet, A, B: Views> Continuation<'k, X, R, E, A, B> {
+    /// The computation that returns `reply` from the operation, and runs to the next one.
+    #[inline]
+    pub fn resume(self, reply: R) -> impl Eff<E, Step<'k, X, E, A>> {
+        block(move |env| {
+            // SAFETY: by fact 2 the cell is alive.
+            unsafe { self.reply.as_ref() }.set(Some(reply));
+            self.fiber.resume(env)
+        })
+    }
+
+    /// Ends the computation as an abort would: unlike a plain drop, this performs its clean-ups.
+    pub fn cancel(self) -> impl Eff<E, ()> {
+        block(move |env| match self.fiber.resume(env) {
+            Err(abort) if abort != Abort::CANCEL => Err(abort),
+            _ => Ok(()),
+        })
+    }
+
+    /// The operation's `&` and `&mut` arguments, to read: one reference, or a tuple of several.
+    pub fn borrowed(&self) -> B::Shared<'_> {
+        // SAFETY: by fact 2 the arguments are alive while `self` is borrowed.
+        unsafe { self.borrowed.shared() }
+    }
+
+    /// As [`borrowed`](Self::borrowed), with the `&mut` arguments to change.
+    pub fn borrowed_mut(&mut self) -> B::Unique<'_> {
+        // SAFETY: as above, and the paused operation does not touch them.
+        unsafe { self.borrowed.unique() }
+    }
+}
+
+/// Stands for an argument of type `&T` in a [`Continuation`].
+pub struct Lent<T: ?Sized>(NonNull<T>);
+
+/// Stands for an argument of type `&mut T` in a [`Continuation`].
+pub struct LentMut<T: ?Sized>(NonNull<T>, PhantomData<*mut T>);
+
+/// References that a paused operation lends.
+pub trait Lend {
+    /// The same, without their lifetimes.
+    type Lent: Views;
+
+    /// Erases the lifetimes.
+    fn lend(self) -> Self::Lent;
+}
+
+/// Lent references, which can be borrowed again.
+pub trait Views {
+    /// All as `&`.
+    type Shared<'a>
+    where
+        Self: 'a;
+    /// All as they were lent.
+    type Unique<'a>
+    where
+        Self: 'a;
+
+    /// # Safety
+    ///
+    /// The lent references must be valid, and otherwise unused, while the result lives.
+    unsafe fn shared(&self) -> Self::Shared<'_>;
+
+    /// # Safety
+    ///
+    /// As for `shared`.
+    unsafe fn unique(&mut self) -> Self::Unique<'_>;
+}
+
+impl<T: ?Sized> Lend for &T {
+    type Lent = Lent<T>;
+
+    fn lend(self) -> Lent<T> {
+        Lent(self.into())
+    }
+}
+
+impl<T: ?Sized> Lend for &mut T {
+    type Lent = LentMut<T>;
+
+    fn lend(self) -> LentMut<T> {
+        LentMut(self.into(), PhantomData)
+    }
+}
+
+macro_rules! pointers {
+    ($($lent:ident $reborrow:ident $($mutability:ident)?;)*) => {$(
+        impl<T: ?Sized> Views for $lent<T> {
+            type Shared<'a> = &'a T where T: 'a;
+            type Unique<'a> = &'a $($mutability)? T where T: 'a;
+
+            unsafe fn shared(&self) -> &T {
+                // SAFETY: the caller promises it.
+                unsafe { self.0.as_ref() }
+            }
+
+            unsafe fn unique(&mut self) -> Self::Unique<'_> {
+                // SAFETY: the caller promises it.
+                unsafe { self.0.$reborrow() }
+            }
+        }
+    )*};
+}
+
+pointers!(Lent as_ref; LentMut as_mut mut;);
+
+macro_rules! tuples {
+    ($(($($item:ident $index:tt),*))*) => {$(
+        #[allow(clippy::unused_unit)]
+        impl<$($item: Lend),*> Lend for ($($item,)*) {
+            type Lent = ($($item::Lent,)*);
+
+            fn lend(self) -> Self::Lent {
+                ($(self.$index.lend(),)*)
+            }
+        }
+
+        #[allow(clippy::unused_unit, unused_unsafe)]
+        impl<$($item: Views),*> Views for ($($item,)*) {
+            type Shared<'a> = ($($item::Shared<'a>,)*) where Self: 'a;
+            type Unique<'a> = ($($item::Unique<'a>,)*) where Self: 'a;
+
+            unsafe fn shared(&self) -> Self::Shared<'_> {
+                // SAFETY: the caller promises it.
+                unsafe { ($(self.$index.shared(),)*) }
+            }
+
+            unsafe fn unique(&mut self) -> Self::Unique<'_> {
+                // SAFETY: the caller promises it.
+                unsafe { ($(self.$index.unique(),)*) }
+            }
+        }
+    )*};
+}
+
+tuples!(() (P 0, Q 1) (P 0, Q 1, R 2) (P 0, Q 1, R 2, S 3));

@@ -1,0 +1,79 @@
+//! Computations as iterators.
+
+use super::{Continuation, DEFAULT_STACK_SIZE, PauseOn, Step};
+use crate::eff::sieve::{Handling, Sieve};
+use crate::set::{HNil, One};
+use crate::{BoxEff, Computation, Handled, effect};
+use core::iter::FusedIterator;
+
+/// Produces values of type `T`, one at a time.
+#[effect(resumable)]
+pub trait Yield<T> {
+    /// Hands `value` to the consumer.
+    fn value(value: T);
+}
+
+/// An iterator over what a computation yields. Nothing runs until the first call of `next`.
+///
+/// ```
+/// use graded::control::{Generator, Yield};
+/// use graded::prelude::*;
+///
+/// #[effectful(Yield<u32>)]
+/// fn powers(base: u32) {
+///     let mut power = 1;
+///     loop {
+///         Yield::value(power).perform();
+///         power *= base;
+///     }
+/// }
+///
+/// assert!(Generator::new(powers(3)).take(4).eq([1, 3, 9, 27]));
+/// ```
+#[must_use = "an iterator does nothing until it is consumed"]
+pub struct Generator<'k, T>(Progress<'k, T>);
+
+enum Progress<'k, T> {
+    Unstarted(BoxEff<'k, HNil, Step<'k, Yield<T>, HNil, ()>>),
+    Paused(Continuation<'k, Yield<T>, (), HNil, ()>),
+    Finished,
+}
+
+impl<'k, T: 'k> Generator<'k, T> {
+    /// The iterator for `computation`, whose other effects have been handled. Its output is dropped.
+    pub fn new<M>(computation: M) -> Self
+    where
+        M: Computation<Effects: Sieve<Handling<One<Yield<T>>>, Kept: Handled>> + 'k,
+    {
+        Self::with_stack(computation, DEFAULT_STACK_SIZE)
+    }
+
+    /// As [`new`](Self::new), on a stack of `bytes`.
+    pub fn with_stack<M>(computation: M, bytes: usize) -> Self
+    where
+        M: Computation<Effects: Sieve<Handling<One<Yield<T>>>, Kept: Handled>> + 'k,
+    {
+        let yielding = crate::eff::block::block::<One<Yield<T>>, _, _>(move |env| {
+            computation.run_in(M::Effects::restore(&env.shorten(), crate::EffectSet::empty())).map(drop)
+        });
+        Self(Progress::Unstarted(yielding.pause_on_stack(Yield, bytes).boxed()))
+    }
+}
+
+impl<T> Iterator for Generator<'_, T> {
+    type Item = T;
+
+    #[inline]
+    fn next(&mut self) -> Option<T> {
+        let step = match core::mem::replace(&mut self.0, Progress::Finished) {
+            Progress::Paused(k) => k.resume(()).run(),
+            Progress::Unstarted(start) => start.run(),
+            Progress::Finished => return None,
+        };
+        let Step::Paused(YieldCall::Value(value, k)) = step else { return None };
+        self.0 = Progress::Paused(k);
+        Some(value)
+    }
+}
+
+impl<T> FusedIterator for Generator<'_, T> {}

@@ -1,0 +1,24 @@
+//! Handlers that do more than resume at once.
+//!
+//! | To | Use | Feature |
+//! | --- | --- | --- |
+//! | abort with the handler's own answer | [`handle_with`](crate::effects::Handle::handle_with) | |
+//! | resume later, in non-tail position, or never | `PauseOn::pause_on` | `continuations` |
+//! | turn a computation into an iterator | `Generator` | `continuations` |
+//! | resume many times | [`search`] | |
+
+#[cfg(feature = "continuations")]
+mod continuation;
+#[cfg(feature = "continuations")]
+#[allow(unsafe_code)]
+pub(crate) mod fiber;
+#[cfg(feature = "continuations")]
+mod generator;
+pub mod search;
+
+#[cfg(feature = "continuations")]
+pub use {
+    continuation::{DEFAULT_STACK_SIZE, PauseOn, Resumable, Step},
+    fiber::{Continuation, Lent, LentMut},
+    generator::{Generator, Yield, YieldCall, YieldHandler},
+};

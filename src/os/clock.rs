@@ -1,0 +1,16 @@
+//! Time.
+
+use crate::category::Os;
+use crate::effect;
+use std::time::{Duration, SystemTime};
+
+/// Reads the time, and waits.
+#[effect(category = Os)]
+pub trait Clock {
+    /// The wall-clock time.
+    fn now() -> SystemTime;
+    /// The time since the handler was made. It never goes back.
+    fn elapsed() -> Duration;
+    /// Blocks the thread for at least `duration`.
+    fn sleep(duration: Duration);
+}

@@ -1,0 +1,27 @@
+//! What the process was started with.
+
+use crate::category::Os;
+use crate::{effect, effectful};
+use std::env::VarError;
+use std::ffi::{OsStr, OsString};
+use std::path::PathBuf;
+use std::{io, string::String, vec::Vec};
+
+/// Arguments, environment variables and the working directory.
+#[effect(category = Os)]
+pub trait Environment {
+    /// The arguments, without the program's name.
+    fn args() -> Vec<OsString>;
+    /// A variable, if it is set.
+    fn var_os(name: &OsStr) -> Option<OsString>;
+    /// The directory that relative paths start from.
+    fn current_dir() -> io::Result<PathBuf>;
+}
+
+impl Environment {
+    /// A variable, if it is set and is Unicode.
+    #[effectful(Environment)]
+    pub fn var(name: impl AsRef<OsStr>) -> Result<String, VarError> {
+        Self::var_os(name.as_ref()).perform().ok_or(VarError::NotPresent)?.into_string().map_err(VarError::NotUnicode)
+    }
+}

@@ -1,0 +1,179 @@
+//! A file system in memory.
+
+use crate::os::{Metadata, Reader, Writer};
+use std::collections::BTreeMap;
+use std::io::{self, ErrorKind, Read, Write};
+use std::path::{Component, Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::vec::Vec;
+
+/// Every file and directory but the root, by its path from the root.
+#[derive(Default)]
+pub struct Files(BTreeMap<PathBuf, Node>);
+
+#[derive(Clone)]
+enum Node {
+    File(Contents),
+    Directory,
+}
+
+/// Shared with open handles, which see later writes and outlive a removal.
+#[derive(Clone, Default)]
+struct Contents(Arc<Mutex<Vec<u8>>>);
+
+impl Contents {
+    fn bytes(&self) -> MutexGuard<'_, Vec<u8>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// An open file.
+struct Handle {
+    contents: Contents,
+    position: usize,
+    appends: bool,
+}
+
+impl Read for Handle {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.contents.bytes().get(self.position..).unwrap_or_default().read(buffer)?;
+        self.position += length;
+        Ok(length)
+    }
+}
+
+impl Write for Handle {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let mut contents = self.contents.bytes();
+        let start = if self.appends { contents.len() } else { self.position };
+        self.position = start + bytes.len();
+        let length = contents.len().max(self.position);
+        contents.resize(length, 0);
+        contents[start..self.position].copy_from_slice(bytes);
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Files {
+    fn node(&self, key: &Path) -> Option<Node> {
+        if key.as_os_str().is_empty() { Some(Node::Directory) } else { self.0.get(key).cloned() }
+    }
+
+    fn require_directory(&self, key: &Path) -> io::Result<()> {
+        match self.node(key) {
+            Some(Node::Directory) => Ok(()),
+            Some(Node::File(_)) => Err(ErrorKind::NotADirectory.into()),
+            None => Err(ErrorKind::NotFound.into()),
+        }
+    }
+
+    /// The key for `path`. Everything on the way to it must be a directory.
+    fn resolve(&self, path: &Path) -> io::Result<PathBuf> {
+        match path.as_os_str().as_encoded_bytes() {
+            [] => return Err(ErrorKind::NotFound.into()),
+            bytes if bytes.contains(&0) => return Err(ErrorKind::InvalidInput.into()),
+            _ => {}
+        }
+        let mut key = PathBuf::new();
+        for component in path.components() {
+            self.require_directory(&key)?;
+            match component {
+                Component::Normal(name) => key.push(name),
+                Component::ParentDir => _ = key.pop(),
+                Component::CurDir | Component::RootDir | Component::Prefix(_) => {}
+            }
+        }
+        Ok(key)
+    }
+
+    fn existing(&self, path: &Path) -> io::Result<(PathBuf, Node)> {
+        let key = self.resolve(path)?;
+        if names_directory(path) {
+            self.require_directory(&key)?;
+        }
+        let node = self.node(&key).ok_or(ErrorKind::NotFound)?;
+        Ok((key, node))
+    }
+
+    fn file(&self, path: &Path) -> io::Result<(PathBuf, Contents)> {
+        match self.existing(path)? {
+            (key, Node::File(contents)) => Ok((key, contents)),
+            (_, Node::Directory) => Err(ErrorKind::IsADirectory.into()),
+        }
+    }
+
+    pub fn contents(&self, path: &Path) -> Option<Vec<u8>> {
+        self.file(path).ok().map(|(_, contents)| contents.bytes().clone())
+    }
+
+    pub fn open(&self, path: &Path) -> io::Result<Reader> {
+        self.file(path).map(|(_, contents)| Reader::new(Handle { contents, position: 0, appends: false }))
+    }
+
+    pub fn metadata(&self, path: &Path) -> io::Result<Metadata> {
+        self.existing(path).map(|(_, node)| match node {
+            Node::File(contents) => Metadata::File(contents.bytes().len() as u64),
+            Node::Directory => Metadata::Directory,
+        })
+    }
+
+    pub fn list(&self, directory: &Path) -> io::Result<Vec<PathBuf>> {
+        let key = self.resolve(directory)?;
+        self.require_directory(&key)?;
+        let below = self.0.range(key.clone()..).map(|(path, _)| path).take_while(|path| path.starts_with(&key));
+        Ok(below
+            .filter(|path| path.parent() == Some(&key))
+            .filter_map(|path| Some(directory.join(path.file_name()?)))
+            .collect())
+    }
+
+    pub fn open_for_writing(&mut self, path: &Path, appends: bool) -> io::Result<Writer> {
+        let key = self.resolve(path)?;
+        let contents = match self.node(&key) {
+            Some(Node::Directory) => return Err(ErrorKind::IsADirectory.into()),
+            _ if names_directory(path) => return Err(ErrorKind::IsADirectory.into()),
+            Some(Node::File(contents)) => contents,
+            None => Contents::default(),
+        };
+        if !appends {
+            contents.bytes().clear();
+        }
+        self.0.insert(key, Node::File(contents.clone()));
+        Ok(Writer::new(path, Handle { contents, position: 0, appends }))
+    }
+
+    pub fn remove(&mut self, path: &Path) -> io::Result<()> {
+        let (key, _) = self.file(path)?;
+        self.0.remove(&key);
+        Ok(())
+    }
+
+    pub fn create_dir_all(&mut self, path: &Path) -> io::Result<()> {
+        if path.as_os_str().is_empty() {
+            return Ok(());
+        }
+        let key = match (self.resolve(path), path.parent()) {
+            (Err(error), Some(parent)) if error.kind() == ErrorKind::NotFound => {
+                self.create_dir_all(parent)?;
+                self.resolve(path)?
+            }
+            (key, _) => key?,
+        };
+        match self.node(&key) {
+            Some(Node::File(_)) => return Err(ErrorKind::AlreadyExists.into()),
+            Some(Node::Directory) => {}
+            None => _ = self.0.insert(key, Node::Directory),
+        }
+        Ok(())
+    }
+}
+
+/// Whether the path ends in a way that only a directory's can.
+fn names_directory(path: &Path) -> bool {
+    let bytes = path.as_os_str().as_encoded_bytes();
+    bytes.ends_with(b"/") || bytes.ends_with(b"/.")
+}

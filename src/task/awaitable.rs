@@ -1,0 +1,116 @@
+//! What an async body can perform: an async computation, or an ordinary one.
+
+use super::{Async, Task};
+use crate::Computation;
+use crate::assertions::Indexed;
+use crate::eff::evidence::{EffectSet, Env, Outcome};
+use crate::eff::frame::Handleable;
+use crate::poly::open::Reopen;
+use core::pin::Pin;
+use core::task::{Context, Poll};
+
+/// An async or an ordinary computation.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a computation",
+    label = "expected a computation",
+    note = "a plain future takes `.await`; wrap a plain value in `pure(..)`"
+)]
+pub trait Awaitable: Handleable<Index: EffectSet> {
+    /// Its state machine.
+    #[doc(hidden)]
+    type Task: Task<Effects = Self::Index, Output = Self::Value>;
+
+    /// Converts it.
+    #[doc(hidden)]
+    fn into_task(self) -> Self::Task;
+}
+
+/// An async or an ordinary computation with index `E` and output `A`, written `impl AsyncEff<E, A>`.
+pub trait AsyncEff<E, A>: Awaitable<Index = E, Value = A> {}
+
+impl<M: Awaitable> AsyncEff<M::Index, M::Value> for M {}
+
+/// As `Gives`, for a computation that may be async.
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a computation with the output `{A}`")]
+pub trait GivesLater<A>: Awaitable<Value = A> {}
+
+#[diagnostic::do_not_recommend]
+impl<M: Awaitable> GivesLater<M::Value> for M {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Task> Handleable for Async<T> {
+    type Index = T::Effects;
+    type Value = T::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Task> Indexed for Async<T> {
+    type Index = T::Effects;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Task> Awaitable for Async<T> {
+    type Task = T;
+
+    #[inline(always)]
+    fn into_task(self) -> T {
+        self.task
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<M: Computation> Awaitable for M {
+    type Task = Immediate<M>;
+
+    #[inline(always)]
+    fn into_task(self) -> Immediate<M> {
+        Immediate(Some(self))
+    }
+}
+
+/// `M` as an async computation.
+pub type IntoAsync<M> = Async<<M as Awaitable>::Task>;
+
+/// Converts either kind of computation to an async one.
+#[inline(always)]
+pub fn into_async<M: Awaitable>(computation: M) -> IntoAsync<M> {
+    Async { task: computation.into_task() }
+}
+
+/// An ordinary computation, which runs within one poll.
+///
+/// It cannot wait half way, so it starts only when no async operation holds a handler that it may need.
+pub struct Immediate<M>(Option<M>);
+
+impl<M> Unpin for Immediate<M> {}
+
+impl<M: Computation> Task for Immediate<M> {
+    type Effects = M::Effects;
+    type Output = M::Output;
+
+    #[inline(always)]
+    fn poll_in(mut self: Pin<&mut Self>, env: Env<'_, M::Effects>, cx: &mut Context<'_>) -> Poll<Outcome<M::Output>> {
+        if !M::Effects::ready(env, cx.waker()) {
+            return Poll::Pending;
+        }
+        Poll::Ready(self.0.take().expect("polled after it ended").run_in(env))
+    }
+}
+
+impl<M: Reopen> Reopen for Immediate<M> {
+    type Body = Immediate<M::Body>;
+
+    #[inline(always)]
+    fn reopen(self) -> Self::Body {
+        Immediate(self.0.map(M::reopen))
+    }
+}
+
+impl<T: Reopen> Reopen for Async<T> {
+    type Body = Async<T::Body>;
+
+    #[inline(always)]
+    fn reopen(self) -> Self::Body {
+        Async { task: self.task.reopen() }
+    }
+}

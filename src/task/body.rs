@@ -1,0 +1,145 @@
+//! What async bodies expand to.
+
+use super::loan::{Scope, Shared};
+use super::{Async, Task};
+use crate::eff::block::{Hole, HoleTree, Holes, Left};
+use crate::eff::evidence::{Abort, EffectSet, Env, Outcome};
+use crate::eff::sieve::{Rule, Sieve};
+use crate::eff::subset::Project;
+use crate::eff::verdict::Declared;
+use crate::set::HNil;
+use core::marker::PhantomData;
+use core::pin::Pin;
+use core::task::{Context, Poll};
+use pin_project_lite::pin_project;
+
+/// A closure `F` that makes the `async` block `B` of a body with index `E`.
+pub struct Unstarted<E, B, F>(F, PhantomData<fn() -> (E, B)>);
+
+/// A body whose index is declared.
+#[inline(always)]
+pub fn declare_async<E: EffectSet, B: Future, F: FnOnce(Scope<E>) -> B>(start: F) -> Unstarted<E, B, F> {
+    Unstarted(start, PhantomData)
+}
+
+/// A body whose index is the union of the holes that it fills.
+#[inline(always)]
+pub fn infer_async<H, E, B, F>(start: F) -> Unstarted<E, B, impl FnOnce(Scope<E>) -> B>
+where
+    H: Holes<Effects = E>,
+    E: EffectSet,
+    B: Future,
+    F: FnOnce(Scope<E>, HoleTree<H>) -> B,
+{
+    declare_async(move |scope| start(scope, HoleTree(H::NEW)))
+}
+
+pin_project! {
+    #[project = StageProjection]
+    #[project_replace = StageOwned]
+    enum Stage<B, F> {
+        Unstarted { start: F },
+        Started { #[pin] block: B },
+        Ended,
+    }
+}
+
+pin_project! {
+    /// The task of a body. The block comes first, so it is dropped before what it points to.
+    pub(super) struct Running<E, B, F> {
+        #[pin]
+        stage: Stage<B, F>,
+        #[pin]
+        shared: Shared<E>,
+    }
+}
+
+impl<E, B, F> Running<E, B, F> {
+    #[inline(always)]
+    pub(super) fn new(body: Unstarted<E, B, F>) -> Self {
+        Self { stage: Stage::Unstarted { start: body.0 }, shared: Shared::new() }
+    }
+}
+
+impl<E: EffectSet, B: Future, F: FnOnce(Scope<E>) -> B> Task for Running<E, B, F> {
+    type Effects = E;
+    type Output = B::Output;
+
+    #[inline]
+    fn poll_in(self: Pin<&mut Self>, env: Env<'_, E>, cx: &mut Context<'_>) -> Poll<Outcome<B::Output>> {
+        let this = self.project();
+        let (mut stage, shared) = (this.stage, this.shared.into_ref());
+        if matches!(*stage, Stage::Unstarted { .. })
+            && let StageOwned::Unstarted { start } = stage.as_mut().project_replace(Stage::Ended)
+        {
+            stage.set(Stage::Started { block: start(shared.scope()) });
+        }
+        let StageProjection::Started { block } = stage.as_mut().project() else { panic!("polled after it ended") };
+        let outcome = match (shared.loan.lend(env, || block.poll(cx)), shared.abort.get()) {
+            (Poll::Ready(value), _) => Ok(value),
+            (Poll::Pending, Some(abort)) => Err(abort),
+            (Poll::Pending, None) => return Poll::Pending,
+        };
+        stage.set(Stage::Ended);
+        Poll::Ready(outcome)
+    }
+}
+
+impl<E> Scope<E> {
+    /// Records `abort`. The result never completes.
+    #[inline(always)]
+    pub fn leave(&self, abort: Abort) -> Left {
+        self.shared().abort.set(Some(abort));
+        Left
+    }
+}
+
+pin_project! {
+    /// One `.perform()` of the task `T`, under the rule `S`, in a body with index `D`.
+    pub struct Performing<'a, S, T, D> {
+        #[pin]
+        task: T,
+        scope: &'a Scope<D>,
+        rule: PhantomData<fn() -> S>,
+    }
+}
+
+impl<S, T, D> Future for Performing<'_, S, T, D>
+where
+    S: Rule<Given = HNil>,
+    T: Task<Effects: Sieve<S, Kept: Project<D>>>,
+    D: EffectSet,
+{
+    type Output = Outcome<T::Output>;
+
+    #[inline(always)]
+    fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
+        let this = self.project();
+        this.scope.shared().loan.with(|env| this.task.poll_in(T::Effects::restore(&Env::EMPTY, env.narrow()), cx))
+    }
+}
+
+/// One `.perform()` in the scope `S` of an async body with index `D`.
+#[inline(always)]
+pub fn perform_async<S, T, D>(computation: Async<T>, scope: &Scope<D>) -> Performing<'_, S, T, D>
+where
+    T: Task<Effects: Sieve<S, Kept: Project<D, Missing: Declared>>>,
+    S: Rule<Given = HNil>,
+    D: EffectSet,
+{
+    Performing { task: computation.task, scope, rule: PhantomData }
+}
+
+/// As [`perform_async`], and it fills a hole.
+#[inline(always)]
+pub fn perform_async_noting<S, T, D>(
+    computation: Async<T>,
+    scope: &Scope<D>,
+    _: Hole<<T::Effects as Sieve<S>>::Kept>,
+) -> Performing<'_, S, T, D>
+where
+    T: Task<Effects: Sieve<S>>,
+    S: Rule<Given = HNil>,
+{
+    Performing { task: computation.task, scope, rule: PhantomData }
+}

@@ -1,0 +1,47 @@
+//! Async computations on the heap.
+
+use super::{Async, Task};
+use crate::eff::evidence::{Env, Outcome};
+use alloc::boxed::Box;
+use core::pin::Pin;
+use core::task::{Context, Poll};
+
+/// A `Send` async computation with a type that can be named. [`Async::boxed`] makes one.
+pub type BoxAsync<'a, E, A> = Async<Pin<Box<dyn Task<Effects = E, Output = A> + Send + 'a>>>;
+
+/// As [`BoxAsync`], for one thread. [`Async::boxed_local`] makes one.
+pub type LocalBoxAsync<'a, E, A> = Async<Pin<Box<dyn Task<Effects = E, Output = A> + 'a>>>;
+
+impl<T: Task + ?Sized> Task for Pin<Box<T>> {
+    type Effects = T::Effects;
+    type Output = T::Output;
+
+    #[inline]
+    fn poll_in(self: Pin<&mut Self>, env: Env<'_, T::Effects>, cx: &mut Context<'_>) -> Poll<Outcome<T::Output>> {
+        self.get_mut().as_mut().poll_in(env, cx)
+    }
+}
+
+impl<T: Task> Async<T> {
+    /// Moves the computation to the heap, and keeps its type. A recursive call needs it, as an
+    /// `async fn` needs `Box::pin`.
+    pub fn pinned(self) -> Async<Pin<Box<T>>> {
+        Async { task: Box::pin(self.task) }
+    }
+
+    /// Moves the computation to the heap, which gives it a type that can be named.
+    pub fn boxed<'a>(self) -> BoxAsync<'a, T::Effects, T::Output>
+    where
+        T: Send + 'a,
+    {
+        Async { task: Box::pin(self.task) }
+    }
+
+    /// As [`boxed`](Self::boxed), for a computation that is not `Send`.
+    pub fn boxed_local<'a>(self) -> LocalBoxAsync<'a, T::Effects, T::Output>
+    where
+        T: 'a,
+    {
+        Async { task: Box::pin(self.task) }
+    }
+}

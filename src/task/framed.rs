@@ -1,0 +1,96 @@
+//! Frames around async computations.
+
+use super::{Async, Task};
+use crate::eff::evidence::{EffectSet, Env, Outcome};
+use crate::eff::frame::{Frame, Install, Leave};
+use crate::poly::open::Reopen;
+use crate::poly::variable::Enter;
+use core::pin::Pin;
+use core::task::{Context, Poll};
+use pin_project_lite::pin_project;
+
+pin_project! {
+    /// A task and its frame. The task comes first, so it is dropped before the handler that it uses.
+    struct Parts<T, F> {
+        #[pin]
+        task: Option<T>,
+        frame: Option<F>,
+    }
+}
+
+pin_project! {
+    /// The task `T` in the frame `F`. As in `Composed`, a function pointer keeps the bounds out of the impl.
+    pub struct Framed<T, F, E: EffectSet, A> {
+        #[pin]
+        parts: Parts<T, F>,
+        poll: fn(Pin<&mut Parts<T, F>>, Env<'_, E>, &mut Context<'_>) -> Poll<Outcome<A>>,
+    }
+}
+
+impl<T, F, E: EffectSet, A> Task for Framed<T, F, E, A> {
+    type Effects = E;
+    type Output = A;
+
+    #[inline(always)]
+    fn poll_in(self: Pin<&mut Self>, env: Env<'_, E>, cx: &mut Context<'_>) -> Poll<Outcome<A>> {
+        let this = self.project();
+        (this.poll)(this.parts, env, cx)
+    }
+}
+
+impl<T: Task, F: Frame<T::Effects> + Leave<T::Output>> Install<F> for Async<T> {
+    type Output = Async<Framed<T, F, F::Effects, F::Output>>;
+
+    #[inline(always)]
+    fn install(self, frame: F) -> Self::Output {
+        Async { task: Framed { parts: Parts { task: Some(self.task), frame: Some(frame) }, poll: poll_framed } }
+    }
+}
+
+fn poll_framed<T: Task, F: Frame<T::Effects> + Leave<T::Output>>(
+    parts: Pin<&mut Parts<T, F>>,
+    env: Env<'_, F::Effects>,
+    cx: &mut Context<'_>,
+) -> Poll<Outcome<F::Output>> {
+    let mut parts = parts.project();
+    let (Some(task), Some(frame)) = (parts.task.as_mut().as_pin_mut(), parts.frame.as_ref()) else {
+        panic!("polled after it ended");
+    };
+    let polled = frame.enter(env, |env| match task.poll_in(env, cx) {
+        Poll::Ready(outcome) => outcome.map(Some),
+        Poll::Pending => Ok(None),
+    });
+    let Some(outcome) = polled.transpose() else { return Poll::Pending };
+    parts.task.set(None);
+    Poll::Ready(parts.frame.take().expect("checked above").leave(outcome))
+}
+
+impl<T, R, E: EffectSet, A> Reopen for Framed<T, Enter<R>, E, A> {
+    type Body = T;
+
+    #[inline(always)]
+    fn reopen(self) -> T {
+        self.parts.task.expect("a task that can be moved has not been polled to its end")
+    }
+}
+
+/// The frame of [`Async::map`].
+pub struct Mapping<F>(pub(super) F);
+
+impl<E: EffectSet, F> Frame<E> for Mapping<F> {
+    type Effects = E;
+
+    #[inline(always)]
+    fn enter<R>(&self, env: Env<'_, E>, body: impl FnOnce(Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
+        body(env)
+    }
+}
+
+impl<A, B, F: FnOnce(A) -> B> Leave<A> for Mapping<F> {
+    type Output = B;
+
+    #[inline(always)]
+    fn leave(self, outcome: Outcome<A>) -> Outcome<B> {
+        outcome.map(self.0)
+    }
+}

@@ -1,0 +1,66 @@
+//! Async computations: the same effects and handlers around futures. It needs the `async` feature.
+//!
+//! `#[effectful(..)] async fn` and `eff!(async { .. })` return an [`Async`]. Once its effects are
+//! handled it is an ordinary future, for any executor, and it is `Send` if all that it holds is.
+//!
+//! ```
+//! use graded::prelude::*;
+//!
+//! label!(Hits: u32);
+//!
+//! #[effect]
+//! trait Greeter {
+//!     async fn greet(name: &str) -> String;
+//! }
+//!
+//! #[effectful(Greeter, State<Hits>)]
+//! async fn visit(name: String) -> String {
+//!     tokio::task::yield_now().await;
+//!     modify(Hits, |hits| *hits += 1).perform();
+//!     Greeter::greet(&name).perform()
+//! }
+//!
+//! struct Polite;
+//!
+//! #[handler]
+//! impl GreeterHandler for Polite {
+//!     async fn greet(&mut self, name: &str) -> String {
+//!         format!("good day, {name}")
+//!     }
+//! }
+//!
+//! # tokio::runtime::Runtime::new()?.block_on(async {
+//! let task = tokio::spawn(visit("Ada".into()).handle(Greeter, Polite).with_state(Hits, 0));
+//! assert_eq!(task.await?, ("good day, Ada".to_string(), 1));
+//! # std::io::Result::Ok(()) })?;
+//! # std::io::Result::Ok(())
+//! ```
+//!
+//! Evidence is lent to a task for one poll at a time, and is never stored across an `.await`. So
+//! state needs no lock, and every handler serves both kinds of computation.
+
+mod awaitable;
+pub(crate) mod body;
+mod boxed;
+mod computation;
+mod concurrent;
+mod each;
+mod framed;
+#[allow(unsafe_code)]
+pub(crate) mod loan;
+pub(crate) mod operation;
+pub(crate) mod server;
+
+pub use awaitable::{AsyncEff, Awaitable};
+pub use boxed::{BoxAsync, LocalBoxAsync};
+pub use computation::{Async, Task};
+pub use concurrent::{join, race};
+pub use each::map_concurrent;
+
+pub(crate) mod private {
+    pub use super::awaitable::{GivesLater, IntoAsync, into_async};
+    pub use super::body::{declare_async, infer_async, perform_async, perform_async_noting};
+    pub use super::loan::{Call, async_block};
+    pub use super::operation::{async_operation, hold, imagine, type_of};
+    pub use super::server::{Hosted, Needs, Ordinary, Server};
+}

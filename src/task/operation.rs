@@ -1,0 +1,59 @@
+//! The async operations of a user's effect.
+
+use super::loan::Call;
+use super::{Async, Task};
+use crate::eff::evidence::{Effect, Env, Outcome};
+use crate::set::One;
+use core::marker::PhantomData;
+use core::pin::Pin;
+use core::task::{Context, Poll};
+
+/// An operation of `X`. `F` holds its arguments until it starts, and their lifetimes until it is dropped.
+struct Operation<X, A, F> {
+    start: Option<F>,
+    call: Option<Call<A>>,
+    effect: PhantomData<fn() -> X>,
+}
+
+impl<X, A, F> Unpin for Operation<X, A, F> {}
+
+/// A destructor makes the borrow checker keep the arguments alive for the call's own destructor.
+impl<X, A, F> Drop for Operation<X, A, F> {
+    #[inline]
+    fn drop(&mut self) {}
+}
+
+impl<X: Effect, A, F: FnOnce(Env<'_, One<X>>) -> Outcome<Call<A>>> Task for Operation<X, A, F> {
+    type Effects = One<X>;
+    type Output = A;
+
+    #[inline]
+    fn poll_in(mut self: Pin<&mut Self>, env: Env<'_, One<X>>, cx: &mut Context<'_>) -> Poll<Outcome<A>> {
+        if let Some(start) = self.start.take() {
+            self.call = Some(start(env)?);
+        }
+        self.call.as_mut().expect("polled after it ended").poll(cx)
+    }
+}
+
+/// An async operation of the effect `X`.
+#[inline(always)]
+pub fn async_operation<X: Effect, A, F>(start: F) -> Async<impl Task<Effects = One<X>, Output = A>>
+where
+    F: FnOnce(Env<'_, One<X>>) -> Outcome<Call<A>>,
+{
+    Async { task: Operation { start: Some(start), call: None, effect: PhantomData } }
+}
+
+/// The type of `value`, which is dropped.
+pub fn type_of<T>(_value: T) -> PhantomData<T> {
+    PhantomData
+}
+
+/// A value of any type, in code that is never run.
+pub fn imagine<T>() -> T {
+    unreachable!("this code exists only for its type")
+}
+
+/// A future that holds `value`, and so is `Send` only if that is.
+pub async fn hold<T>(_value: T) {}
