@@ -1,0 +1,28 @@
+//! What programs do, by topic. What they may not do is in `tests/ui`.
+
+mod aura;
+mod bodies;
+mod builtins;
+mod combinators;
+mod constraints;
+#[cfg(feature = "continuations")]
+mod continuations;
+mod do_blocks;
+mod handlers;
+mod hemlock;
+mod instances;
+mod io;
+mod joujou;
+mod laws;
+mod paper;
+#[cfg(feature = "parallel")]
+mod parallel;
+mod polymorphism;
+mod search;
+mod sets;
+mod signatures;
+mod support;
+#[cfg(feature = "async")]
+mod tasks;
+#[cfg(feature = "async")]
+mod tasks_concurrent;

@@ -1,0 +1,226 @@
+//! `#[effectful]` takes whatever a plain `fn` takes.
+
+use crate::support::{Count, Events, Failure, Guard, Limit, Log};
+use graded::prelude::*;
+use std::fmt::{Debug, Display};
+
+#[test]
+fn patterns_cfg_and_mut() {
+    struct Pair(u8, u8);
+
+    #[effectful]
+    fn sum((a, b): (u8, u8), Pair(c, _): Pair, &[d, ..]: &[u8; 2], mut e: u8, #[cfg(any())] f: u8, _: ()) -> u8 {
+        #![allow(clippy::many_single_char_names)]
+        e += 1;
+        a + b + c + d + e
+    }
+    assert_eq!(Pair(0, 9).1, 9);
+    assert_eq!(sum((1, 2), Pair(3, 0), &[4, 0], 4, ()).run(), 15);
+}
+
+#[test]
+fn elided_lifetimes_and_impl_trait() {
+    #[effectful(Ask<Limit>)]
+    fn head(text: &str) -> &str {
+        &text[..ask(Limit).perform() as usize]
+    }
+
+    #[effectful(Tell<Log>)]
+    fn shown<T: Debug, const N: usize>(prefix: impl Display, items: &[T; N]) -> impl Iterator<Item = &T>
+    where
+        T: Sync,
+    {
+        tell(Log, format!("{prefix}{items:?}")).perform();
+        if N == 0 {
+            return items.iter().rev();
+        }
+        items.iter().rev()
+    }
+
+    assert_eq!(head(&String::from("graded")).provide(Limit, 4).run(), "grad");
+    let (items, log) = shown::<u8, 2>('>', &[1, 2]).listen(Log).run();
+    assert_eq!((items.copied().collect(), log), (vec![2, 1], ">[1, 2]".into()));
+}
+
+#[test]
+fn returns_coerce() {
+    #[effectful(Ask<Limit>)]
+    fn pick(numbers: &[u8; 2]) -> Result<Box<dyn Debug + '_>, Box<dyn std::error::Error>> {
+        match ask(Limit).perform() {
+            0 => return Ok(Box::new("none")),
+            1 => _ = "x".parse::<u8>()?,
+            _ => {}
+        }
+        Ok(Box::new(numbers))
+    }
+
+    #[effectful]
+    fn unsized_tail(numbers: &[u8; 2]) -> &[u8] {
+        numbers
+    }
+
+    let shown = [0, 1, 2].map(|limit| pick(&[1, 2]).provide(Limit, limit).run().map(|found| format!("{found:?}")).ok());
+    assert_eq!(shown, [Some("\"none\"".into()), None, Some("[1, 2]".into())]);
+    assert_eq!(unsized_tail(&[3, 4]).run(), [3, 4]);
+}
+
+struct Owner(#[allow(dead_code)] Guard);
+
+macro_rules! with_unused_arguments {
+    ($(#[$attribute:meta])? [$($keyword:ident)?] fn $name:ident) => {
+        impl Owner {
+            $(#[$attribute])?
+            $($keyword)? fn $name(self, events: &Events, _a: Guard, _: Guard, (_c, _): (Guard, Guard), stop: bool) {
+                let _local = events.guard("local");
+                if stop {
+                    return;
+                }
+                events.note("end");
+            }
+        }
+    };
+}
+
+with_unused_arguments!(#[effectful] [] fn effectful);
+with_unused_arguments!([async] fn asynchronous);
+
+#[test]
+fn arguments_drop_as_in_an_async_fn() {
+    let events = Events::default();
+    macro_rules! call {
+        ($method:ident, $stop:expr) => {
+            Owner(events.guard("self")).$method(
+                &events,
+                events.guard("a"),
+                events.guard("b"),
+                (events.guard("c"), events.guard("d")),
+                $stop,
+            )
+        };
+    }
+    let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
+    for stop in [false, true] {
+        runtime.block_on(call!(asynchronous, stop));
+        let expected = events.take();
+        let computation = call!(effectful, stop);
+        assert!(events.take().is_empty());
+        computation.run();
+        assert_eq!(events.take(), expected);
+    }
+    drop(call!(asynchronous, false));
+    let expected = events.take();
+    drop(call!(effectful, false));
+    assert_eq!(events.take(), expected);
+}
+
+#[test]
+fn expansions_are_hygienic() {
+    macro_rules! define {
+        ($name:ident, $argument:ident, $effect:ty, $body:expr) => {
+            #[effectful($effect)]
+            fn $name($argument: u64, offset: u64) -> u64 {
+                let __env = offset;
+                __env + $body
+            }
+        };
+    }
+    define!(shifted, offset, Get<Count>, {
+        #[allow(dead_code, non_snake_case)]
+        fn Ok() {}
+        let __value = offset * 10;
+        get(Count).perform() + __value
+    });
+    assert_eq!(shifted(2, 3).with_state(Count, 100).run().0, 123);
+}
+
+#[test]
+fn substituted_expressions_keep_their_precedence() {
+    macro_rules! everywhere {
+        ($sum:expr, $negative:expr, $ty:ty, $pattern:pat) => {{
+            #[effectful]
+            fn function() -> Vec<i32> {
+                let typed: Option<$ty> = Some(&$sum);
+                let matched = match 2 {
+                    $pattern => 10 - $sum,
+                    _ => 0,
+                };
+                vec![$sum * 2, $negative.abs(), matched, *typed.unwrap()]
+            }
+            (function().run(), eff! { $sum * pure(2).perform() }.run(), do_! { let n = 2 * $sum; pure(n) }.run())
+        }};
+    }
+    assert_eq!(everywhere!(1 + 2, -4_i32, &i32, 1 | 2), (vec![6, 4, 7, 3], 6, 6));
+}
+
+trait Shape {
+    #[effectful(Ask<Limit>, Raise<Failure>)]
+    fn area(&self) -> u64;
+
+    #[effectful(Ask<Limit>, Raise<Failure>, Tell<Log>)]
+    fn describe(&self, unit: &str) {
+        let area = self.area().perform();
+        tell(Log, format!("{area} {unit}")).perform();
+    }
+}
+
+struct Square(u64);
+
+impl Shape for Square {
+    #[effectful(Raise<Failure>, Ask<Limit>)]
+    fn area(&self) -> u64 {
+        self.0 * self.0 * ask(Limit).perform()
+    }
+}
+
+#[test]
+fn trait_methods() {
+    #[effectful(Ask<Limit>, Raise<Failure>, Tell<Log>)]
+    fn report(shape: &impl Shape) {
+        shape.describe("m2").perform();
+    }
+    assert_eq!(report(&Square(3)).provide(Limit, 2).catch(Failure).listen(Log).run(), (Ok(()), "18 m2".into()));
+}
+
+#[test]
+fn boxed_computations_go_through_dyn_traits() {
+    trait Job {
+        fn start(&self) -> BoxEff<'_, Effects![State<Count>], u64>;
+    }
+
+    impl Job for Square {
+        fn start(&self) -> BoxEff<'_, Effects![State<Count>], u64> {
+            modify(Count, |count| std::mem::replace(count, self.0)).boxed()
+        }
+    }
+
+    let job: Box<dyn Job> = Box::new(Square(4));
+    assert_eq!(job.start().with_state(Count, 1).run(), (1, 4));
+}
+
+#[test]
+fn receivers_of_every_kind() {
+    struct Name(String);
+
+    impl Name {
+        #[effectful]
+        fn new(text: &str) -> Self {
+            Self(text.into())
+        }
+
+        #[effectful]
+        fn text(&mut self) -> Option<&mut String> {
+            self.0.chars().next()?;
+            Some(&mut self.0)
+        }
+
+        #[effectful]
+        fn shout(mut self: Box<Self>) -> String {
+            self.0.push('!');
+            self.0
+        }
+    }
+
+    let mut name = Name::new("a").run();
+    name.text().run().unwrap().push('b');
+    assert_eq!(Box::new(name).shout().run(), "ab!");
+}

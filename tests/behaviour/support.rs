@@ -1,0 +1,73 @@
+//! What the topics share.
+
+use graded::prelude::*;
+use std::sync::{Arc, Mutex};
+
+label!(pub Count: u64);
+label!(pub Limit: u64);
+label!(pub Log: String);
+label!(pub Failure: String);
+
+#[effect]
+pub trait Say {
+    fn line(text: &str);
+}
+
+/// Keeps what is said.
+#[derive(Default)]
+pub struct Lines(pub Vec<String>);
+
+#[handler]
+impl SayHandler for Lines {
+    fn line(&mut self, text: &str) {
+        self.0.push(text.into());
+    }
+}
+
+/// Records events, and the drops of its guards, in order.
+#[derive(Clone, Default)]
+pub struct Events(Arc<Mutex<Vec<&'static str>>>);
+
+pub struct Guard(Events, &'static str);
+
+impl Events {
+    pub fn note(&self, event: &'static str) {
+        self.0.lock().unwrap().push(event);
+    }
+
+    pub fn guard(&self, name: &'static str) -> Guard {
+        Guard(self.clone(), name)
+    }
+
+    pub fn take(&self) -> Vec<&'static str> {
+        std::mem::take(&mut self.0.lock().unwrap())
+    }
+}
+
+impl Drop for Guard {
+    fn drop(&mut self) {
+        self.0.note(self.1);
+    }
+}
+
+/// Neither `Clone` nor `Default`.
+#[derive(Debug, PartialEq)]
+pub struct Unique(pub u32);
+
+/// Whether a type has a bound, as a value.
+macro_rules! holds {
+    ($ty:ty: $($bound:tt)*) => {{
+        struct Probe<T>(std::marker::PhantomData<T>);
+        #[allow(dead_code)]
+        trait Otherwise {
+            const HOLDS: bool = false;
+        }
+        impl<T> Otherwise for Probe<T> {}
+        #[allow(dead_code)]
+        impl<T: $($bound)*> Probe<T> {
+            const HOLDS: bool = true;
+        }
+        std::hint::black_box(<Probe<$ty>>::HOLDS)
+    }};
+}
+pub(crate) use holds;
