@@ -21,7 +21,7 @@ impl Report {
             std::env::args().skip(1).partition(|word| word.starts_with('-'));
         let measures = flags.iter().any(|flag| flag == "--bench");
         if measures {
-            println!("| Benchmark | Baseline | graded, ns | Baseline, ns | Ratio |\n| --- | --- | --: | --: | --: |");
+            println!("| Benchmark | Baseline | graded | Baseline | Ratio |\n| --- | --- | --: | --: | --: |");
         }
         Self { filters, measures }
     }
@@ -46,8 +46,14 @@ impl Report {
         let (ours, theirs): (Vec<f64>, Vec<f64>) =
             (0..ROUNDS).map(|_| (time(&mut graded), time(&mut baseline))).unzip();
         let [ours, theirs] = [ours, theirs].map(|samples| median(samples) * 1e9 / units as f64);
-        println!("| {name} | {baseline_name} | {ours:.2} | {theirs:.2} | {:.3} |", ours / theirs);
+        let ratio =
+            if ours < theirs / 2.0 { format!("1/{:.1}", theirs / ours) } else { format!("{:.2}", ours / theirs) };
+        println!("| {name} | {baseline_name} | {} | {} | {ratio} |", duration(ours), duration(theirs));
     }
+}
+
+fn duration(nanoseconds: f64) -> String {
+    if nanoseconds < 1e4 { format!("{nanoseconds:.2} ns") } else { format!("{:.2} ms", nanoseconds / 1e6) }
 }
 
 #[inline(never)]

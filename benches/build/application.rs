@@ -1,0 +1,69 @@
+//! One application in three styles: 300 functions over 20 effects.
+//!
+//! Each function has four effects, performs one operation of each, and calls an earlier function with
+//! the same four. There are 20 different sets.
+
+use crate::programs::each;
+
+const FUNCTIONS: usize = 300;
+const EFFECTS: usize = 20;
+
+/// How one style spells each part.
+pub struct Style {
+    prelude: &'static str,
+    effect: fn(usize) -> String,
+    signature: fn(usize, [usize; 4]) -> String,
+    operation: fn(usize) -> String,
+    call: fn(usize, [usize; 4]) -> String,
+}
+
+fn list(effects: [usize; 4], item: impl Fn(usize) -> String) -> String {
+    effects.map(item).join(", ")
+}
+
+fn attribute(function: usize, effects: [usize; 4]) -> String {
+    format!("#[effectful({})] pub fn f{function}(n: u64)", list(effects, |effect| format!("E{effect}")))
+}
+
+pub const GRADED: Style = Style {
+    prelude: "use graded::prelude::*;",
+    effect: |effect| format!("#[effect] pub trait E{effect} {{ fn op(n: u64) -> u64; }}"),
+    signature: attribute,
+    operation: |effect| format!("E{effect}::op(n).perform()"),
+    call: |function, _| format!("f{function}(n).perform()"),
+};
+
+pub const BY_HAND: Style = Style {
+    prelude: "",
+    effect: |effect| format!("pub trait E{effect} {{ fn op(&mut self, n: u64) -> u64; }}"),
+    signature: |function, effects| {
+        format!("pub fn f{function}({}, n: u64)", list(effects, |e| format!("e{e}: &mut impl E{e}")))
+    },
+    operation: |effect| format!("e{effect}.op(n)"),
+    call: |function, effects| format!("f{function}({}, n)", list(effects, |effect| format!("e{effect}"))),
+};
+
+pub const COROPHAGE: Style = Style {
+    prelude: "use corophage::prelude::*;",
+    effect: |effect| format!("#[effect(u64)] pub struct E{effect}(pub u64);"),
+    signature: attribute,
+    operation: |effect| format!("yield_!(E{effect}(n))"),
+    call: |function, _| format!("invoke!(f{function}(n))"),
+};
+
+pub fn source(style: &Style) -> String {
+    let functions = each(FUNCTIONS, "\n", |function| {
+        let effects = [0, 3, 7, 12].map(|offset| (function + offset) % EFFECTS);
+        let steps = effects.map(|effect| format!("let n = n + {};", (style.operation)(effect))).concat();
+        let last = function.checked_sub(EFFECTS).map_or("n".into(), |earlier| (style.call)(earlier, effects));
+        format!(
+            "{} -> u64 {{ {steps} if n % 2 == 0 {{ {last} }} else {{ n / 2 }} }}",
+            (style.signature)(function, effects)
+        )
+    });
+    format!(
+        "#![allow(dead_code)]\n{}\n{}\n{functions}\nfn main() {{}}\n",
+        style.prelude,
+        each(EFFECTS, "\n", style.effect)
+    )
+}

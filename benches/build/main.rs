@@ -1,0 +1,101 @@
+//! Build time, as ratios in the same run: `cargo bench --bench build -- [WORD]..`
+//!
+//! It times cargo on generated crates, in the dev profile and without incremental compilation.
+
+mod application;
+mod programs;
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Instant;
+
+const ROUNDS: usize = 5;
+
+const HELLO_GRADED: &str = "use graded::prelude::*;
+#[effect] trait Say { fn say(text: &'static str); }
+#[effectful(Say)] fn hello() { Say::say(\"hello\").perform() }
+struct Print;
+#[handler] impl SayHandler for Print { fn say(&mut self, text: &'static str) { println!(\"{text}\") } }
+fn main() { hello().handle(Say, Print).run() }";
+
+const HELLO_COROPHAGE: &str = "use corophage::prelude::*;
+#[effect(())] struct Say(&'static str);
+#[effectful(Say)] fn hello() { yield_!(Say(\"hello\")) }
+fn main() { hello().handle(|Say(text)| { println!(\"{text}\"); Control::resume(()) }).run_sync().unwrap() }";
+
+/// A generated crate with one dependency, or none.
+struct Package(PathBuf);
+
+impl Package {
+    fn new(name: &str, dependency: &str) -> io::Result<Self> {
+        let directory = Path::new(env!("CARGO_TARGET_TMPDIR")).join("build-bench").join(name);
+        std::fs::create_dir_all(directory.join("src"))?;
+        let manifest =
+            format!("[package]\nname = \"subject\"\nedition = \"2024\"\n[dependencies]\n{dependency}\n[workspace]\n");
+        std::fs::write(directory.join("Cargo.toml"), manifest)?;
+        Ok(Self(directory))
+    }
+
+    /// How many seconds `cargo ACTION` takes on `source`.
+    fn time(&self, action: &str, source: &str) -> io::Result<f64> {
+        std::fs::write(self.0.join("src/main.rs"), source)?;
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args([action, "--quiet", "--offline"]).current_dir(&self.0);
+        cargo.env("CARGO_INCREMENTAL", "0").env("CARGO_TARGET_DIR", self.0.join("target"));
+        let start = Instant::now();
+        if cargo.status()?.success() {
+            Ok(start.elapsed().as_secs_f64())
+        } else {
+            Err(io::Error::other("cargo failed"))
+        }
+    }
+
+    fn time_clean_build(&self, source: &str) -> io::Result<f64> {
+        self.time("clean", source)?;
+        self.time("build", source)
+    }
+}
+
+/// Prints one row: the medians of two jobs that are run in alternation, after one run each to warm up.
+fn compare([name, baseline]: [&str; 2], jobs: [&dyn Fn() -> io::Result<f64>; 2]) -> io::Result<()> {
+    let filters: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    if !filters.is_empty() && !filters.iter().any(|filter| name.contains(filter)) {
+        return Ok(());
+    }
+    let rounds = (0..=ROUNDS).map(|_| Ok([jobs[0]()?, jobs[1]()?])).collect::<io::Result<Vec<_>>>()?;
+    let [ours, theirs] = [0, 1].map(|side| {
+        let mut samples: Vec<f64> = rounds[1..].iter().map(|round| round[side]).collect();
+        samples.sort_by(f64::total_cmp);
+        samples[ROUNDS / 2]
+    });
+    println!("| {name} | {baseline} | {ours:.2} s | {theirs:.2} s | {:.2} |", ours / theirs);
+    Ok(())
+}
+
+fn main() -> io::Result<()> {
+    if !std::env::args().any(|flag| flag == "--bench") {
+        return Ok(());
+    }
+    let graded = Package::new("graded", &format!("graded = {{ path = {:?} }}", env!("CARGO_MANIFEST_DIR")))?;
+    let corophage = Package::new("corophage", "corophage = \"0.7\"")?;
+    let plain = Package::new("plain", "")?;
+
+    println!("| Benchmark | Baseline | graded | Baseline | Ratio |\n| --- | --- | --: | --: | --: |");
+    for programs::Scale { name, size, source } in programs::SCALES {
+        let (full, quarter) = (source(size), source(size / 4));
+        let names = [format!("build {size} {name}"), format!("{} of them", size / 4)];
+        compare([&names[0], &names[1]], [&|| graded.time("build", &full), &|| graded.time("build", &quarter)])?;
+    }
+    let ours = || graded.time("check", &application::source(&application::GRADED));
+    let name = "check 300 functions over 20 effects";
+    compare(
+        [name, "handlers passed by hand"],
+        [&ours, &|| plain.time("check", &application::source(&application::BY_HAND))],
+    )?;
+    compare([name, "corophage"], [&ours, &|| corophage.time("check", &application::source(&application::COROPHAGE))])?;
+    compare(
+        ["clean build of hello-world", "corophage"],
+        [&|| graded.time_clean_build(HELLO_GRADED), &|| corophage.time_clean_build(HELLO_COROPHAGE)],
+    )
+}
