@@ -3,8 +3,8 @@
 use super::Marker;
 use crate::eff::evidence::{Effect, EffectSet, Env, Outcome};
 use crate::eff::frame::{Frame, Handleable, Install, Installed, adapters};
+use crate::eff::resolve::Fits;
 use crate::eff::sieve::{Erase, Judge, Keep, Rule, Sieve};
-use crate::eff::subset::Fits;
 use crate::set::key::Choose;
 use crate::set::{HCons, HNil};
 

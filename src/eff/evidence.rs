@@ -108,7 +108,7 @@ impl Member for Uncategorised {
     type Key = (kind::Uncategorised, kind::Sole);
 }
 
-crate::__marker!([] Uncategorised, Uncategorised, super::scope::Unconcealable, super::subset::Strict);
+crate::__marker!([] Uncategorised, Uncategorised, super::scope::Unconcealable, super::resolve::Strict);
 
 /// An effect that has no operations and no handler, and so costs nothing: `Os`, `Mut`, `Hlt`.
 #[diagnostic::on_unimplemented(

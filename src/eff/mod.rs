@@ -20,6 +20,7 @@ mod marker;
 pub(crate) mod place;
 #[cfg(feature = "continuations")]
 pub(crate) mod relay;
+pub(crate) mod resolve;
 pub(crate) mod scope;
 pub(crate) mod sieve;
 pub(crate) mod subset;

@@ -1,7 +1,7 @@
 //! Removing members from an index, and rebuilding the evidence that the computation expects.
 
 use super::evidence::{Effect, EffectSet, Env, Marker};
-use super::subset::Resolve;
+use super::resolve::Resolve;
 use super::verdict::Nothing;
 use crate::set::key::Choose;
 use crate::set::{HCons, HNil, Lookup};

@@ -4,12 +4,11 @@
 //! that. So a program gets one short error, and not a trace of the search.
 
 use super::evidence::{Effect, EffectSet, Env};
-use super::verdict::{Declared, Lacking, Nothing, Verdict};
-use crate::set::key::Choose;
-use crate::set::{HCons, HNil, Lookup, One};
-use core::marker::PhantomData;
-use frunk_core::indices::{Here, There};
-use typenum::{B0, B1};
+use super::resolve::{CoveredBy, Resolve};
+use super::verdict::{Declared, Nothing, Verdict};
+use crate::set::union::{FirstEnded, Heads, SecondEnded};
+use crate::set::{Absent, HCons, HNil, One};
+use typenum::{Equal, Greater, Less};
 
 /// Every member of `Self` is [`In`] the set `D`. As a bound on an effect variable: "at most `D`".
 pub trait Subset<D: EffectSet>: Project<D> {}
@@ -51,11 +50,11 @@ impl<D: EffectSet> Project<D> for HNil {
     }
 }
 
-impl<H: Effect, T: Project<D>, D: EffectSet + Lookup<H>> Project<D> for HCons<H, T>
+impl<H, T, D: EffectSet> Project<D> for HCons<H, T>
 where
-    D::Hit: Resolve<H, D, D::Path>,
+    Self: EffectSet + Heads<D, Order: Walk<Self, D, D>>,
 {
-    type Missing = <<D::Hit as Resolve<H, D, D::Path>>::Verdict as Verdict>::Or<T::Missing>;
+    type Missing = Missing<Self, D, D>;
 
     #[inline(always)]
     fn project<'s, 'h: 's>(evidence: &D::Evidence<'h>) -> Self::Evidence<'s>
@@ -63,171 +62,71 @@ where
         Self: 's,
         D: 'h,
     {
-        HCons { head: D::Hit::resolve(evidence), tail: T::project(evidence) }
+        <Self as Heads<D>>::Order::walk(evidence, evidence)
     }
 }
 
-/// A way to get the evidence for `X` out of that for `D`.
-///
-/// `Self` is the result of looking `X` up, or, after a miss, the effect's fallback.
-pub trait Resolve<X: Effect, D: EffectSet, Path> {
-    /// Whether `D` allows `X`.
-    type Verdict: Verdict;
+type Missing<S, T, D> = <<S as Heads<T>>::Order as Walk<S, T, D>>::Missing;
+
+/// Goes down the wanted effects `S` and the rest `T` of the declared set `D` together, so the depth is
+/// linear. `Self` is the order of their heads.
+pub trait Walk<S: EffectSet, T: EffectSet, D: EffectSet> {
+    /// As [`Project::Missing`].
+    type Missing;
 
     /// As [`Project::project`].
-    #[inline(always)]
-    fn resolve<'s, 'h: 's>(_: &D::Evidence<'h>) -> X::Evidence<'s>
+    fn walk<'s, 'h: 's>(rest: &T::Evidence<'h>, all: &D::Evidence<'h>) -> S::Evidence<'s>
     where
-        X: 's,
-        D: 'h,
-    {
-        X::conjure()
-    }
+        S: 's,
+        T: 'h,
+        D: 'h;
 }
 
-impl<X: CoveredBy<D::Member>, D: At<Path>, Path> Resolve<X, D, Path> for B1 {
-    type Verdict = X::Verdict;
-
-    #[inline(always)]
-    fn resolve<'s, 'h: 's>(evidence: &D::Evidence<'h>) -> X::Evidence<'s>
-    where
-        X: 's,
-        D: 'h,
-    {
-        D::at::<X>(evidence)
-    }
-}
-
-impl<X: Effect<Fallback: Resolve<X, D, Path>>, D: EffectSet, Path> Resolve<X, D, Path> for B0 {
-    type Verdict = <X::Fallback as Resolve<X, D, Path>>::Verdict;
-
-    #[inline(always)]
-    fn resolve<'s, 'h: 's>(evidence: &D::Evidence<'h>) -> X::Evidence<'s>
-    where
-        X: 's,
-        D: 'h,
-    {
-        X::Fallback::resolve(evidence)
-    }
-}
-
-/// The fallback of an effect that only its own key allows.
-pub enum Strict {}
-
-impl<X: Effect, D: EffectSet, Path> Resolve<X, D, Path> for Strict {
-    type Verdict = Lacking<X>;
-}
-
-/// The fallback of an effect that is also allowed wherever `C` is, and needs no evidence there.
-pub struct Like<C>(PhantomData<C>);
-
-impl<X: Effect, C: Effect, D: EffectSet + Lookup<C>, Path> Resolve<X, D, Path> for Like<C>
-where
-    D::Hit: Resolve<C, D, D::Path>,
-{
-    type Verdict = <<D::Hit as Resolve<C, D, D::Path>>::Verdict as Verdict>::Blame<X>;
-}
-
-/// Whether `D` allows `X` with no handler, where `Self` is the fallback of `X`.
-pub trait Fits<X, D> {
-    /// The answer.
-    type Bit: Choose;
-}
-
-impl<X, D> Fits<X, D> for Strict {
-    type Bit = B0;
-}
-
-impl<X: Effect, C, D: EffectSet + Lookup<X>> Fits<X, D> for Like<C>
-where
-    D::Hit: Resolve<X, D, D::Path>,
-{
-    type Bit = <<D::Hit as Resolve<X, D, D::Path>>::Verdict as Verdict>::Allowed;
-}
-
-/// The member of a set at `Path`.
-pub trait At<Path>: EffectSet {
-    /// That member.
-    type Member: Effect;
-
-    /// Its evidence, as evidence for an effect with the same key.
-    fn at<'s, 'h: 's, X: CoveredBy<Self::Member> + 's>(evidence: &Self::Evidence<'h>) -> X::Evidence<'s>
-    where
-        Self: 'h;
-}
-
-impl<H: Effect, T: EffectSet> At<Here> for HCons<H, T> {
-    type Member = H;
-
-    #[inline(always)]
-    fn at<'s, 'h: 's, X: CoveredBy<H> + 's>(evidence: &Self::Evidence<'h>) -> X::Evidence<'s>
-    where
-        Self: 'h,
-    {
-        X::cover(H::shorten(evidence.head))
-    }
-}
-
-impl<H: Effect, T: At<Path>, Path> At<There<Path>> for HCons<H, T> {
-    type Member = T::Member;
-
-    #[inline(always)]
-    fn at<'s, 'h: 's, X: CoveredBy<T::Member> + 's>(evidence: &Self::Evidence<'h>) -> X::Evidence<'s>
-    where
-        Self: 'h,
-    {
-        T::at::<X>(&evidence.tail)
-    }
-}
-
-/// Relates `Self` to `Found`, the member of a set that has its key.
-#[diagnostic::on_unimplemented(
-    message = "effect `{Self}` is declared or handled at another type, as `{Found}`",
-    note = "a label or an effect has one type in a computation and around it"
-)]
-pub trait CoveredBy<Found: Effect>: Effect {
-    /// Whether `Found` allows `Self`.
-    type Verdict: Verdict;
-
-    /// Converts the evidence.
-    fn cover<'h>(evidence: Found::Evidence<'h>) -> Self::Evidence<'h>
-    where
-        Self: 'h,
-        Found: 'h;
-}
-
-#[diagnostic::do_not_recommend]
-impl<X: Effect> CoveredBy<X> for X {
-    type Verdict = Nothing;
-
-    #[inline(always)]
-    fn cover<'h>(evidence: X::Evidence<'h>) -> X::Evidence<'h>
-    where
-        X: 'h,
-    {
-        evidence
-    }
-}
-
-/// Writes rows of the [`CoveredBy`] table, `wanted, found => verdict;`, for effects with the same evidence.
-macro_rules! covered_by {
-    ($(<$($param:ident)?> $wanted:ty, $found:ty => $verdict:ty;)*) => {$(
-        #[diagnostic::do_not_recommend]
-        impl<$($param: $crate::Label)?> $crate::eff::subset::CoveredBy<$found> for $wanted {
-            type Verdict = $verdict;
+/// Writes an impl of [`Walk`], whose `walk` has the given parameters and body.
+macro_rules! walk {
+    ($order:ty: [$($generics:tt)*] $wanted:ty, $rest:ty => $missing:ty, |$next:pat, $all:pat_param| $body:expr) => {
+        impl<$($generics)*, D: EffectSet> Walk<$wanted, $rest, D> for $order {
+            type Missing = $missing;
 
             #[inline(always)]
-            fn cover<'h>(evidence: <$found as $crate::Effect>::Evidence<'h>) -> Self::Evidence<'h>
+            fn walk<'s, 'h: 's>($next: &<$rest as EffectSet>::Evidence<'h>, $all: &D::Evidence<'h>) -> <$wanted as EffectSet>::Evidence<'s>
             where
-                Self: 'h,
-                $found: 'h,
+                $wanted: 's,
+                $rest: 'h,
+                D: 'h,
             {
-                evidence
+                $body
             }
+        }
+    };
+}
+
+walk! { FirstEnded: [T: EffectSet] HNil, T => Nothing, |_, _| HNil }
+
+walk! {
+    Greater: [S: EffectSet + Heads<T, Order: Walk<S, T, D>>, B: Effect, T: EffectSet] S, HCons<B, T>
+        => Missing<S, T, D>,
+    |rest, all| S::Order::walk(&rest.tail, all)
+}
+
+walk! {
+    Equal: [A: CoveredBy<B>, S: EffectSet + Heads<T, Order: Walk<S, T, D>>, B: Effect, T: EffectSet] HCons<A, S>, HCons<B, T>
+        => <A::Verdict as Verdict>::Or<Missing<S, T, D>>,
+    |rest, all| HCons { head: A::cover(B::shorten(rest.head)), tail: S::Order::walk(&rest.tail, all) }
+}
+
+/// The declared set lacks the key of the first wanted effect, so its fallback decides.
+macro_rules! fall_back {
+    ($($order:ty),*) => {$(
+        walk! {
+            $order: [A: Effect<Fallback: Resolve<A, D, Absent>>, S: EffectSet + Heads<T, Order: Walk<S, T, D>>, T: EffectSet] HCons<A, S>, T
+                => <<A::Fallback as Resolve<A, D, Absent>>::Verdict as Verdict>::Or<Missing<S, T, D>>,
+            |rest, all| HCons { head: A::Fallback::resolve(all), tail: S::Order::walk(rest, all) }
         }
     )*};
 }
-pub(crate) use covered_by;
+
+fall_back!(Less, SecondEnded);
 
 impl<'h, D: EffectSet> Env<'h, D> {
     /// The evidence for a subset. The result has a lifetime of the caller's choice, because nothing

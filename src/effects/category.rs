@@ -1,6 +1,6 @@
 //! The categories of Hemlock's effect system. They have no handlers and carry no data.
 
-use crate::eff::subset::covered_by;
+use crate::eff::resolve::covered_by;
 use crate::eff::verdict::{Lacking, Nothing};
 use crate::set::Member;
 use crate::set::member::overlaps;

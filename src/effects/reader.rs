@@ -8,7 +8,7 @@ use crate::eff::explicit::Transparent;
 use crate::eff::frame::{Handleable, Handler, Install, Installed, leave_unchanged};
 use crate::eff::kind;
 use crate::eff::place::{Place, placed_effects};
-use crate::eff::subset::Like;
+use crate::eff::resolve::Like;
 use crate::set::{HNil, One};
 use core::cell::{Cell, OnceCell, RefCell};
 

@@ -9,7 +9,7 @@ use crate::eff::explicit::Transparent;
 use crate::eff::frame::{Handleable, Handler, Install, Installed, Leave, leave_unchanged};
 use crate::eff::kind;
 use crate::eff::place::{Place, Placed, placed_effects};
-use crate::eff::subset::{Like, covered_by};
+use crate::eff::resolve::{Like, covered_by};
 use crate::eff::verdict::{Lacking, Nothing};
 use crate::set::member::overlaps;
 use crate::set::{HNil, One};

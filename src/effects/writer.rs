@@ -8,7 +8,7 @@ use super::state::Owned;
 use crate::eff::frame::{Handleable, Install, Installed};
 use crate::eff::kind;
 use crate::eff::place::placed_effects;
-use crate::eff::subset::Like;
+use crate::eff::resolve::Like;
 
 placed_effects! {
     /// Adds to the accumulator `L`.

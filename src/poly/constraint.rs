@@ -4,7 +4,8 @@
 use super::variable::{Opaque, Position, Variable};
 use crate::eff::evidence::{Effect, EffectSet, Uncategorised};
 use crate::eff::kind;
-use crate::eff::subset::{Fits, Like, Project, Strict};
+use crate::eff::resolve::{Fits, Like, Strict};
+use crate::eff::subset::Project;
 use crate::eff::verdict::{Lacking, Nothing, Verdict};
 use crate::effects::category::{Alloc, Hlt, Ld};
 use crate::effects::{Ask, Get};

@@ -5,8 +5,8 @@ use crate::eff::frame::{Handleable, Handler, Install, Installed, adapters};
 use crate::eff::kind;
 #[cfg(feature = "continuations")]
 use crate::eff::relay::Relay;
+use crate::eff::resolve::Strict;
 use crate::eff::scope::Unconcealable;
-use crate::eff::subset::Strict;
 use crate::set::{Member, One};
 use core::marker::PhantomData;
 

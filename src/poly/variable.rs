@@ -11,9 +11,10 @@ use crate::eff::index::Combine;
 use crate::eff::kind;
 #[cfg(feature = "continuations")]
 use crate::eff::relay::Relay;
+use crate::eff::resolve::{Fits, Resolve};
 use crate::eff::scope::Exposure;
 use crate::eff::sieve::{Handling, Keep, Sieve};
-use crate::eff::subset::{Fits, Resolve, Subset};
+use crate::eff::subset::Subset;
 use crate::eff::verdict::{HasHandler, Nothing};
 use crate::set::key::Digit;
 use crate::set::{HCons, HNil, Member, One, Union, UnionWith};

@@ -1,9 +1,9 @@
 //! Intersection, difference and removal: each keeps the part of a set that another selects.
 
-use super::lookup::Lookup;
 use super::member::Overlap;
+use super::union::{FirstEnded, Heads, SecondEnded};
 use super::{HCons, HNil, One};
-use typenum::{B0, B1};
+use typenum::{Equal, Greater, Less};
 
 /// The members of both sets. `State<L>` and `Get<L>` meet in `Get<L>`.
 pub type Intersection<A, B> = <A as IntersectionWith<B>>::Out;
@@ -20,18 +20,8 @@ pub trait IntersectionWith<B> {
     type Out;
 }
 
-/// `∅ ∩ B = ∅`
-impl<B> IntersectionWith<B> for HNil {
-    type Out = HNil;
-}
-
-/// `(H : T) ∩ B = (H ∩ B) : (T ∩ B)`
-impl<H, T: IntersectionWith<B>, B> IntersectionWith<B> for HCons<H, T>
-where
-    B: Lookup<H>,
-    B::Hit: Select<H, B::Found>,
-{
-    type Out = <B::Hit as Select<H, B::Found>>::Meet<T::Out>;
+impl<A: Heads<B, Order: Filter<A, B>>, B> IntersectionWith<B> for A {
+    type Out = Meet<A, B>;
 }
 
 /// The operator behind [`Difference`].
@@ -40,34 +30,42 @@ pub trait DifferenceWith<B> {
     type Out;
 }
 
-/// `∅ \ B = ∅`
-impl<B> DifferenceWith<B> for HNil {
-    type Out = HNil;
+impl<A: Heads<B, Order: Filter<A, B>>, B> DifferenceWith<B> for A {
+    type Out = Minus<A, B>;
 }
 
-/// `(H : T) \ B = (H \ B) : (T \ B)`
-impl<H, T: DifferenceWith<B>, B> DifferenceWith<B> for HCons<H, T>
-where
-    B: Lookup<H>,
-    B::Hit: Select<H, B::Found>,
-{
-    type Out = <B::Hit as Select<H, B::Found>>::Minus<T::Out>;
+type Meet<S, T> = <<S as Heads<T>>::Order as Filter<S, T>>::Meet;
+type Minus<S, T> = <<S as Heads<T>>::Order as Filter<S, T>>::Minus;
+
+/// Divides `S` into what `T` has and what it lacks, where `Self` is the order of their heads.
+pub trait Filter<S, T> {
+    /// `S ∩ T`
+    type Meet;
+    /// `S \ T`
+    type Minus;
 }
 
-/// Sets `X` against the result of looking it up, where `Self` says whether that was a hit.
-pub trait Select<X, Found> {
-    /// As [`Overlap::Meet`].
-    type Meet<Tail>;
-    /// As [`Overlap::Minus`].
-    type Minus<Tail>;
+impl<T> Filter<HNil, T> for FirstEnded {
+    type Meet = HNil;
+    type Minus = HNil;
 }
 
-impl<X, Found> Select<X, Found> for B0 {
-    type Meet<Tail> = Tail;
-    type Minus<Tail> = HCons<X, Tail>;
+impl<S> Filter<S, HNil> for SecondEnded {
+    type Meet = HNil;
+    type Minus = S;
 }
 
-impl<X: Overlap<Found>, Found> Select<X, Found> for B1 {
-    type Meet<Tail> = X::Meet<Tail>;
-    type Minus<Tail> = X::Minus<Tail>;
+impl<A, S: Heads<T, Order: Filter<S, T>>, T> Filter<HCons<A, S>, T> for Less {
+    type Meet = Meet<S, T>;
+    type Minus = HCons<A, Minus<S, T>>;
+}
+
+impl<S: Heads<T, Order: Filter<S, T>>, B, T> Filter<S, HCons<B, T>> for Greater {
+    type Meet = Meet<S, T>;
+    type Minus = Minus<S, T>;
+}
+
+impl<A: Overlap<B>, S: Heads<T, Order: Filter<S, T>>, B, T> Filter<HCons<A, S>, HCons<B, T>> for Equal {
+    type Meet = A::Meet<Meet<S, T>>;
+    type Minus = A::Minus<Minus<S, T>>;
 }
