@@ -1,31 +1,26 @@
 //! The sort key of a label or an effect.
 //!
-//! Four base-32 digits of the name come first, so sets print in near-alphabetical order. Eight digits
-//! of a hash follow. It covers the crate and the declaration site, so that two `Log`s are two members.
+//! A hex digit for each of the name's first letters comes first, so sets are in a stable, near-alphabetical
+//! order. A hash follows. It covers the crate and the declaration site, so that two `Log`s are two members.
 
 use crate::names;
-use crate::tokens::balanced;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-const NAME_DIGITS: usize = 4;
+const NAME_DIGITS: usize = 2;
 const HASH_DIGITS: usize = 8;
 
 /// The key for a declaration named `name`.
 pub fn of(name: &Ident) -> TokenStream {
     let text = name.to_string();
-    let letters = text.bytes().map(|byte| usize::from(byte & 31)).chain(std::iter::repeat(0));
-    let hash = hash(name);
-    let hashed = (0..HASH_DIGITS).map(|place| usize::from((hash >> (5 * place)).to_le_bytes()[0] & 31));
-    let (letters, hashed) = (tree(letters.take(NAME_DIGITS)), tree(hashed));
-    quote!((#letters, #hashed))
-}
-
-fn tree(digits: impl Iterator<Item = usize>) -> Option<TokenStream> {
+    let letters = text.bytes().map(|byte| (byte & 31) / 2).chain(std::iter::repeat(0)).take(NAME_DIGITS);
+    let hashed = hash(name).to_le_bytes().into_iter().map(|byte| byte & 15).take(HASH_DIGITS);
     let private = names::private();
-    let leaves: Vec<TokenStream> = digits.map(names::number).map(|digit| quote!(#private::Digit<#digit>)).collect();
-    balanced(&leaves, &|left, right| quote!((#left, #right)))
+    letters.chain(hashed).collect::<Vec<u8>>().into_iter().rfold(quote!(()), |rest, digit| {
+        let digit = names::number(digit.into());
+        quote!(#private::Digit<#digit, #rest>)
+    })
 }
 
 fn hash(name: &Ident) -> u64 {

@@ -9,6 +9,8 @@
 use super::computation::Computation;
 use super::evidence::{Abort, EffectSet, Env, Outcome};
 use super::explicit::Undisclosed;
+use super::frame::Handleable;
+use super::scope::Outermost;
 use super::sieve::{Rule, Sieve};
 use super::subset::Project;
 use super::verdict::Declared;
@@ -132,31 +134,54 @@ impl<E: EffectSet, A, H: Holes, F: FnOnce(Env<'_, E>, HoleTree<H>) -> Outcome<A>
     }
 }
 
-/// One `.perform()` in the scope `S` of a body with index `D`.
+/// As [`block`], with the index as an argument.
+///
+/// Expansions pass types as values. A turbofish would make the borrow checker prove the bounds again.
 #[inline(always)]
-pub fn perform<S, M, D>(computation: M, env: &Env<'_, D>) -> Outcome<M::Output>
-where
-    S: Rule<Given = HNil>,
-    M: Computation<Effects: Sieve<S, Kept: Project<D, Missing: Declared>>>,
-    D: EffectSet,
-{
-    computation.run_in(M::Effects::restore(&Env::EMPTY, env.narrow()))
+pub fn declare<E: EffectSet, A, F: FnOnce(Env<'_, E>) -> Outcome<A>>(_: PhantomData<E>, body: F) -> Block<E, A, F> {
+    block(body)
 }
 
-/// One `.perform()` in an `eff!` block: as [`perform`], and it fills a hole.
-#[inline(always)]
-pub fn perform_noting<S, M, D>(
-    computation: M,
-    env: &Env<'_, D>,
-    _: Hole<<M::Effects as Sieve<S>>::Kept>,
-) -> Outcome<M::Output>
-where
-    S: Rule<Given = HNil>,
-    M: Computation<Effects: Sieve<S, Kept: Project<D, Missing: Declared>>>,
-    D: EffectSet,
-{
-    perform::<S, M, D>(computation, env)
+/// A body with index `D` may perform the effects `Self`, in the scope `S`.
+///
+/// It has no associated type, so rustc proves it once for a crate and not once for each function.
+#[diagnostic::on_unimplemented(
+    message = "the effect variable `{Self}` is not declared",
+    label = "this has the effects `{Self}`",
+    note = "add `..{Self}` to the declared effects"
+)]
+pub trait Allowed<S, D: EffectSet>: EffectSet {
+    /// The evidence for `Self`.
+    fn evidence<'s>(env: &'s Env<'_, D>) -> Env<'s, Self>
+    where
+        S: 's;
 }
+
+impl<E: Sieve<S, Kept: Project<D, Missing: Declared>>, S: Rule<Given = HNil>, D: EffectSet> Allowed<S, D> for E {
+    #[inline(always)]
+    fn evidence<'s>(env: &'s Env<'_, D>) -> Env<'s, E>
+    where
+        S: 's,
+    {
+        E::restore(&Env::EMPTY, env.narrow())
+    }
+}
+
+/// One `.perform()` in the scope `S` of a body with index `D`. Errors quote the signature: keep it on one line.
+#[inline(always)]
+#[rustfmt::skip]
+pub fn perform<M: Computation<Effects: Allowed<S, D>>, S, D: EffectSet>(step: M, env: &Env<'_, D>, _: PhantomData<S>) -> Outcome<M::Output> {
+    step.run_in(M::Effects::evidence(env))
+}
+
+/// Fills a hole of an `eff!` block with what `step` passes on from the scope `S`.
+#[inline(always)]
+pub fn note<M: Handleable<Index: Sieve<S>>, S: Rule>(step: M, _: Hole<<M::Index as Sieve<S>>::Kept>, _: PhantomData<S>) -> M {
+    step
+}
+
+/// The scope of a step that is inside no `expose!` or `conceal!`.
+pub const OUTERMOST: PhantomData<Outermost> = PhantomData;
 
 /// `None`, for a `return` that is never reached and only fixes a type.
 #[inline(always)]

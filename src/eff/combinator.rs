@@ -5,7 +5,6 @@ use super::evidence::{EffectSet, Env, Outcome};
 use super::index::Combine;
 use crate::monad::{Either, Then};
 use crate::set::{HNil, Union};
-use core::marker::PhantomData;
 
 /// The computation that [`pure`] returns.
 #[derive(Clone, Copy, Debug)]
@@ -67,27 +66,23 @@ impl<P, E: EffectSet, A> Computation for Composed<P, E, A> {
     }
 }
 
-/// The parts of a bind: `M`, and the `K` that makes an `N`.
-pub struct Bound<M, N, K>(M, K, PhantomData<fn() -> N>);
-
-impl<M: Clone, N, K: Clone> Clone for Bound<M, N, K> {
-    #[inline(always)]
-    fn clone(&self) -> Self {
-        Self(self.0.clone(), self.1.clone(), PhantomData)
-    }
-}
+/// The parts of a bind: `M`, and the continuation `K`.
+///
+/// What `K` returns is already part of its type. Naming it again would double the type at each bind.
+#[derive(Clone)]
+pub struct Bound<M, K>(M, K);
 
 #[inline(always)]
-pub(crate) fn bound<M, N, K>(first: M, rest: K) -> Composed<Bound<M, N, K>, Union<M::Effects, N::Effects>, N::Output>
+pub(crate) fn bound<M, N, K>(first: M, rest: K) -> Composed<Bound<M, K>, Union<M::Effects, N::Effects>, N::Output>
 where
     M: Computation<Effects: Combine<N::Effects>>,
     N: Computation,
     K: Then<M::Output, Next = N>,
 {
     Composed::new(
-        Bound(first, rest, PhantomData),
+        Bound(first, rest),
         #[inline(always)]
-        |Bound(first, rest, _), env| {
+        |Bound(first, rest), env| {
             let (left, right) = <M::Effects as Combine<N::Effects>>::split(env);
             let next = rest.resume(first.run_in(left)?);
             next.run_in(right)

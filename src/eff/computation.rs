@@ -45,7 +45,7 @@ pub trait Computation: Sized {
     /// assert_eq!(step.with_state(Count, 1).run(), ((), 2));
     /// ```
     #[inline(always)]
-    fn bind<N, K>(self, next: K) -> Composed<Bound<Self, N, K>, Union<Self::Effects, N::Effects>, N::Output>
+    fn bind<N, K>(self, next: K) -> Composed<Bound<Self, K>, Union<Self::Effects, N::Effects>, N::Output>
     where
         N: Computation,
         K: FnOnce(Self::Output) -> N,
@@ -56,7 +56,7 @@ pub trait Computation: Sized {
 
     /// Runs `self`, drops its output, and runs `next`.
     #[inline(always)]
-    fn then<N>(self, next: N) -> Composed<Bound<Self, N, Always<N>>, Union<Self::Effects, N::Effects>, N::Output>
+    fn then<N>(self, next: N) -> Composed<Bound<Self, Always<N>>, Union<Self::Effects, N::Effects>, N::Output>
     where
         N: Computation,
         Self::Effects: Combine<N::Effects>,

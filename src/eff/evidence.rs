@@ -105,7 +105,7 @@ pub enum Uncategorised {}
 
 #[diagnostic::do_not_recommend]
 impl Member for Uncategorised {
-    type Key = (kind::Uncategorised, kind::Sole);
+    type Key = kind::Uncategorised;
 }
 
 crate::__marker!([] Uncategorised, Uncategorised, super::scope::Unconcealable, super::resolve::Strict);

@@ -7,7 +7,7 @@ use super::evidence::EffectSet;
 use super::frame::Framed;
 use super::scope::AllConcealable;
 use super::sieve::{Rule, Sieve};
-use crate::monad::Either;
+use crate::monad::{Either, Then};
 use crate::set::{Difference, DifferenceWith, HCons, HNil, Lookup, Union, UnionWith};
 use core::marker::PhantomData;
 use typenum::B1;
@@ -63,7 +63,7 @@ impl<P: Parts, E: EffectSet, A> Explicit for Composed<P, E, A> {
     type Concealed = P::Concealed;
 }
 
-impl<M: Explicit<Concealed: UnionWith<N::Concealed>>, N: Explicit, K> Parts for Bound<M, N, K> {
+impl<M: Explicit<Concealed: UnionWith<N::Concealed>>, N: Explicit, K: Then<M::Output, Next = N>> Parts for Bound<M, K> {
     type Concealed = Union<M::Concealed, N::Concealed>;
 }
 
@@ -107,7 +107,7 @@ impl<H, T: Listed<C>, C: Lookup<H, Hit: IsListed<H>>> Listed<C> for HCons<H, T> 
 
 /// Checks a step of a body that lists `C`: what it concealed, and what the scope `S` conceals now.
 #[inline(always)]
-pub fn admit<S: Rule, C, M>(computation: M) -> M
+pub fn admit<C, M, S: Rule>(computation: M, _: PhantomData<S>) -> M
 where
     M: Explicit<Concealed: Listed<C>>,
     M::Effects: Sieve<S> + DifferenceWith<<M::Effects as Sieve<S>>::Kept>,

@@ -39,7 +39,7 @@ where
     N: Computation,
     K: Then<M::Output, Next = N>,
 {
-    type Output = Composed<Bound<M, N, K>, Union<M::Effects, N::Effects>, N::Output>;
+    type Output = Composed<Bound<M, K>, Union<M::Effects, N::Effects>, N::Output>;
 
     #[inline(always)]
     fn bind(first: M, rest: K) -> Self::Output {

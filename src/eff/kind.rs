@@ -1,30 +1,27 @@
-//! The first digit of an effect's key. Keys of one kind have one shape, so any two can be compared.
+//! The first digit of an effect's key. Keys of one kind have one length, so any two can be compared.
 
 use crate::set::key::Digit;
 use typenum::{U0, U1, U2, U3, U4, U5, U6, U7, U8, U9, U10};
 
 /// A label that was listed as if it were an effect.
-pub type Bare = Digit<U0>;
+pub type Bare<Key = ()> = Digit<U0, Key>;
 /// `Ask<L>`.
-pub type Ask = Digit<U1>;
+pub type Ask<Key = ()> = Digit<U1, Key>;
 /// Effects from `#[effect]` and `category!`.
-pub type Declared = Digit<U2>;
+pub type Declared<Key = ()> = Digit<U2, Key>;
 /// `Finish<T>`.
-pub type Finish = Digit<U3>;
+pub type Finish<Key = ()> = Digit<U3, Key>;
 /// `Load<L>` and `Store<L>`.
-pub type Cell = Digit<U4>;
+pub type Cell<Key = ()> = Digit<U4, Key>;
 /// `Protected<X>`.
-pub type Protected = Digit<U5>;
+pub type Protected<Key = ()> = Digit<U5, Key>;
 /// `Raise<L>`.
-pub type Raise = Digit<U6>;
+pub type Raise<Key = ()> = Digit<U6, Key>;
 /// `Get<L>`, `Put<L>` and `State<L>`.
-pub type State = Digit<U7>;
+pub type State<Key = ()> = Digit<U7, Key>;
 /// `Tell<L>`.
-pub type Tell = Digit<U8>;
+pub type Tell<Key = ()> = Digit<U8, Key>;
 /// The category of effects that have none.
-pub type Uncategorised = Digit<U9>;
+pub type Uncategorised<Key = ()> = Digit<U9, Key>;
 /// Effect variables. They sort last, so a search that reaches one has passed every known effect.
-pub type Variable = Digit<U10>;
-
-/// The rest of the key, for a kind with one member.
-pub type Sole = Digit<U0>;
+pub type Variable<Key = ()> = Digit<U10, Key>;

@@ -141,7 +141,7 @@ where
 {
     type Output = Protocol<
         <Self as Plus<I, J>>::Sum,
-        Composed<Bound<M, N, Unwrapped<K>>, Union<M::Effects, N::Effects>, N::Output>,
+        Composed<Bound<M, Unwrapped<K>>, Union<M::Effects, N::Effects>, N::Output>,
     >;
 
     #[inline(always)]

@@ -33,7 +33,7 @@ macro_rules! positions {
         pub enum $name {}
 
         impl Position for $name {
-            type Key = Digit<typenum::$number>;
+            type Key = Digit<typenum::$number, ()>;
         }
     )*};
 }
@@ -50,7 +50,7 @@ pub struct Variable<N, E>(PhantomData<fn() -> (N, E)>);
 
 #[diagnostic::do_not_recommend]
 impl<N: Position, E> Member for Variable<N, E> {
-    type Key = (kind::Variable, N::Key);
+    type Key = kind::Variable<N::Key>;
 }
 
 #[diagnostic::do_not_recommend]

@@ -1,16 +1,16 @@
-//! Sort keys: binary trees of typenum digits, compared left to right.
+//! Sort keys: strings of typenum hex digits, compared left to right.
 //!
-//! A tree keeps the depth of a comparison logarithmic in the key's width. The right half is compared
-//! only on a tie, so keys that differ early never touch the rest. That is what lets a set hold
-//! `Raise<L>` beside `State<Count>` while `L` is still a type parameter.
+//! Rustc repeats these comparisons in every function, so their cost decides build time. A table makes
+//! each digit one step, where `typenum::Cmp` takes one per bit. The comparison stops at the first
+//! difference, which lets a set hold `Raise<L>` beside `State<Count>` while `L` is a type parameter.
 
 use core::marker::PhantomData;
-use typenum::{Cmp, Equal, Greater, Less};
+use typenum::{Equal, Greater, Less, U0, U1, U2, U3, U4, U5, U6, U7, U8, U9, U10, U11, U12, U13, U14, U15};
 
-/// A leaf of a key.
-pub struct Digit<N>(PhantomData<N>);
+/// The key that starts with the digit `N`. A key ends in `()`.
+pub struct Digit<N, Rest>(PhantomData<(N, Rest)>);
 
-/// Orders two keys of the same shape.
+/// Orders two keys.
 #[diagnostic::on_unimplemented(
     message = "these effects cannot be ordered, because one of their labels is a type parameter",
     note = "a label that is a type parameter must be the only one of its kind (state, reader, writer, raise) in its set"
@@ -20,34 +20,34 @@ pub trait Compare<Other> {
     type Order;
 }
 
-impl<A: Cmp<B>, B> Compare<Digit<B>> for Digit<A> {
-    type Order = typenum::Compare<A, B>;
+impl Compare<()> for () {
+    type Order = Equal;
 }
 
-impl<A0, A1, B0, B1> Compare<(B0, B1)> for (A0, A1)
-where
-    A0: Compare<B0, Order: TieBreak<A1, B1>>,
-{
-    type Order = <A0::Order as TieBreak<A1, B1>>::Order;
-}
-
-/// Keeps a decided order, and settles a tie by comparing `A` with `B`.
-pub trait TieBreak<A, B> {
-    /// The final order.
-    type Order;
-}
-
-impl<A, B> TieBreak<A, B> for Less {
-    type Order = Less;
-}
-
-impl<A, B> TieBreak<A, B> for Greater {
-    type Order = Greater;
-}
-
-impl<A: Compare<B>, B> TieBreak<A, B> for Equal {
+#[diagnostic::do_not_recommend]
+impl<N, A: Compare<B>, B> Compare<Digit<N, B>> for Digit<N, A> {
     type Order = A::Order;
 }
+
+macro_rules! ascending {
+    () => {};
+    ($least:ident $($larger:ident)*) => {
+        $(
+            #[diagnostic::do_not_recommend]
+            impl<A, B> Compare<Digit<$larger, B>> for Digit<$least, A> {
+                type Order = Less;
+            }
+
+            #[diagnostic::do_not_recommend]
+            impl<A, B> Compare<Digit<$least, B>> for Digit<$larger, A> {
+                type Order = Greater;
+            }
+        )*
+        ascending!($($larger)*);
+    };
+}
+
+ascending!(U0 U1 U2 U3 U4 U5 U6 U7 U8 U9 U10 U11 U12 U13 U14 U15);
 
 /// Picks a type by a type-level bit.
 pub trait Choose {

@@ -2,12 +2,8 @@
 
 use super::loan::{Scope, Shared};
 use super::{Async, Task};
-use crate::eff::block::{Hole, HoleTree, Holes, Left};
+use crate::eff::block::{Allowed, HoleTree, Holes, Left};
 use crate::eff::evidence::{Abort, EffectSet, Env, Outcome};
-use crate::eff::sieve::{Rule, Sieve};
-use crate::eff::subset::Project;
-use crate::eff::verdict::Declared;
-use crate::set::HNil;
 use core::marker::PhantomData;
 use core::pin::Pin;
 use core::task::{Context, Poll};
@@ -96,7 +92,7 @@ impl<E> Scope<E> {
 
 pin_project! {
     /// One `.perform()` of the task `T`, under the rule `S`, in a body with index `D`.
-    pub struct Performing<'a, S, T, D> {
+    struct Performing<'a, S, T, D> {
         #[pin]
         task: T,
         scope: &'a Scope<D>,
@@ -104,42 +100,22 @@ pin_project! {
     }
 }
 
-impl<S, T, D> Future for Performing<'_, S, T, D>
-where
-    S: Rule<Given = HNil>,
-    T: Task<Effects: Sieve<S, Kept: Project<D>>>,
-    D: EffectSet,
-{
+impl<S, T: Task<Effects: Allowed<S, D>>, D: EffectSet> Future for Performing<'_, S, T, D> {
     type Output = Outcome<T::Output>;
 
     #[inline(always)]
     fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
         let this = self.project();
-        this.scope.shared().loan.with(|env| this.task.poll_in(T::Effects::restore(&Env::EMPTY, env.narrow()), cx))
+        this.scope.shared().loan.with(
+            #[inline(always)]
+            |env| this.task.poll_in(T::Effects::evidence(&env), cx),
+        )
     }
 }
 
-/// One `.perform()` in the scope `S` of an async body with index `D`.
+/// One `.perform()` in the scope `S` of an async body with index `D`. Errors quote the signature: keep it on one line.
 #[inline(always)]
-pub fn perform_async<S, T, D>(computation: Async<T>, scope: &Scope<D>) -> Performing<'_, S, T, D>
-where
-    T: Task<Effects: Sieve<S, Kept: Project<D, Missing: Declared>>>,
-    S: Rule<Given = HNil>,
-    D: EffectSet,
-{
-    Performing { task: computation.task, scope, rule: PhantomData }
-}
-
-/// As [`perform_async`], and it fills a hole.
-#[inline(always)]
-pub fn perform_async_noting<S, T, D>(
-    computation: Async<T>,
-    scope: &Scope<D>,
-    _: Hole<<T::Effects as Sieve<S>>::Kept>,
-) -> Performing<'_, S, T, D>
-where
-    T: Task<Effects: Sieve<S>>,
-    S: Rule<Given = HNil>,
-{
-    Performing { task: computation.task, scope, rule: PhantomData }
+#[rustfmt::skip]
+pub fn perform_async<T: Task<Effects: Allowed<S, D>>, S, D: EffectSet>(step: Async<T>, scope: &Scope<D>, _: PhantomData<S>) -> impl Future<Output = Outcome<T::Output>> {
+    Performing::<S, T, D> { task: step.task, scope, rule: PhantomData }
 }

@@ -59,7 +59,7 @@ pub use each::map_concurrent;
 
 pub(crate) mod private {
     pub use super::awaitable::{GivesLater, IntoAsync, into_async};
-    pub use super::body::{declare_async, infer_async, perform_async, perform_async_noting};
+    pub use super::body::{declare_async, infer_async, perform_async};
     pub use super::loan::{Call, async_block};
     pub use super::operation::{async_operation, hold, imagine, type_of};
     pub use super::server::{Hosted, Needs, Ordinary, Server};

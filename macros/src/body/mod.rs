@@ -100,7 +100,7 @@ impl Body {
         let (env, attributes) = (names::env(), &self.attributes);
         let closure = quote!(#(#attributes)* #moves |#env| { #run });
         let computation = match &self.index {
-            Index::Declared(index) => quote!(#private::block::<#index, _, _>(#closure)),
+            Index::Declared(index) => quote!(#private::declare(::core::marker::PhantomData::<#index>, #closure)),
             Index::Inferred => {
                 let types = names::local("__holes");
                 quote!(#private::infer::<#hole_type, _, _, _>(#(#attributes)* #moves |#env, #types| { #run }))

@@ -24,20 +24,18 @@ impl Rewriter<'_> {
             computation = quote_spanned!(at=> #private::open::<#variables, _, _>(#computation));
         }
         if let Some(concealed) = &self.surroundings.explicit {
-            computation = quote_spanned!(at=> #private::admit::<#scope, #concealed, _>(#computation));
+            computation = quote_spanned!(at=> #private::admit::<#concealed, _, _>(#computation, #scope));
         }
-        let env = names::env();
-        let hole = matches!(self.body.index, Index::Inferred).then(|| names::hole(self.performs));
+        if matches!(self.body.index, Index::Inferred) {
+            let hole = names::hole(self.performs);
+            computation = quote_spanned!(at=> #private::note(#computation, #hole, #scope));
+        }
         self.performs += 1;
-        let outcome = match (self.body.is_async, hole) {
-            (false, None) => quote_spanned!(at=> #private::perform::<#scope, _, _>(#computation, &#env)),
-            (false, Some(hole)) => {
-                quote_spanned!(at=> #private::perform_noting::<#scope, _, _>(#computation, &#env, #hole))
-            }
-            (true, None) => quote_spanned!(at=> #private::perform_async::<#scope, _, _>(#computation, &#env).await),
-            (true, Some(hole)) => {
-                quote_spanned!(at=> #private::perform_async_noting::<#scope, _, _>(#computation, &#env, #hole).await)
-            }
+        let env = names::env();
+        let outcome = if self.body.is_async {
+            quote_spanned!(at=> #private::perform_async(#computation, &#env, #scope).await)
+        } else {
+            quote_spanned!(at=> #private::perform(#computation, &#env, #scope))
         };
         let (value, label) = (names::local("__value"), names::abort_label());
         let arms = quote_spanned! {span=>
@@ -70,15 +68,15 @@ impl Rewriter<'_> {
         parenthesised(quote!({ let _ = #receiver; #error }), Span::mixed_site())
     }
 
-    /// The rule for the scopes around this point.
+    /// A value whose type is the rule for the scopes around this point.
     fn rule(&self) -> TokenStream {
         let private = names::private();
         let (exposed, concealed) = (&self.surroundings.exposed, &self.surroundings.concealed);
         if exposed.is_empty() && concealed.is_empty() {
-            return quote!(#private::Outermost);
+            return quote!(#private::OUTERMOST);
         }
         let (exposed, concealed) = (set::union(exposed), set::union(concealed));
-        quote!(#private::Scope<#exposed, #concealed>)
+        quote!(::core::marker::PhantomData::<#private::Scope<#exposed, #concealed>>)
     }
 }
 

@@ -1,8 +1,10 @@
 //! Offsets, and the shapes that they make.
 
-use crate::set::key::Digit;
+use crate::set::key::Compare;
+use core::marker::PhantomData;
 use crate::set::{HCons, HNil, Member, Union, UnionWith};
 use typenum::consts::*;
+use typenum::{Cmp, Equal, Greater, Less};
 
 /// The cell `X` to the right and `Y` below. Offsets sort as signed typenum numbers, and are spelled
 /// with constants so that errors can be read. List any shape as `Effects![Offset<-2>, Offset<2>]`.
@@ -14,7 +16,33 @@ where
     Offset<X>: Number,
     Offset<Y>: Number,
 {
-    type Key = (Digit<<Offset<Y> as Number>::Signed>, Digit<<Offset<X> as Number>::Signed>);
+    type Key = Point<<Offset<Y> as Number>::Signed, <Offset<X> as Number>::Signed>;
+}
+
+/// The key of an offset: its row, then its column.
+pub struct Point<Y, X>(PhantomData<(Y, X)>);
+
+#[diagnostic::do_not_recommend]
+impl<Y: Cmp<V, Output: OrElse>, X: Cmp<W>, V, W> Compare<Point<V, W>> for Point<Y, X> {
+    type Order = <Y::Output as OrElse>::Order<X::Output>;
+}
+
+/// An order that, if it is a tie, yields to another.
+pub trait OrElse {
+    /// The final order.
+    type Order<Other>;
+}
+
+impl OrElse for Less {
+    type Order<Other> = Self;
+}
+
+impl OrElse for Greater {
+    type Order<Other> = Self;
+}
+
+impl OrElse for Equal {
+    type Order<Other> = Other;
 }
 
 /// The typenum number for a one-dimensional offset.
