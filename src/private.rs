@@ -5,7 +5,7 @@ pub use crate::category::boxing::{boxing, boxing_explicit};
 pub use crate::control::search::deferred::deferred;
 pub use crate::eff::block::{Exit, Hole, OUTERMOST, declare, infer, none, note, once, perform};
 pub use crate::eff::evidence::{Abort, Env, Marker, Never, Outcome, Uncategorised};
-pub use crate::eff::explicit::{Explicit, ExplicitEff, admit};
+pub use crate::eff::explicit::{Explicit, admit};
 pub use crate::eff::frame::{Installed, Widen};
 pub use crate::eff::kind::Declared;
 pub use crate::eff::lift::statement;

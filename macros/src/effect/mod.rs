@@ -103,7 +103,7 @@ fn operations(effect: &Effect) -> TokenStream {
             let task = quote!(#GRADED::task::Task<Effects = #private::One<Self>, Output = #output>);
             (quote!(#GRADED::task::Async<impl #task>), quote!(#private::async_operation::<Self, _, _>(#call)))
         } else {
-            let result = quote!(impl #private::ExplicitEff<#private::One<Self>, #private::HNil, #output>);
+            let result = quote!(impl #private::Explicit<Effects = #private::One<Self>, Concealed = #private::HNil, Output = #output>);
             (result, quote!(#private::operation::<Self, _, _>(#call)))
         };
         quote! {
@@ -123,7 +123,7 @@ fn method_signature(operation: &Operation, effects: &TokenStream) -> TokenStream
     let result = if operation.is_async {
         quote!(#GRADED::task::Async<impl #GRADED::task::Task<Effects = #effects, Output = #output>>)
     } else {
-        quote!(impl #GRADED::Eff<#effects, #output>)
+        quote!(impl #GRADED::Computation<Effects = #effects, Output = #output>)
     };
     operation.signature(&operation.receiver(), &result)
 }

@@ -101,30 +101,21 @@ pub fn rewrite(mut function: Function, arguments: &Arguments, row: &Row, owner: 
 }
 
 /// The function's new return type.
+///
+/// It says `Computation<Effects = ..>`, which is the same as `Eff<..>` and takes rustc less time at each call.
 fn result_type(row: &Row, output: &Type, is_async: bool, explicit: Option<&TokenStream>, reopens: bool) -> TokenStream {
     let (private, whole, inner) = (names::private(), row.whole(), row.inner());
-    // `impl Trait` may be nested in an associated type, but not in a trait's argument.
-    let is_opaque = mentions(output.to_token_stream(), &|word| word == "impl");
-    let reopen = |kind: TokenStream| {
-        let output = (!is_opaque).then(|| quote!(, Output = #output));
-        reopens.then(|| quote!(+ #private::Reopen<Body: #kind<Effects = #inner #output>>))
+    let kind = match explicit {
+        _ if is_async => quote!(#GRADED::task::Task<),
+        Some(concealed) => quote!(#private::Explicit<Concealed = #concealed,),
+        None => quote!(#GRADED::Computation<),
     };
-    if is_async {
-        let reopen = reopen(quote!(#GRADED::task::Task));
-        return quote!(#GRADED::task::Async<impl #GRADED::task::Task<Effects = #whole, Output = #output> #reopen>);
-    }
-    let reopen = reopen(match explicit {
-        Some(concealed) => quote!(#private::Explicit<Concealed = #concealed> + #GRADED::Computation),
-        None => quote!(#GRADED::Computation),
-    });
-    match (explicit, is_opaque) {
-        (None, false) => quote!(impl #GRADED::Eff<#whole, #output> #reopen),
-        (None, true) => quote!(impl #GRADED::Computation<Effects = #whole, Output = #output> #reopen),
-        (Some(concealed), false) => quote!(impl #private::ExplicitEff<#whole, #concealed, #output> #reopen),
-        (Some(concealed), true) => {
-            quote!(impl #private::Explicit<Effects = #whole, Concealed = #concealed, Output = #output> #reopen)
-        }
-    }
+    // A second mention of an `impl Trait` would be another type.
+    let is_opaque = mentions(output.to_token_stream(), &|word| word == "impl");
+    let same_output = (!is_opaque).then(|| quote!(Output = #output));
+    let reopen = reopens.then(|| quote!(+ #private::Reopen<Body: #kind Effects = #inner, #same_output>>));
+    let result = quote!(impl #kind Effects = #whole, Output = #output> #reopen);
+    if is_async { quote!(#GRADED::task::Async<#result>) } else { result }
 }
 
 /// `ty` with `_` for each `impl Trait`.
