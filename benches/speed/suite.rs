@@ -68,12 +68,12 @@ fn nqueens(size: u64) -> u64 {
 }
 
 fn triples(n: u64) -> u64 {
-    let choice = |n: u64| (1..n + 1).rev().map(black_box);
+    let choice = |n: u64| (1..n + 1).rev();
     let mut sum = 0;
     for a in choice(n) {
         for b in choice(a - 1) {
             for c in choice(b - 1) {
-                if a + b + c == n {
+                if black_box(a + b + c) == n {
                     sum = (sum + hash_triple(a, b, c)) % MODULUS;
                 }
             }

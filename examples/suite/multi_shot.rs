@@ -28,7 +28,7 @@ pub fn triples(n: u64) -> u64 {
                 fail()
             } else {
                 heads <- choose([true, false]);
-                if heads { pure(black_box(n)) } else { choice(n - 1) }
+                if heads { pure(n) } else { choice(n - 1) }
             }
         }
     }
@@ -36,7 +36,7 @@ pub fn triples(n: u64) -> u64 {
         a <- choice(n);
         b <- choice(a - 1);
         c <- choice(b - 1);
-        if a + b + c == n { pure(hash_triple(a, b, c)) } else { fail() }
+        if black_box(a + b + c) == n { pure(hash_triple(a, b, c)) } else { fail() }
     };
     hashes.fold(0, |sum, hash| (sum + hash) % MODULUS).run()
 }

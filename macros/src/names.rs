@@ -38,6 +38,11 @@ pub fn abort_label() -> Lifetime {
     Lifetime::new("'__abort", Span::mixed_site())
 }
 
+/// The label that a `return` in a body breaks to.
+pub fn return_label() -> Lifetime {
+    Lifetime::new("'__return", Span::mixed_site())
+}
+
 /// The hole for the `index`th `.perform()` of an `eff!` block.
 pub fn hole(index: usize) -> Ident {
     local(&format!("__hole{index}"))

@@ -31,12 +31,9 @@ pub trait Yield<T> {
 /// assert!(Generator::new(powers(3)).take(4).eq([1, 3, 9, 27]));
 /// ```
 #[must_use = "an iterator does nothing until it is consumed"]
-pub struct Generator<'k, T>(Progress<'k, T>);
-
-enum Progress<'k, T> {
-    Unstarted(BoxEff<'k, HNil, Step<'k, Yield<T>, HNil, ()>>),
-    Paused(Continuation<'k, Yield<T>, (), HNil, ()>),
-    Finished,
+pub struct Generator<'k, T> {
+    start: Option<BoxEff<'k, HNil, Step<'k, Yield<T>, HNil, ()>>>,
+    paused: Option<Continuation<'k, Yield<T>, (), HNil, ()>>,
 }
 
 impl<'k, T: 'k> Generator<'k, T> {
@@ -56,7 +53,7 @@ impl<'k, T: 'k> Generator<'k, T> {
         let yielding = crate::eff::block::block::<One<Yield<T>>, _, _>(move |env| {
             computation.run_in(M::Effects::restore(&env.shorten(), crate::EffectSet::empty())).map(drop)
         });
-        Self(Progress::Unstarted(yielding.pause_on_stack(Yield, bytes).boxed()))
+        Self { start: Some(yielding.pause_on_stack(Yield, bytes).boxed()), paused: None }
     }
 }
 
@@ -65,13 +62,13 @@ impl<T> Iterator for Generator<'_, T> {
 
     #[inline]
     fn next(&mut self) -> Option<T> {
-        let step = match core::mem::replace(&mut self.0, Progress::Finished) {
-            Progress::Paused(k) => k.resume(()).run(),
-            Progress::Unstarted(start) => start.run(),
-            Progress::Finished => return None,
+        let step = match self.paused.take() {
+            Some(k) => k.resume(()).run(),
+            None => self.start.take()?.run(),
         };
         let Step::Paused(YieldCall::Value(value, k)) = step else { return None };
-        self.0 = Progress::Paused(k);
+        // The slot is empty. Saying so keeps a call of its destructor out of the loop.
+        core::mem::forget(self.paused.replace(k));
         Some(value)
     }
 }

@@ -1,7 +1,8 @@
 //! What direct-style bodies expand to.
 //!
 //! A body is a closure over its evidence, and `.perform()` is a call of [`perform`] followed by a
-//! `break` to a label around the body. A body that may `return` also runs inside an `async` block,
+//! `break` to a label around the body. A `return` is a `break` too. A body with a `?`, or a macro that
+//! might hide a `return`, also runs inside an `async` block,
 //! which is polled once by [`once`]: a `return` there gives the user's value, and the abort leaves
 //! through the block's only `.await`. That point comes after the body's locals are dropped, so they
 //! stay ordinary stack variables.
@@ -176,7 +177,11 @@ pub fn perform<M: Computation<Effects: Allowed<S, D>>, S, D: EffectSet>(step: M,
 
 /// Fills a hole of an `eff!` block with what `step` passes on from the scope `S`.
 #[inline(always)]
-pub fn note<M: Handleable<Index: Sieve<S>>, S: Rule>(step: M, _: Hole<<M::Index as Sieve<S>>::Kept>, _: PhantomData<S>) -> M {
+pub fn note<M: Handleable<Index: Sieve<S>>, S: Rule>(
+    step: M,
+    _: Hole<<M::Index as Sieve<S>>::Kept>,
+    _: PhantomData<S>,
+) -> M {
     step
 }
 

@@ -139,10 +139,8 @@ where
     N: Computation,
     K: Then<M::Output, Next = Protocol<J, N>>,
 {
-    type Output = Protocol<
-        <Self as Plus<I, J>>::Sum,
-        Composed<Bound<M, Unwrapped<K>>, Union<M::Effects, N::Effects>, N::Output>,
-    >;
+    type Output =
+        Protocol<<Self as Plus<I, J>>::Sum, Composed<Bound<M, Unwrapped<K>>, Union<M::Effects, N::Effects>, N::Output>>;
 
     #[inline(always)]
     fn bind(first: Protocol<I, M>, rest: K) -> Self::Output {

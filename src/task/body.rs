@@ -61,7 +61,7 @@ impl<E: EffectSet, B: Future, F: FnOnce(Scope<E>) -> B> Task for Running<E, B, F
     type Effects = E;
     type Output = B::Output;
 
-    #[inline]
+    #[inline(always)]
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, E>, cx: &mut Context<'_>) -> Poll<Outcome<B::Output>> {
         let this = self.project();
         let (mut stage, shared) = (this.stage, this.shared.into_ref());

@@ -123,15 +123,17 @@ pub struct Call<A>(Pin<Box<dyn Future<Output = Outcome<A>>>>);
 unsafe impl<A> Send for Call<A> {}
 
 impl<A> Call<A> {
-    /// Boxes `future`, and forgets what it borrows.
+    /// Boxes the future that `make` returns, and forgets what it borrows.
     ///
     /// # Safety
     ///
     /// It must borrow only the operation's arguments and its handler, and be returned to the operation's
     /// task, so that fact 2 holds.
     #[inline(always)]
-    pub unsafe fn erase<'a>(future: impl Future<Output = Outcome<A>> + 'a) -> Self {
-        let future: Pin<Box<dyn Future<Output = Outcome<A>> + 'a>> = Box::pin(future);
+    pub unsafe fn erase<'a, F: Future<Output = Outcome<A>> + 'a>(make: impl FnOnce() -> F) -> Self {
+        // Allocating first lets the future be built in place, and not copied there.
+        let memory = Box::<F>::new_uninit();
+        let future = Box::into_pin(Box::write(memory, make()));
         // SAFETY: only the lifetime changes, and the caller promises that it is long enough.
         Self(unsafe {
             core::mem::transmute::<

@@ -27,7 +27,7 @@ impl<X: Effect, A, F: FnOnce(Env<'_, One<X>>) -> Outcome<Call<A>>> Task for Oper
     type Effects = One<X>;
     type Output = A;
 
-    #[inline]
+    #[inline(always)]
     fn poll_in(mut self: Pin<&mut Self>, env: Env<'_, One<X>>, cx: &mut Context<'_>) -> Poll<Outcome<A>> {
         if let Some(start) = self.start.take() {
             self.call = Some(start(env)?);

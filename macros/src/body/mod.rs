@@ -76,6 +76,8 @@ impl Body {
         let statements = rewriter.body();
         // The empty statement keeps `unused_braces` away from the user's braces.
         let block = regroup(&self.block, quote!(let () = (); #statements));
+        let label = rewriter.breaks.then(names::return_label).into_iter();
+        let block = quote!(#(#label:)* #block);
         let private = names::private();
         let holes = self.holes(&rewriter);
         let (hole_type, bind_holes) = holes.unzip();
@@ -88,12 +90,12 @@ impl Body {
                 Index::Declared(index) => quote!(#index),
                 Index::Inferred => quote!(_),
             };
-            return Ok(self.asynchronous(&index, hole_type, &start, &block.into()));
+            return Ok(self.asynchronous(&index, hole_type, &start, &block));
         }
         let run = if rewriter.may_return {
-            self.returning(&start, &block.into())
+            self.returning(&start, &block)
         } else {
-            let until_abort = self.until_abort(&block.into(), &quote!(::core::result::Result::Ok));
+            let until_abort = self.until_abort(&block, &quote!(::core::result::Result::Ok));
             let abort = names::local("__abort");
             quote!(#start #until_abort #[allow(unreachable_code)] ::core::result::Result::Err(#abort))
         };

@@ -5,7 +5,7 @@ use super::{Body, Surroundings};
 use crate::tokens::{
     angle_length, as_group, expression_length, is_punct, is_word, regroup, starts_with_pair, statement_length,
 };
-use crate::{eff, set};
+use crate::{eff, names, set};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, TokenStream, TokenTree};
 use quote::quote;
 use syn::Error;
@@ -53,8 +53,12 @@ pub struct Rewriter<'b> {
     pub performs: usize,
     /// The steps that are under a `#[cfg]`, with its condition.
     pub conditional: Vec<(usize, TokenStream)>,
-    /// Whether the body has a `return`, a `?`, or a macro that might hide one.
+    /// Whether a `return` has become a `break` to the label on the body's block.
+    pub breaks: bool,
+    /// Whether the body has a `?`, or a macro that might hide a `return`.
     pub may_return: bool,
+    /// How many unknown macro calls and definitions the walk is inside.
+    macro_depth: usize,
 }
 
 /// The state for one list of tokens.
@@ -74,7 +78,15 @@ impl Level {
 
 impl<'b> Rewriter<'b> {
     pub fn new(body: &'b Body) -> Self {
-        Self { body, surroundings: body.surroundings.clone(), performs: 0, conditional: Vec::new(), may_return: false }
+        Self {
+            body,
+            surroundings: body.surroundings.clone(),
+            performs: 0,
+            conditional: Vec::new(),
+            breaks: false,
+            may_return: false,
+            macro_depth: 0,
+        }
     }
 
     /// The rewritten statements.
@@ -138,7 +150,24 @@ impl<'b> Rewriter<'b> {
                 level.chain.operator();
                 return level.copy(tokens, 1);
             }
-            "return" => self.may_return |= level.reach == Reach::Direct,
+            // A macro might move its arguments into a closure, so a `return` there is left as it is.
+            "return" if level.reach == Reach::Direct && self.macro_depth > 0 => self.may_return = true,
+            "return" if level.reach == Reach::Direct => {
+                let (keyword, label) = (Ident::new("break", word.span()), names::return_label());
+                level.output.extend(quote!(#keyword #label));
+                level.chain.operator();
+                self.breaks = true;
+                return 1;
+            }
+            "macro_rules" if is_punct(tokens.get(1), '!') => {
+                if let Some(TokenTree::Group(rules)) = tokens.get(3) {
+                    level.copy(tokens, 3);
+                    self.macro_depth += 1;
+                    level.output.push(self.group(rules, level.reach));
+                    self.macro_depth -= 1;
+                    return 4;
+                }
+            }
             _ => {}
         }
         level.chain.word(&text, level.output.len());
@@ -283,8 +312,13 @@ impl<'b> Rewriter<'b> {
             "stringify" => arguments.stream(),
             "assert" | "debug_assert" => self.assertion(arguments, level.reach),
             other => {
-                self.may_return |= level.reach == Reach::Direct && !CANNOT_RETURN.contains(&other);
-                self.stream(arguments.stream(), if other == "do_" { Reach::Deferred } else { level.reach })
+                let is_unknown = !CANNOT_RETURN.contains(&other);
+                self.may_return |= level.reach == Reach::Direct && is_unknown;
+                self.macro_depth += usize::from(is_unknown);
+                let stream =
+                    self.stream(arguments.stream(), if other == "do_" { Reach::Deferred } else { level.reach });
+                self.macro_depth -= usize::from(is_unknown);
+                stream
             }
         };
         level.copy(tokens, 1);

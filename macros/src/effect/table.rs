@@ -123,7 +123,7 @@ fn served_async(effect: &Effect) -> TokenStream {
         let future = names::local("__future");
         quote! {
             let #server = ::core::clone::Clone::clone(self);
-            let #future = async move {
+            let #future = move || async move {
                 let mut #handler = #private::Server::#lock(&#server).await;
                 #private::Server::drive(&#server, <__H as #bound>::#name(#borrow #handler, #(#names),*)).await
             };

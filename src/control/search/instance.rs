@@ -1,6 +1,6 @@
 //! Searches as an instance of the graded-monad interface, in continuation-passing style.
 
-use super::sink::Sink;
+use super::sink::{self, Sink};
 use crate::eff::evidence::{EffectSet, Env, Never, Outcome};
 use crate::eff::lift::{Host, Lift};
 use crate::monad::{Bind, Either, Graded, GradedMonad, Join, Plus, Subeffect, Then};
@@ -113,7 +113,13 @@ where
     #[inline(always)]
     fn explore(self, env: Env<'_, E>, sink: &mut impl Sink<N::Value>) -> Outcome<()> {
         let (Self(first, rest), (left, right)) = (self, <M::Index as Combine<N::Index>>::split(env));
-        first.explore(left, &mut move |value| rest.clone().resume(value).explore(right, sink))
+        first.explore(
+            left,
+            &mut sink::from_fn(
+                #[inline(always)]
+                move |value| rest.clone().resume(value).explore(right, sink),
+            ),
+        )
     }
 }
 

@@ -37,3 +37,9 @@ impl<A> Sink<A> for Erased<'_, A> {
         Erased(self.0)
     }
 }
+
+/// Returns `f`. Only as an argument can a closure take an attribute.
+#[inline(always)]
+pub fn from_fn<A, F: FnMut(A) -> Outcome<()>>(f: F) -> F {
+    f
+}

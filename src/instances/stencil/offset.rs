@@ -1,8 +1,8 @@
 //! Offsets, and the shapes that they make.
 
 use crate::set::key::Compare;
-use core::marker::PhantomData;
 use crate::set::{HCons, HNil, Member, Union, UnionWith};
+use core::marker::PhantomData;
 use typenum::consts::*;
 use typenum::{Cmp, Equal, Greater, Less};
 

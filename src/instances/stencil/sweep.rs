@@ -50,12 +50,11 @@ pub fn sweep<T: Clone, S: Shape, A>(
         }
         // Each window runs from the top left corner of the neighbourhood to the bottom right one.
         let band = &cells[(row - S::UP) * width..(row + S::DOWN + 1) * width];
-        let (centre, span) = (S::UP * width + S::LEFT, (S::UP + S::DOWN) * width + S::LEFT + 1 + S::RIGHT);
+        let span = (S::UP + S::DOWN) * width + S::LEFT + 1 + S::RIGHT;
         values.extend((0..S::LEFT).map(edge));
-        values.extend(
-            band.windows(span)
-                .map(|cells| stencil.clone().evaluate(&Line { cells, centre, width: width.cast_signed() })),
-        );
+        values.extend(band.windows(span).map(move |cells| {
+            stencil.clone().evaluate(&Line { cells, centre: S::UP * width + S::LEFT, width: width.cast_signed() })
+        }));
         values.extend((width - S::RIGHT..width).map(edge));
     }
     values
