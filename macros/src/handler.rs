@@ -28,7 +28,7 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
     };
     let row = Row::new(&arguments.effects, &header.generics);
     row.add_bounds(&mut header.generics);
-    let effects = mistake.as_ref().map_or_else(|| row.whole(), Error::to_compile_error);
+    let effects = mistake.as_ref().map_or_else(|| row.whole(), effectful::error_type);
     let methods = methods.into_iter().map(|method| {
         let expansion = mistake.clone().map_or_else(|| rewrite(method.clone(), &arguments, &row), Err);
         expansion.unwrap_or_else(|error| method.poisoned(&error))

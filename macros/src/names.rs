@@ -18,6 +18,17 @@ pub fn private_at(span: Span) -> TokenStream {
     }
 }
 
+/// The call `function(subject, more)` of a private function, with the same span as `subject`.
+///
+/// Rustc reports a failed bound at the argument, and again at the call unless the two coincide.
+pub fn call(function: &str, generics: &TokenStream, subject: &TokenStream, more: &TokenStream) -> TokenStream {
+    let mut spans = subject.clone().into_iter().map(|token| token.span());
+    let first = spans.next().unwrap_or_else(Span::call_site);
+    let (private, function) = (private_at(first), Ident::new(function, first));
+    let arguments = quote_spanned!(spans.last().unwrap_or(first)=> (#subject, #more));
+    quote_spanned!(first=> #private::#function #generics #arguments)
+}
+
 /// A span that points at `user` and still counts as generated, so lints pass over it.
 pub fn generated_at(user: Span) -> Span {
     Span::mixed_site().located_at(user)
@@ -34,8 +45,8 @@ pub fn env() -> Ident {
 }
 
 /// The label that an aborting body breaks to.
-pub fn abort_label() -> Lifetime {
-    Lifetime::new("'__abort", Span::mixed_site())
+pub fn abort_label(at: Span) -> Lifetime {
+    Lifetime::new("'effectful_body", generated_at(at))
 }
 
 /// The label that a `return` in a body breaks to.

@@ -162,6 +162,6 @@ impl<M: Graded> Statement for M {
 
 /// Converts a statement of `do_!`.
 #[inline(always)]
-pub fn statement<S: Statement>(statement: S) -> S::Step {
+pub fn statement<S: Statement<Step = M>, M>(statement: S) -> M {
     statement.into_step()
 }

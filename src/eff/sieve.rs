@@ -1,12 +1,11 @@
 //! Removing members from an index, and rebuilding the evidence that the computation expects.
 
 use super::evidence::{Effect, EffectSet, Env, Marker};
-use super::resolve::Resolve;
+use super::resolve::{At, CoveredBy};
 use super::verdict::Nothing;
 use crate::set::key::Choose;
 use crate::set::{HCons, HNil, Lookup};
 use core::marker::PhantomData;
-use typenum::B1;
 
 /// A way to decide which members leave an index.
 pub trait Rule {
@@ -56,15 +55,12 @@ impl<X: Marker, G: EffectSet> Fate<X, G> for Erase {
 /// The member leaves, and the rule's evidence at `Path` serves it.
 pub struct Supply<Path>(PhantomData<Path>);
 
-impl<X: Effect, G: EffectSet, Path> Fate<X, G> for Supply<Path>
-where
-    B1: Resolve<X, G, Path, Verdict = Nothing>,
-{
+impl<X: CoveredBy<G::Member, Verdict = Nothing>, G: At<Path>, Path> Fate<X, G> for Supply<Path> {
     type Kept<Tail: EffectSet> = Tail;
 
     #[inline(always)]
     fn split<'h, Tail: EffectSet>(given: &Env<'h, G>, kept: Env<'h, Tail>) -> Env<'h, HCons<X, Tail>> {
-        Env(HCons { head: <B1 as Resolve<X, G, Path>>::resolve(&given.0), tail: kept.0 })
+        Env(HCons { head: G::at::<X>(&given.0), tail: kept.0 })
     }
 }
 
@@ -107,11 +103,7 @@ impl<R: Rule> Sieve<R> for HNil {
     }
 }
 
-impl<R, H: Effect, T: Sieve<R>> Sieve<R> for HCons<H, T>
-where
-    R: Judge<H>,
-    R::Fate: Fate<H, R::Given>,
-{
+impl<R: Judge<H, Fate: Fate<H, <R as Rule>::Given>>, H: Effect, T: Sieve<R>> Sieve<R> for HCons<H, T> {
     type Kept = <R::Fate as Fate<H, R::Given>>::Kept<T::Kept>;
 
     #[inline(always)]

@@ -33,17 +33,29 @@ impl<Y> Verdict for Lacking<Y> {
 }
 
 /// Holds of the first missing effect only if there is none.
+///
+/// It fails in one of two steps. An effect of the user's fails [`BuiltInDeclared`], which has the general
+/// message. A built-in one passes that, and fails [`SpelledDeclared`] with a message of its own. With one
+/// step, rustc would list every built-in effect under the general message.
+pub trait Declared {}
+
+impl<X: BuiltInDeclared<Same: SpelledDeclared>> Declared for X {}
+
+/// The first step of [`Declared`].
 #[diagnostic::on_unimplemented(
     message = "effect `{Self}` is not declared",
     label = "this performs `{Self}`",
     note = "add `{Self}` to the declared effects, or handle it here"
 )]
-pub trait Declared {}
+pub trait BuiltInDeclared {
+    /// `Self`. As a projection, it keeps the second step from running when the first fails.
+    type Same;
+}
 
-#[diagnostic::do_not_recommend]
-impl Declared for Nothing {}
+/// The second step of [`Declared`].
+pub trait SpelledDeclared {}
 
-/// Holds of the first effect in an index only if there is none.
+/// Holds of the first effect in an index only if there is none. It has the same two steps as [`Declared`].
 #[diagnostic::on_unimplemented(
     message = "effect `{Self}` is not handled",
     label = "this still has the effect `{Self}`",
@@ -51,5 +63,33 @@ impl Declared for Nothing {}
 )]
 pub trait HasHandler {}
 
-#[diagnostic::do_not_recommend]
-impl HasHandler for Nothing {}
+impl<X: BuiltInHandled<Same: SpelledHandled>> HasHandler for X {}
+
+/// The first step of [`HasHandler`], whose message it takes.
+pub trait BuiltInHandled {
+    /// `Self`.
+    type Same;
+}
+
+/// The second step of [`HasHandler`].
+pub trait SpelledHandled {}
+
+/// Lets types through the first steps.
+macro_rules! built_in {
+    ($($name:ident $(<$label:ident>)?),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($label)?> $crate::eff::verdict::BuiltInDeclared for $name<$($label)?> {
+            type Same = Self;
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<$($label)?> $crate::eff::verdict::BuiltInHandled for $name<$($label)?> {
+            type Same = Self;
+        }
+    )*};
+}
+pub(crate) use built_in;
+
+built_in!(Nothing);
+impl SpelledDeclared for Nothing {}
+impl SpelledHandled for Nothing {}

@@ -8,7 +8,7 @@ use super::label::Label;
 use crate::eff::evidence::{Effect, Uncategorised};
 use crate::eff::kind;
 use crate::eff::scope::Unconcealable;
-use crate::eff::verdict::{Declared, HasHandler};
+use crate::eff::verdict::{SpelledDeclared, SpelledHandled, built_in};
 use crate::set::{HCons, HNil, Member, One};
 use core::marker::PhantomData;
 
@@ -51,11 +51,9 @@ impl<L: Label> Member for Bare<L> {
 
 crate::__marker!([L: Label] Bare<L>, Uncategorised, Unconcealable);
 
-#[diagnostic::do_not_recommend]
-impl<L> Declared for Bare<L> {}
-
-#[diagnostic::do_not_recommend]
-impl<L> HasHandler for Bare<L> {}
+built_in!(Bare<L>);
+impl<L> SpelledDeclared for Bare<L> {}
+impl<L> SpelledHandled for Bare<L> {}
 
 /// An entry that is written correctly.
 #[diagnostic::on_unimplemented(

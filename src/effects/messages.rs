@@ -4,7 +4,9 @@
 //! written out because rustc would quote a macro's invocation in every message.
 
 use super::{Ask, Finish, Get, Put, Raise, State, Tell};
-use crate::eff::verdict::{Declared, HasHandler};
+use crate::eff::verdict::{SpelledDeclared, SpelledHandled, built_in};
+
+built_in!(Ask<L>, Finish<L>, Get<L>, Put<L>, Raise<L>, State<L>, Tell<L>);
 
 macro_rules! messages {
     ($($name:ident: $message:literal, $fix:literal;)*) => {$(
@@ -17,47 +19,47 @@ messages! {
     DeclaresGet: "effect `Get<{L}>` is not declared", "add `Get<{L}>` to the declared effects, or handle it here";
     HandlesGet: "effect `Get<{L}>` is not handled", "add `.with_state({L}, initial)` before running it";
 }
-impl<L> Declared for Get<L> where (): DeclaresGet<L> {}
-impl<L> HasHandler for Get<L> where (): HandlesGet<L> {}
+impl<L> SpelledDeclared for Get<L> where (): DeclaresGet<L> {}
+impl<L> SpelledHandled for Get<L> where (): HandlesGet<L> {}
 
 messages! {
     DeclaresPut: "effect `Put<{L}>` is not declared", "add `Put<{L}>` to the declared effects, or handle it here";
     HandlesPut: "effect `Put<{L}>` is not handled", "add `.with_state({L}, initial)` before running it";
 }
-impl<L> Declared for Put<L> where (): DeclaresPut<L> {}
-impl<L> HasHandler for Put<L> where (): HandlesPut<L> {}
+impl<L> SpelledDeclared for Put<L> where (): DeclaresPut<L> {}
+impl<L> SpelledHandled for Put<L> where (): HandlesPut<L> {}
 
 messages! {
     DeclaresState: "effect `State<{L}>` is not declared", "add `State<{L}>` to the declared effects, or handle it here";
     HandlesState: "effect `State<{L}>` is not handled", "add `.with_state({L}, initial)` before running it";
 }
-impl<L> Declared for State<L> where (): DeclaresState<L> {}
-impl<L> HasHandler for State<L> where (): HandlesState<L> {}
+impl<L> SpelledDeclared for State<L> where (): DeclaresState<L> {}
+impl<L> SpelledHandled for State<L> where (): HandlesState<L> {}
 
 messages! {
     DeclaresAsk: "effect `Ask<{L}>` is not declared", "add `Ask<{L}>` to the declared effects, or handle it here";
     HandlesAsk: "effect `Ask<{L}>` is not handled", "add `.provide({L}, value)` before running it";
 }
-impl<L> Declared for Ask<L> where (): DeclaresAsk<L> {}
-impl<L> HasHandler for Ask<L> where (): HandlesAsk<L> {}
+impl<L> SpelledDeclared for Ask<L> where (): DeclaresAsk<L> {}
+impl<L> SpelledHandled for Ask<L> where (): HandlesAsk<L> {}
 
 messages! {
     DeclaresTell: "effect `Tell<{L}>` is not declared", "add `Tell<{L}>` to the declared effects, or handle it here";
     HandlesTell: "effect `Tell<{L}>` is not handled", "add `.listen({L})` before running it";
 }
-impl<L> Declared for Tell<L> where (): DeclaresTell<L> {}
-impl<L> HasHandler for Tell<L> where (): HandlesTell<L> {}
+impl<L> SpelledDeclared for Tell<L> where (): DeclaresTell<L> {}
+impl<L> SpelledHandled for Tell<L> where (): HandlesTell<L> {}
 
 messages! {
     DeclaresRaise: "effect `Raise<{L}>` is not declared", "add `Raise<{L}>` to the declared effects, or handle it here";
     HandlesRaise: "effect `Raise<{L}>` is not handled", "add `.catch({L})` before running it";
 }
-impl<L> Declared for Raise<L> where (): DeclaresRaise<L> {}
-impl<L> HasHandler for Raise<L> where (): HandlesRaise<L> {}
+impl<L> SpelledDeclared for Raise<L> where (): DeclaresRaise<L> {}
+impl<L> SpelledHandled for Raise<L> where (): HandlesRaise<L> {}
 
 messages! {
     DeclaresFinish: "effect `Finish<{L}>` is not declared", "add `Finish<{L}>` to the effects in `#[handler(..)]`";
     HandlesFinish: "effect `Finish<{L}>` is not handled", "install the handler with `.handle_with(effect, handler, on_return)`";
 }
-impl<L> Declared for Finish<L> where (): DeclaresFinish<L> {}
-impl<L> HasHandler for Finish<L> where (): HandlesFinish<L> {}
+impl<L> SpelledDeclared for Finish<L> where (): DeclaresFinish<L> {}
+impl<L> SpelledHandled for Finish<L> where (): HandlesFinish<L> {}

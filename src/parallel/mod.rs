@@ -18,6 +18,7 @@ mod share;
 pub use share::Parallel;
 
 use crate::eff::block::block;
+use crate::eff::combinator::Composed;
 use crate::eff::computation::finished;
 use crate::set::Union;
 use crate::{Combine, Computation, Eff};
@@ -26,12 +27,12 @@ use rayon::iter::{IntoParallelIterator, ParallelIterator};
 use share::Shared;
 
 /// Runs both computations, perhaps on two threads, and pairs their outputs.
-pub fn par<M, N>(first: M, second: N) -> impl Eff<Union<M::Effects, N::Effects>, (M::Output, N::Output)>
+pub fn par<M, N>(first: M, second: N) -> Composed<(M, N), Union<M::Effects, N::Effects>, (M::Output, N::Output)>
 where
     M: Computation<Effects: Parallel + Combine<N::Effects>, Output: Send> + Send,
     N: Computation<Effects: Parallel, Output: Send> + Send,
 {
-    block(move |env| {
+    Composed::new((first, second), |(first, second), env| {
         let (left, right) = <M::Effects as Combine<N::Effects>>::split(env);
         Ok(M::Effects::share(left, |left| {
             N::Effects::share(right, |right| {

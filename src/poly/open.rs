@@ -36,15 +36,22 @@ impl<M, R, E: EffectSet, A> Reopen for Composed<Framed<M, Enter<R>>, E, A> {
 pub struct Entry<E, How, Tail>(PhantomData<(E, How, Tail)>);
 
 /// The table has a row for `E`, at `Path`.
+#[diagnostic::on_unimplemented(
+    message = "the effect variable `{E}` is not declared",
+    label = "a parameter has the effects `{E}`",
+    note = "add `..{E}` to the declared effects"
+)]
 pub trait Lists<E, Path> {
     /// Its conversion.
     type How;
 }
 
+#[diagnostic::do_not_recommend]
 impl<E, How, Tail> Lists<E, Here> for Entry<E, How, Tail> {
     type How = How;
 }
 
+#[diagnostic::do_not_recommend]
 impl<E, Other, How, Tail: Lists<E, Path>, Path> Lists<E, There<Path>> for Entry<Other, How, Tail> {
     type How = Tail::How;
 }
@@ -119,9 +126,9 @@ impl<E, Table: Lists<E, Path>, Path> Opens<Table, There<Path>> for E {
 
 /// Gives `computation` an index of known shape.
 #[inline(always)]
-pub fn open<Table, Path, M>(computation: M) -> <<M::Index as Opens<Table, Path>>::How as Convert<M>>::Output
+pub fn open<Table, Path, M, N>(computation: M) -> N
 where
-    M: Handleable<Index: Opens<Table, Path, How: Convert<M>>>,
+    M: Handleable<Index: Opens<Table, Path, How: Convert<M, Output = N>>>,
 {
     <M::Index as Opens<Table, Path>>::How::convert(computation)
 }

@@ -15,7 +15,7 @@ use crate::eff::resolve::{Fits, Resolve};
 use crate::eff::scope::Exposure;
 use crate::eff::sieve::{Handling, Keep, Sieve};
 use crate::eff::subset::Subset;
-use crate::eff::verdict::{HasHandler, Nothing};
+use crate::eff::verdict::{BuiltInHandled, Nothing, SpelledHandled};
 use crate::set::key::Digit;
 use crate::set::{HCons, HNil, Member, One, Union, UnionWith};
 use core::marker::PhantomData;
@@ -91,7 +91,12 @@ impl<N: Position, E: EffectSet> Effect for Variable<N, E> {
 )]
 pub trait HandlesVariable<E> {}
 
-impl<N, E> HasHandler for Variable<N, E> where (): HandlesVariable<E> {}
+#[diagnostic::do_not_recommend]
+impl<N, E> BuiltInHandled for Variable<N, E> {
+    type Same = Self;
+}
+
+impl<N, E> SpelledHandled for Variable<N, E> where (): HandlesVariable<E> {}
 
 /// The fallback and the exposure of a variable: only the bounds on `E` can answer for it.
 pub struct Opaque<E>(PhantomData<E>);

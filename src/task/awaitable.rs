@@ -73,7 +73,7 @@ pub type IntoAsync<M> = Async<<M as Awaitable>::Task>;
 
 /// Converts either kind of computation to an async one.
 #[inline(always)]
-pub fn into_async<M: Awaitable>(computation: M) -> IntoAsync<M> {
+pub fn into_async<M: Awaitable<Task = T>, T>(computation: M) -> Async<T> {
     Async { task: computation.into_task() }
 }
 

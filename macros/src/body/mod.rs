@@ -134,7 +134,7 @@ impl Body {
 
     /// Runs `block` and returns `wrap(its value)`. If it aborts, control goes on, with `__abort` bound.
     fn until_abort(&self, block: &TokenStream, wrap: &TokenStream) -> TokenStream {
-        let (private, label) = (names::private(), names::abort_label());
+        let (private, label) = (names::private(), names::abort_label(self.block.span_open()));
         let (value, abort) = (names::local("__value"), names::local("__abort"));
         let annotation = self.output.as_ref().map(|output| quote!(: #output));
         quote! {

@@ -59,6 +59,8 @@ pub struct Rewriter<'b> {
     pub may_return: bool,
     /// How many unknown macro calls and definitions the walk is inside.
     macro_depth: usize,
+    /// How many changes have been made.
+    edits: usize,
 }
 
 /// The state for one list of tokens.
@@ -86,6 +88,7 @@ impl<'b> Rewriter<'b> {
             breaks: false,
             may_return: false,
             macro_depth: 0,
+            edits: 0,
         }
     }
 
@@ -99,7 +102,15 @@ impl<'b> Rewriter<'b> {
     }
 
     fn group(&mut self, group: &Group, reach: Reach) -> TokenTree {
-        regroup(group, self.stream(group.stream(), reach))
+        let before = self.edits;
+        let stream = self.stream(group.stream(), reach);
+        self.rebuilt(group, stream, before)
+    }
+
+    /// `group` around `stream`. An unchanged group is kept as it is, with the spans of both its delimiters,
+    /// so that rustc sees a syntax error in it as the one that it has already reported.
+    fn rebuilt(&self, group: &Group, stream: TokenStream, edits_before: usize) -> TokenTree {
+        if self.edits == edits_before { group.clone().into() } else { regroup(group, stream) }
     }
 
     fn slice(&mut self, mut tokens: &[TokenTree], reach: Reach) -> TokenStream {
@@ -156,7 +167,7 @@ impl<'b> Rewriter<'b> {
                 let (keyword, label) = (Ident::new("break", word.span()), names::return_label());
                 level.output.extend(quote!(#keyword #label));
                 level.chain.operator();
-                self.breaks = true;
+                (self.breaks, self.edits) = (true, self.edits + 1);
                 return 1;
             }
             "macro_rules" if is_punct(tokens.get(1), '!') => {
@@ -274,6 +285,7 @@ impl<'b> Rewriter<'b> {
                 None
             };
             if let Some((replacement, taken)) = replacement {
+                self.edits += 1;
                 level.output.push(replacement);
                 level.chain.postfix();
                 return taken;
@@ -306,6 +318,7 @@ impl<'b> Rewriter<'b> {
 
     fn macro_call(&mut self, tokens: &[TokenTree], arguments: &Group, level: &mut Level) -> usize {
         let name = level.output.last().map(ToString::to_string).unwrap_or_default();
+        let before = self.edits;
         let stream = match name.as_str() {
             "eff" => self.nested_block(arguments),
             "expose" | "conceal" => self.scope(name == "expose", arguments, level.reach),
@@ -322,13 +335,13 @@ impl<'b> Rewriter<'b> {
             }
         };
         level.copy(tokens, 1);
-        level.output.push(regroup(arguments, stream));
+        level.output.push(self.rebuilt(arguments, stream, before));
         level.chain.macro_arguments(arguments.delimiter() == Delimiter::Brace);
         2
     }
 
     /// A nested `eff!` is a body of its own. It is expanded here only if it has something to inherit.
-    fn nested_block(&self, arguments: &Group) -> TokenStream {
+    fn nested_block(&mut self, arguments: &Group) -> TokenStream {
         let Surroundings { variables, explicit, exposed, concealed } = &self.surroundings;
         if variables.is_none() && explicit.is_none() && exposed.is_empty() && concealed.is_empty() {
             return arguments.stream();
@@ -336,12 +349,14 @@ impl<'b> Rewriter<'b> {
         let tokens: Vec<TokenTree> = arguments.stream().into_iter().collect();
         let expansion =
             eff::expand_within(&tokens, self.surroundings.clone()).unwrap_or_else(Error::into_compile_error);
+        self.edits += 1;
         quote!(@ #expansion)
     }
 
     /// `expose!([..], body)` or `conceal!([..], body)`. The macro itself rejects any other shape.
     fn scope(&mut self, exposes: bool, arguments: &Group, reach: Reach) -> TokenStream {
         let tokens: Vec<TokenTree> = arguments.stream().into_iter().collect();
+        self.edits += 1;
         let list = as_group(tokens.first(), Delimiter::Bracket).filter(|_| is_punct(tokens.get(1), ','));
         let Some(list) = list else { return quote!(@malformed) };
         let entries = match set::parse(list.stream()) {

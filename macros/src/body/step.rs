@@ -14,30 +14,31 @@ impl Rewriter<'_> {
     /// can move a step out of its body, which the async and continuation modules rely on.
     pub(super) fn step(&mut self, receiver: &TokenStream, at: Span) -> TokenTree {
         let span = names::generated_at(at);
-        let private = names::private_at(at);
-        let scope = self.rule();
+        let (scope, none) = (self.rule(), TokenStream::new());
         let mut computation = receiver.clone();
         if self.body.is_async {
-            computation = quote_spanned!(at=> #private::into_async(#computation));
+            computation = names::call("into_async", &none, &computation, &none);
         }
         if let Some(variables) = &self.surroundings.variables {
-            computation = quote_spanned!(at=> #private::open::<#variables, _, _>(#computation));
+            computation = names::call("open", &quote!(::<#variables, _, _, _>), &computation, &none);
         }
         if let Some(concealed) = &self.surroundings.explicit {
-            computation = quote_spanned!(at=> #private::admit::<#concealed, _, _>(#computation, #scope));
+            computation = names::call("admit", &quote!(::<#concealed, _, _>), &computation, &scope);
         }
         if matches!(self.body.index, Index::Inferred) {
             let hole = names::hole(self.performs);
-            computation = quote_spanned!(at=> #private::note(#computation, #hole, #scope));
+            computation = names::call("note", &none, &computation, &quote!(#hole, #scope));
         }
         self.performs += 1;
         let env = names::env();
         let outcome = if self.body.is_async {
-            quote_spanned!(at=> #private::perform_async(#computation, &#env, #scope).await)
+            // Rustc checks the bound at the argument and again at `await`. With one span for both, it reports once.
+            let private = names::private_at(at);
+            quote_spanned!(at=> #private::perform_async(::core::convert::identity(#computation), &#env, #scope).await)
         } else {
-            quote_spanned!(at=> #private::perform(#computation, &#env, #scope))
+            names::call("perform", &none, &computation, &quote!(&#env, #scope))
         };
-        let (value, label) = (names::local("__value"), names::abort_label());
+        let (value, label) = (names::local("__value"), names::abort_label(at));
         let arms = quote_spanned! {span=>
             match #outcome {
                 ::core::result::Result::Ok(#value) => #value,
@@ -54,12 +55,8 @@ impl Rewriter<'_> {
 
     /// `receiver.boxed()`, as a step that performs `Alloc`.
     pub(super) fn boxing(&mut self, receiver: &TokenStream, at: Span) -> TokenTree {
-        let private = names::private_at(at);
-        let boxing = match self.surroundings.explicit {
-            Some(_) => quote_spanned!(at=> #private::boxing_explicit(#receiver)),
-            None => quote_spanned!(at=> #private::boxing(#receiver)),
-        };
-        self.step(&boxing, at)
+        let function = if self.surroundings.explicit.is_some() { "boxing_explicit" } else { "boxing" };
+        self.step(&names::call(function, &TokenStream::new(), receiver, &TokenStream::new()), at)
     }
 
     /// An expression that reports `error`, and still uses `receiver` so that no warning follows.

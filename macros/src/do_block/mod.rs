@@ -51,8 +51,7 @@ fn block(block: &Block, usage: Use) -> TokenStream {
 fn step(step: &Step, usage: Use) -> TokenStream {
     match step {
         Step::Expression(expression) if usage == Use::Discarded => {
-            let graded = GRADED.at(step.span());
-            quote_spanned!(step.span()=> #graded::__private::statement(#expression))
+            names::call("statement", &TokenStream::new(), expression, &TokenStream::new())
         }
         Step::Expression(expression) => expression.clone(),
         Step::Block(inner) => block(inner, usage),

@@ -73,9 +73,11 @@ impl Function {
 
     /// The function with `error` as its return type, which silences the errors that its callers would get.
     pub fn poisoned(mut self, error: &Error) -> TokenStream {
-        let error = error.to_compile_error();
+        let error = error_type(error);
         self.signature.output = ReturnType::Type(parse_quote!(->), Box::new(Type::Verbatim(error)));
-        self.signature.asyncness = None;
+        (self.signature.asyncness, self.signature.constness) = (None, None);
+        // A callback's bound may be valid only after rewriting.
+        super::callback::adapt_parameters(&mut self.signature, &super::Row::new(&[], &syn::Generics::default())).ok();
         for input in &mut self.signature.inputs {
             if let FnArg::Typed(argument) = input {
                 *argument.pat = parse_quote!(_);
@@ -85,6 +87,12 @@ impl Function {
         let body = block.map_or_else(|| quote!(;), |_| quote!({ loop {} }));
         quote!(#prefix #signature #body)
     }
+}
+
+/// A type that reports `error`. As an array's length it becomes rustc's error type, which fits anywhere.
+pub fn error_type(error: &Error) -> TokenStream {
+    let error = error.to_compile_error();
+    quote!([(); #error])
 }
 
 /// The type of a function's value. Stable Rust allows `!` only after an arrow, so it gets its alias.

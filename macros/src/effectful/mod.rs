@@ -9,7 +9,7 @@ mod recursion;
 mod row;
 
 pub use arguments::Arguments;
-pub use function::{Function, output_type};
+pub use function::{Function, error_type, output_type};
 pub use row::Row;
 
 use crate::body::{Body, Index, Surroundings};

@@ -1,0 +1,15 @@
+//! The sizes that `docs/limits.md` promises build and run at the default recursion limit.
+
+#[path = "../benches/build/programs.rs"]
+mod programs;
+
+#[test]
+fn the_largest_programs_build_and_run() {
+    let cases = trybuild::TestCases::new();
+    for programs::Scale { name, size, source } in programs::SCALES {
+        let file_name = name.replace(|letter: char| !letter.is_alphabetic(), "_");
+        let path = format!("{}/{file_name}.rs", env!("CARGO_TARGET_TMPDIR"));
+        std::fs::write(&path, source(size)).unwrap();
+        cases.pass(path);
+    }
+}

@@ -1,0 +1,65 @@
+//! Programs that must not compile. Each has one mistake, and a twin in `fixed/` that runs.
+//!
+//! After a change to a message, run with `TRYBUILD=overwrite` and read every `.stderr` that changed.
+#![cfg(all(feature = "async", feature = "continuations", feature = "parallel"))]
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+const MAX_LINES: usize = 25;
+
+/// The cases whose message rustc decides alone. `docs/errors.md` explains each.
+const UNSTEERED: [&str; 8] = [
+    "callback_returns_plain_value",
+    "constraint_not_passed_on",
+    "handler_is_not_send",
+    "missing_attribute",
+    "perform_moved_by_macro",
+    "perform_on_future",
+    "plain_value_statement",
+    "two_unknown_labels",
+];
+
+fn entries(directory: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    fs::read_dir(directory).unwrap().map(|entry| entry.unwrap().path())
+}
+
+fn cases() -> Vec<PathBuf> {
+    let files = entries(Path::new("tests/ui")).flat_map(|topic| entries(&topic));
+    let cases: Vec<PathBuf> = files.filter(|file| file.extension().is_some_and(|ending| ending == "rs")).collect();
+    assert!(!cases.is_empty());
+    cases
+}
+
+#[test]
+fn mistakes_are_rejected() {
+    trybuild::TestCases::new().compile_fail("tests/ui/*/*.rs");
+}
+
+#[test]
+fn twins_compile_and_run() {
+    trybuild::TestCases::new().pass("tests/ui/*/fixed/*.rs");
+}
+
+#[test]
+fn every_case_has_a_twin() {
+    for case in cases() {
+        let twin = case.with_file_name("fixed").join(case.file_name().unwrap());
+        assert_ne!(fs::read(&case).unwrap(), fs::read(&twin).unwrap(), "{}", case.display());
+    }
+}
+
+#[test]
+fn a_mistake_gives_one_short_error_in_the_users_words() {
+    for case in cases() {
+        let message = fs::read_to_string(case.with_extension("stderr")).unwrap();
+        let errors = message.lines().filter(|line| line.starts_with("error")).count();
+        let first_place = message.lines().find(|line| line.trim_start().starts_with("-->")).unwrap();
+        assert!(first_place.contains("tests/ui"), "{} is reported in the library", case.display());
+        let is_clear = errors == 1
+            && message.lines().count() <= MAX_LINES
+            && !["UInt", "UTerm", "__env", "__hole", "__value"].iter().any(|noise| message.contains(noise));
+        let is_excused = UNSTEERED.iter().any(|name| case.file_stem().unwrap() == *name);
+        assert!(is_clear != is_excused, "{}: clear is {is_clear}, excused is {is_excused}", case.display());
+    }
+}

@@ -1,0 +1,6 @@
+use graded::prelude::*;
+
+#[effectful]
+extern "C" fn nothing() {}
+
+fn main() {}

@@ -1,0 +1,6 @@
+use graded::prelude::*;
+
+label!(Count: u64);
+
+#[effectful(State<Count>)]
+fn main() {}

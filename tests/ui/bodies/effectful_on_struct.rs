@@ -1,0 +1,6 @@
+use graded::prelude::*;
+
+#[effectful]
+struct Plain;
+
+fn main() {}

@@ -1,0 +1,10 @@
+use graded::prelude::*;
+
+#[effectful]
+fn one() -> u8 {
+    1
+}
+
+fn main() {
+    one().run();
+}

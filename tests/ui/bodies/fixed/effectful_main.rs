@@ -1,0 +1,5 @@
+use graded::prelude::*;
+
+label!(Count: u64);
+
+fn main() {}

@@ -1,0 +1,11 @@
+use graded::prelude::*;
+
+label!(Count: u64);
+
+#[effectful(State<Count>)]
+fn bump() {
+    let count = get(Count).perform();
+    put(Count, count + 1).perform();
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+use graded::prelude::*;
+
+#[effectful]
+fn five() -> u8 {
+    pure(5).perform()
+}
+
+fn main() {}

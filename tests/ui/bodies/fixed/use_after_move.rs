@@ -1,0 +1,11 @@
+use graded::prelude::*;
+
+label!(Log: String);
+
+#[effectful(Tell<Log>)]
+fn twice(text: String) {
+    tell(Log, text.clone()).perform();
+    tell(Log, text).perform();
+}
+
+fn main() {}

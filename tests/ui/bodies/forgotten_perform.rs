@@ -1,0 +1,12 @@
+#![deny(unused_must_use)]
+
+use graded::prelude::*;
+
+label!(Count: u64);
+
+#[effectful(State<Count>)]
+fn reset() {
+    put(Count, 0);
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+use graded::prelude::*;
+
+label!(Total);
+
+fn main() {}

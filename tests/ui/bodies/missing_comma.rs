@@ -1,0 +1,13 @@
+use graded::prelude::*;
+
+label!(Count: u64);
+label!(Limit: u64);
+
+#[effectful(State<Count> Ask<Limit>)]
+fn reset() {
+    put(Count, ask(Limit).perform()).perform();
+}
+
+fn main() {
+    reset().with_state(Count, 1).provide(Limit, 0).run();
+}

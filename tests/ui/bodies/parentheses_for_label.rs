@@ -1,0 +1,8 @@
+use graded::prelude::*;
+
+label!(Count: u64);
+
+#[effectful(State(Count))]
+fn nothing() {}
+
+fn main() {}

@@ -1,0 +1,9 @@
+use graded::prelude::*;
+
+label!(Count: u64);
+
+fn current() -> u64 {
+    get(Count).perform()
+}
+
+fn main() {}

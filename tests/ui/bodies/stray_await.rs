@@ -1,0 +1,8 @@
+use graded::prelude::*;
+
+#[effectful]
+fn wait() {
+    std::future::ready(()).await;
+}
+
+fn main() {}

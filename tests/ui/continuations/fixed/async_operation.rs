@@ -1,0 +1,8 @@
+use graded::prelude::*;
+
+#[effect(resumable)]
+trait Input {
+    fn get() -> usize;
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+use graded::prelude::*;
+
+#[effect(resumable)]
+trait Say {
+    fn lines(texts: &[&str]);
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+use graded::prelude::*;
+
+#[effect(resumable)]
+trait Text {
+    fn trim(text: &str) -> &str;
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+use graded::prelude::*;
+
+label!(Count: u64);
+
+fn main() {
+    let _ = do_! { n <- get(Count); pure(n) };
+}

@@ -1,0 +1,13 @@
+use graded::prelude::*;
+
+#[effect]
+trait Say {
+    fn line(text: &str);
+}
+
+#[effectful(Say)]
+fn hello() {
+    Say::line("hello").perform();
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+use graded::prelude::*;
+
+#[effect]
+trait Store {
+    type Value;
+    fn clear();
+}
+
+fn main() {}

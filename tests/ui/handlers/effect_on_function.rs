@@ -1,0 +1,6 @@
+use graded::prelude::*;
+
+#[effect]
+fn nothing() {}
+
+fn main() {}

@@ -1,0 +1,6 @@
+use graded::prelude::*;
+
+#[effectful]
+fn nothing() {}
+
+fn main() {}

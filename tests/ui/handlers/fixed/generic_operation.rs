@@ -1,0 +1,8 @@
+use graded::prelude::*;
+
+#[effect]
+trait Say {
+    fn show(value: &dyn std::fmt::Display);
+}
+
+fn main() {}

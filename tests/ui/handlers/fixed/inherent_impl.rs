@@ -1,0 +1,5 @@
+struct Plain;
+
+impl Plain {}
+
+fn main() {}

@@ -1,0 +1,8 @@
+use graded::prelude::*;
+
+#[effect]
+trait Say {
+    fn line(text: &str);
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+use graded::prelude::*;
+
+#[effect]
+trait Store {
+    fn clear();
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+use graded::prelude::*;
+
+#[effect(resumable)]
+trait Store {
+    fn clear();
+}
+
+fn main() {}

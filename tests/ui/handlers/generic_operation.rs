@@ -1,0 +1,8 @@
+use graded::prelude::*;
+
+#[effect]
+trait Say {
+    fn show(value: impl std::fmt::Display);
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+use graded::prelude::*;
+
+struct Plain;
+
+#[handler]
+impl Plain {}
+
+fn main() {}

@@ -1,0 +1,13 @@
+use graded::prelude::*;
+
+#[effect]
+trait Say {
+    fn line(text: &str);
+}
+
+struct Quiet;
+
+#[handler]
+impl SayHandler for Quiet {}
+
+fn main() {}

@@ -1,0 +1,8 @@
+use graded::prelude::*;
+
+#[effect]
+trait Store: Clone {
+    fn clear();
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+use graded::prelude::*;
+
+#[effect(resumeable)]
+trait Store {
+    fn clear();
+}
+
+fn main() {}

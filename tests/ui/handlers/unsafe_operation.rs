@@ -1,0 +1,8 @@
+use graded::prelude::*;
+
+#[effect]
+trait Say {
+    unsafe fn line(text: &str);
+}
+
+fn main() {}

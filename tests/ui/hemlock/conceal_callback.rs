@@ -1,0 +1,9 @@
+use graded::category::Hlt;
+use graded::prelude::*;
+
+#[effectful(..E)]
+fn hide<E>(work: impl Eff<E, ()>) {
+    graded::conceal!([Hlt], work.perform());
+}
+
+fn main() {}

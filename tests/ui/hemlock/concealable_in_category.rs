@@ -1,0 +1,3 @@
+graded::category!(conceal Network: graded::category::Os);
+
+fn main() {}

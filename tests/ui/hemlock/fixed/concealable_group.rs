@@ -1,0 +1,5 @@
+use graded::category;
+
+category!(concealable Quiet = [category::Hlt, category::Alloc]);
+
+fn main() {}

@@ -1,0 +1,3 @@
+graded::category!(Network: graded::category::Os);
+
+fn main() {}

@@ -1,0 +1,8 @@
+use graded::prelude::*;
+
+#[effectful(explicit(graded::category::Alloc))]
+fn collect() {
+    let _ = pure(()).boxed();
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+use graded::prelude::*;
+
+#[effectful(explicit(graded::category::Hlt))]
+fn collect() {
+    graded::category::halt_unless(true, "never").perform();
+}
+
+fn main() {}

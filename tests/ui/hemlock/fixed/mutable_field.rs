@@ -1,0 +1,6 @@
+#[derive(graded::message::Immutable)]
+struct Order {
+    count: u8,
+}
+
+fn main() {}

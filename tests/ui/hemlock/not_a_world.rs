@@ -1,0 +1,6 @@
+use graded::os::WithIo;
+use graded::prelude::*;
+
+fn main() {
+    let _ = pure(()).with_io(());
+}

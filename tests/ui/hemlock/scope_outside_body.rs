@@ -1,0 +1,5 @@
+fn hide() {
+    graded::conceal!([graded::category::Hlt], graded::pure(()).perform());
+}
+
+fn main() {}

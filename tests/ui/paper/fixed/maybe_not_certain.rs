@@ -1,0 +1,5 @@
+use graded::instances::maybe;
+
+fn main() {
+    maybe::just(1).value();
+}

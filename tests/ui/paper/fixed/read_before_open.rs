@@ -1,0 +1,13 @@
+use graded::instances::protocol::step;
+use graded::prelude::*;
+
+enum Closed {}
+enum Open {}
+
+fn main() {
+    let _ = do_! {
+        step::<Open, Closed, _>(pure("close"));
+        step::<Closed, Open, _>(pure("open"));
+        step::<Open, Open, _>(pure("read"))
+    };
+}

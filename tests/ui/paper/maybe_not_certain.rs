@@ -1,0 +1,5 @@
+use graded::instances::maybe;
+
+fn main() {
+    maybe::perhaps(Some(1)).value();
+}

@@ -1,0 +1,5 @@
+use graded::prelude::*;
+
+fn main() {
+    graded::combinators::map([1], |n: u8| n).run();
+}

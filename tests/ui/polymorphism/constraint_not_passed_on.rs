@@ -1,0 +1,13 @@
+use graded::prelude::*;
+
+#[effectful(..E)]
+fn observe<E: ReadOnly>(work: impl Eff<E, ()>) {
+    work.perform();
+}
+
+#[effectful(..E)]
+fn pass_on<E>(work: impl Eff<E, ()>) {
+    observe(work).perform();
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+use graded::prelude::*;
+
+fn main() {
+    let escaped = {
+        label!(Local: u8);
+        ask(Local).provide(Local, 1)
+    };
+    escaped.run();
+}

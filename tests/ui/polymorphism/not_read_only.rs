@@ -1,0 +1,12 @@
+use graded::prelude::*;
+
+label!(Count: u64);
+
+#[effectful(..E)]
+fn observe<E: ReadOnly, A>(work: impl Eff<E, A>) {
+    work.perform();
+}
+
+fn main() {
+    let _ = observe(put(Count, 1));
+}

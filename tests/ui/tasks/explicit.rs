@@ -1,0 +1,6 @@
+use graded::prelude::*;
+
+#[effectful(explicit())]
+async fn work() {}
+
+fn main() {}

@@ -1,0 +1,6 @@
+use graded::prelude::*;
+
+#[effectful]
+async fn work() {}
+
+fn main() {}

@@ -1,0 +1,18 @@
+use graded::prelude::*;
+use std::rc::Rc as Pointer;
+
+#[effect]
+trait Tick {
+    async fn tick();
+}
+
+#[handler]
+impl TickHandler for Pointer<u8> {
+    async fn tick(&mut self) {}
+}
+
+fn spawn(_: impl Send) {}
+
+fn main() {
+    spawn(Tick::tick().handle(Tick, Pointer::new(0)));
+}

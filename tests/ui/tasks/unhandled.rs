@@ -1,0 +1,12 @@
+use graded::prelude::*;
+
+label!(Limit: u64);
+
+#[effectful(Ask<Limit>)]
+async fn work() {}
+
+async fn caller() {
+    work().await;
+}
+
+fn main() {}
