@@ -135,7 +135,7 @@ impl<E: EffectSet, A, H: Holes, F: FnOnce(Env<'_, E>, HoleTree<H>) -> Outcome<A>
     }
 }
 
-/// As [`block`], with the index as an argument.
+/// As `block`, with the index as an argument.
 ///
 /// Expansions pass types as values. A turbofish would make the borrow checker prove the bounds again.
 #[inline(always)]

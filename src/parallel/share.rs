@@ -10,7 +10,7 @@ use crate::{Label, ReadOnly, ReadOnlyEffect};
 
 /// A set of effects that several threads may perform at once: reads of `Sync` variables.
 ///
-/// As a bound on an effect variable, it lets a polymorphic function call [`par`] and [`par_map`].
+/// As a bound on an effect variable, it lets a polymorphic function call [`par`](super::par) and [`par_map`](super::par_map).
 #[diagnostic::on_unimplemented(
     message = "the effects `{Self}` might not be safe to run in parallel",
     note = "add the bound `{Self}: Parallel`"

@@ -105,7 +105,7 @@ impl<E> Scope<E> {
 ///
 /// # Safety
 ///
-/// The body must keep to fact 1: it uses its [`Scope`] only in futures that it awaits itself.
+/// The body must keep to fact 1: it uses its `Scope` only in futures that it awaits itself.
 #[inline(always)]
 pub unsafe fn async_block<E, B, F>(body: Unstarted<E, B, F>) -> Async<impl Task<Effects = E, Output = B::Output>>
 where

@@ -14,7 +14,7 @@ label!(pub(crate) Rows<'a, T: Ord + 'a, const N: usize>: Vec<&'a [T; N]>);
 fn state_works_in_place_on_values_that_are_not_clone() {
     let program = || {
         eff! {
-            let before = inspect(Token, |token| std::ptr::from_ref(token)).perform();
+            let before = inspect(Token, std::ptr::from_ref).perform();
             put(Token, Unique(2)).perform();
             let during = modify(Token, |token| { token.0 += 1; std::ptr::from_ref(token) }).perform();
             (before == during).then_some(during)

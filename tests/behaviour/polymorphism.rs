@@ -112,7 +112,12 @@ fn callbacks_of_every_kind() {
     }
 
     let mut seen = Vec::new();
-    by_mut(|n| pure(seen.push(n))).with_state(Count, 1).run();
+    by_mut(|n| {
+        seen.push(n);
+        pure(())
+    })
+    .with_state(Count, 1)
+    .run();
     assert_eq!(seen, [1, 2]);
     assert_eq!(by_ref(&|a, b| pure(a + b)).run(), 6);
     let token = Unique(1);

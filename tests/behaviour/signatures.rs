@@ -26,9 +26,9 @@ fn elided_lifetimes_and_impl_trait() {
     }
 
     #[effectful(Tell<Log>)]
-    fn shown<T: Debug, const N: usize>(prefix: impl Display, items: &[T; N]) -> impl Iterator<Item = &T>
+    fn shown<T, const N: usize>(prefix: impl Display, items: &[T; N]) -> impl Iterator<Item = &T>
     where
-        T: Sync,
+        T: Debug + Sync,
     {
         tell(Log, format!("{prefix}{items:?}")).perform();
         if N == 0 {

@@ -86,7 +86,7 @@ impl Speak for Echo {
 
 /// Is polymorphic, recursive and fallible.
 #[effectful(..E, State<Stack<T>>)]
-pub fn collect<E, T>(items: &[u64], mut f: impl FnMut(&u64) -> impl Eff<E, T>) -> Option<usize> {
+pub fn collect<E: Lacks<Os>, T>(items: &[u64], mut f: impl FnMut(&u64) -> impl Eff<E, T>) -> Option<usize> {
     let (first, rest) = items.split_first()?;
     let item = f(first).perform();
     modify(Stack, |stack| stack.push(item)).perform();

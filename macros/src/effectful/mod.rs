@@ -65,6 +65,11 @@ pub fn rewrite(mut function: Function, arguments: &Arguments, row: &Row, owner: 
     }
     // A trait's impls may have known effects where it has a variable, and so no body to give back.
     let reopens = owner == Owner::Itself && function.block.is_some() && row.has_own_variables();
+    if !adapted.is_empty() || row.has_own_variables() {
+        // The bounds added here repeat a supertrait for its error message, and go in the where-clause.
+        let lints = quote!(clippy::implied_bounds_in_impls, clippy::multiple_bound_locations);
+        function.attributes.push(parse_quote!(#[allow(#lints)]));
+    }
     let result = result_type(row, &output, is_async, explicit.as_ref(), reopens);
     function.signature.output = ReturnType::Type(parse_quote!(->), Box::new(Type::Verbatim(result)));
 
