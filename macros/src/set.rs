@@ -3,11 +3,14 @@
 use crate::names;
 use crate::tokens::balanced;
 use proc_macro2::{Ident, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::{format_ident, quote, quote_spanned};
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::{Error, Result, Token, Type};
+
+/// The largest set that the library has a flat alias for.
+const MAX_LITERAL: usize = 8;
 
 /// One entry of a list.
 #[derive(Clone)]
@@ -79,5 +82,13 @@ pub fn checks(entries: &[Entry]) -> TokenStream {
 
 /// Expands `Effects![..]`.
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
-    Ok(union_with(&parse(input)?, "One"))
+    let entries = parse(input)?;
+    let effects = entries.iter().map(|entry| if let Entry::Effect(effect) = entry { Some(effect) } else { None });
+    Ok(match effects.collect::<Option<Vec<_>>>() {
+        Some(effects) if (2..=MAX_LITERAL).contains(&effects.len()) => {
+            let (private, alias) = (names::private(), format_ident!("Set{}", effects.len()));
+            quote!(#private::#alias<#(#effects),*>)
+        }
+        _ => union_with(&entries, "One"),
+    })
 }

@@ -145,3 +145,6 @@ impl<L, V, S: Take<L, Value = V>, T: Pick<S::Rest>> Pick<S> for HCons<Field<L, V
         Self { head: Field(value, PhantomData), tail: T::pick(rest) }
     }
 }
+
+/// The field that holds a value of the label's own type.
+pub type FieldOf<L> = Field<L, <L as crate::Label>::Value>;

@@ -13,7 +13,7 @@
 //! assert_eq!(written.get(Total), &13);
 //! ```
 
-mod field;
+pub(crate) mod field;
 mod merge;
 mod run;
 
@@ -100,6 +100,6 @@ macro_rules! Record {
 #[macro_export]
 macro_rules! Fields {
     ($($label:ty),* $(,)?) => {
-        $crate::Effects![$($crate::record::Field<$label, <$label as $crate::Label>::Value>),*]
+        $crate::Effects![$($crate::__private::FieldOf<$label>),*]
     };
 }

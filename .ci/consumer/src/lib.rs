@@ -103,6 +103,20 @@ pub fn ping(n: u64) {
     });
 }
 
+/// Searches recursively.
+#[must_use]
+pub fn bits(width: u32) -> impl Search<Effects![], u32> {
+    fx::search! {
+        if width == 0 { pure(0) } else { bit <- choose(0..2); rest <- bits(width - 1); pure(rest * 2 + bit) }
+    }
+}
+
+/// Names a set in its type.
+#[must_use]
+pub fn greet() -> impl Eff<Effects![Say, State<Count>, Ask<Count>, Tell<Count>], Vec<u8>> {
+    Say::line("hello").map(|()| Vec::new()).sub()
+}
+
 /// Is async.
 #[effectful(Fetch, State<Count>)]
 pub async fn both(key: &str) -> usize {
@@ -128,7 +142,7 @@ pub fn check() {
     let written: fx::record::Record<fx::Fields![Count]> = written;
     assert_eq!(written.get(Count), &2);
 
-    assert_eq!(fx::search!(choose(1..3)).all().run(), [1, 2]);
+    assert_eq!(bits(1).all().run(), [0, 1]);
     assert_eq!(fx::vector![1, 2].iter().sum::<u8>(), 3);
     fx::assert_laws! { monad: fx::Effectful, value: 1, m: pure(2), f: pure, g: pure, observe: |m| m.run() }
 
