@@ -1,4 +1,39 @@
-//! Side effects in a function's type.
+//! Side effects in a function's type, checked by rustc, with handlers that you can swap in tests.
+//!
+//! A [`Computation`] is lazy, like a future. Its type has an *index*: the set of effects that it may
+//! perform. Each handler removes an effect, and [`run`](Computation::run) compiles once none is left.
+//!
+//! ```
+//! use graded::prelude::*;
+//!
+//! label!(Stock: u32);
+//! label!(Refused: String);
+//!
+//! #[effectful(State<Stock>, Raise<Refused>)]
+//! fn take(wanted: u32) {
+//!     let have = get(Stock).perform();
+//!     if have < wanted {
+//!         raise(Refused, format!("only {have} left")).perform();
+//!     }
+//!     put(Stock, have - wanted).perform();
+//! }
+//!
+//! let outcome = take(3).then(take(3)).catch(Refused).with_state(Stock, 5).run();
+//! assert_eq!(outcome, (Err("only 2 left".into()), 2));
+//! ```
+//!
+//! | To | See |
+//! | --- | --- |
+//! | write a computation | [`macro@effectful`], [`eff!`], [`do_!`], [`combinators`] |
+//! | use state, readers, writers and errors | [`label!`], [`effects`] |
+//! | declare an effect and handle it | [`macro@effect`], [`macro@handler`], [`control`] |
+//! | constrain a callback | [`Lacks`], [`ReadOnly`], [`Includes`], [`Subset`] |
+//! | track mutation, allocation and halting | [`mod@category`], [`message`] |
+//! | use an index that is not a set | [`monad`], [`instances`] |
+//! | do I/O, use threads, or await | `os`, `parallel`, `task` |
+//!
+//! The features are `alloc`, `std` (the default), `parallel`, `async` and `continuations`. The manual is
+//! in the package's `docs` folder.
 #![no_std]
 #![cfg_attr(not(any(feature = "async", feature = "continuations")), forbid(unsafe_code))]
 #![deny(unsafe_code)]
@@ -19,6 +54,9 @@ pub mod control;
 mod eff;
 pub mod effects;
 pub mod instances;
+mod macros;
+#[cfg(all(doctest, feature = "async", feature = "continuations", feature = "parallel"))]
+mod manual;
 pub mod message;
 pub mod monad;
 #[cfg(feature = "std")]
@@ -41,7 +79,8 @@ pub use eff::index::{Combine, Handled};
 pub use eff::instance::Effectful;
 pub use eff::subset::{In, Subset};
 pub use effects::label::Label;
-pub use graded_macros::{Effects, category, do_, eff, effect, effectful, handler, label};
+#[doc(inline)]
+pub use macros::{Effects, category, do_, eff, effect, effectful, handler, label};
 pub use poly::constraint::{Includes, Lacks, ReadOnly, ReadOnlyEffect};
 pub use poly::protect::{Protect, Protected};
 pub use {frunk_core as frunk, typenum};

@@ -34,3 +34,36 @@ pub use crate::assertions::{has_index, same_index};
 macro_rules! __verbatim {
     ($($items:tt)*) => { $($items)* };
 }
+
+// Cargo builds one copy of the macros for the build script and the program, so their features may exceed
+// this crate's. Output that every effect has under a feature therefore asks this crate.
+
+/// Expands to its input under the `async` feature.
+#[doc(hidden)]
+#[macro_export]
+#[cfg(feature = "async")]
+macro_rules! __with_async {
+    ($($items:tt)*) => { $($items)* };
+}
+
+#[doc(hidden)]
+#[macro_export]
+#[cfg(not(feature = "async"))]
+macro_rules! __with_async {
+    ($($items:tt)*) => {};
+}
+
+/// Expands to its input under the `continuations` feature.
+#[doc(hidden)]
+#[macro_export]
+#[cfg(feature = "continuations")]
+macro_rules! __with_continuations {
+    ($($items:tt)*) => { $($items)* };
+}
+
+#[doc(hidden)]
+#[macro_export]
+#[cfg(not(feature = "continuations"))]
+macro_rules! __with_continuations {
+    ($($items:tt)*) => {};
+}

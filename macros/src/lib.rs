@@ -31,56 +31,56 @@ fn finish(expansion: syn::Result<proc_macro2::TokenStream>) -> TokenStream {
     expansion.unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
-/// The type of a set of effects.
+/// Exported as `graded::Effects`.
 #[proc_macro]
 #[allow(non_snake_case, reason = "it stands for a type")]
 pub fn Effects(input: TokenStream) -> TokenStream {
     finish(set::expand(input.into()))
 }
 
-/// Declares a named, typed variable.
+/// Exported as `graded::label`.
 #[proc_macro]
 pub fn label(input: TokenStream) -> TokenStream {
     finish(label::expand(input.into()))
 }
 
-/// Declares an effect that has no operations, or a concealable group.
+/// Exported as `graded::category`.
 #[proc_macro]
 pub fn category(input: TokenStream) -> TokenStream {
     finish(category::expand(input.into()))
 }
 
-/// Do-notation for every graded monad.
+/// Exported as `graded::do_`.
 #[proc_macro]
 pub fn do_(input: TokenStream) -> TokenStream {
     finish(do_block::expand(input.into()))
 }
 
-/// A direct-style block with an inferred index.
+/// Exported as `graded::eff`.
 #[proc_macro]
 pub fn eff(input: TokenStream) -> TokenStream {
     finish(eff::expand(input.into()))
 }
 
-/// A direct-style function with a declared index.
+/// Exported as `graded::effectful`.
 #[proc_macro_attribute]
 pub fn effectful(arguments: TokenStream, item: TokenStream) -> TokenStream {
     finish(effectful::expand(arguments.into(), item.into()))
 }
 
-/// Turns a trait of operations into an effect and its handler trait.
+/// Exported as `graded::effect`.
 #[proc_macro_attribute]
 pub fn effect(arguments: TokenStream, item: TokenStream) -> TokenStream {
     finish(effect::expand(arguments.into(), item.into()))
 }
 
-/// Implements an effect's handler trait with direct-style methods.
+/// Exported as `graded::handler`.
 #[proc_macro_attribute]
 pub fn handler(arguments: TokenStream, item: TokenStream) -> TokenStream {
     finish(handler::expand(arguments.into(), item.into()))
 }
 
-/// Derives deep immutability.
+/// Exported as `graded::message::Immutable`.
 #[proc_macro_derive(Immutable)]
 pub fn immutable(item: TokenStream) -> TokenStream {
     finish(immutable::expand(item.into()))

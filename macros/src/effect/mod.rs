@@ -44,8 +44,8 @@ fn membership(effect: &Effect) -> TokenStream {
     let (private, key) = (names::private(), key::of(name));
     let (generics, arguments, where_clause) = effect.generics.split_for_impl();
     let category = category.as_ref().map_or_else(|| quote!(#private::Uncategorised), |category| quote!(#category));
-    let forward = cfg!(feature = "continuations").then(|| {
-        quote! {
+    let forward = quote! {
+        #GRADED::__with_continuations! {
             #[inline]
             fn forward(
                 relay: #private::Relay<'_, #private::One<Self>>,
@@ -54,15 +54,15 @@ fn membership(effect: &Effect) -> TokenStream {
                 body(#private::Env::one(&relay as Self::Evidence<'_>));
             }
         }
-    });
-    let ready = cfg!(feature = "async").then(|| {
-        quote! {
+    };
+    let ready = quote! {
+        #GRADED::__with_async! {
             #[inline]
             fn ready(env: #private::Env<'_, #private::One<Self>>, waker: &::core::task::Waker) -> bool {
                 #private::Service::ready(env.only(), waker)
             }
         }
-    });
+    };
     quote! {
         #[diagnostic::do_not_recommend]
         impl #generics #private::Member for #name #arguments #where_clause {

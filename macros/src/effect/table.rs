@@ -15,14 +15,14 @@ pub fn expand(effect: &Effect) -> TokenStream {
         quote!(#signature;)
     });
     let served = if effect.is_async() { served_async(effect) } else { served(effect) };
-    let relayed = cfg!(feature = "continuations").then(|| relayed(effect));
+    let relayed = relayed(effect);
     quote! {
         pub trait __Operations #generics: #private::Service #where_clause {
             #(#declarations)*
         }
 
         #served
-        #relayed
+        #GRADED::__with_continuations! { #relayed }
     }
 }
 
