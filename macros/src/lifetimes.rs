@@ -8,6 +8,9 @@ use syn::{FnArg, Lifetime, ParenthesizedGenericArguments, ReturnType, Signature,
 struct EachLifetime<F>(F);
 
 impl<F: FnMut(&mut Lifetime)> VisitMut for EachLifetime<F> {
+    /// A constant's lifetimes are its own. Every visitor stops here, which also spares compiling most of `syn::visit_mut`.
+    fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
+
     fn visit_type_reference_mut(&mut self, reference: &mut TypeReference) {
         reference.lifetime.get_or_insert_with(|| Lifetime::new("'_", reference.and_token.span));
         visit_mut::visit_type_reference_mut(self, reference);

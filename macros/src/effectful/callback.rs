@@ -78,6 +78,8 @@ struct Analysis<'r> {
 
 /// Rewrites an `impl Fn` nested in some other type. Its computations are converted when performed.
 impl VisitMut for Analysis<'_> {
+    fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
+
     fn visit_type_impl_trait_mut(&mut self, ty: &mut syn::TypeImplTrait) {
         for bound in &mut ty.bounds {
             self.callback(bound, &quote!(_));

@@ -128,6 +128,8 @@ fn without_impl_trait(mut ty: Type) -> Type {
     struct Erase;
 
     impl VisitMut for Erase {
+        fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
+
         fn visit_type_mut(&mut self, ty: &mut Type) {
             match ty {
                 Type::ImplTrait(_) => *ty = parse_quote!(_),

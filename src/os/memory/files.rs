@@ -1,4 +1,6 @@
 //! A file system in memory.
+//!
+//! Its functions are `#[inline]` so that only crates that use them compile the map's code.
 
 use crate::os::{Metadata, Reader, Writer};
 use std::collections::BTreeMap;
@@ -22,6 +24,7 @@ enum Node {
 struct Contents(Arc<Mutex<Vec<u8>>>);
 
 impl Contents {
+    #[inline]
     fn bytes(&self) -> MutexGuard<'_, Vec<u8>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -35,6 +38,7 @@ struct Handle {
 }
 
 impl Read for Handle {
+    #[inline]
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = self.contents.bytes().get(self.position..).unwrap_or_default().read(buffer)?;
         self.position += length;
@@ -43,6 +47,7 @@ impl Read for Handle {
 }
 
 impl Write for Handle {
+    #[inline]
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let mut contents = self.contents.bytes();
         let start = if self.appends { contents.len() } else { self.position };
@@ -53,16 +58,19 @@ impl Write for Handle {
         Ok(bytes.len())
     }
 
+    #[inline]
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
 }
 
 impl Files {
+    #[inline]
     fn node(&self, key: &Path) -> Option<Node> {
         if key.as_os_str().is_empty() { Some(Node::Directory) } else { self.0.get(key).cloned() }
     }
 
+    #[inline]
     fn require_directory(&self, key: &Path) -> io::Result<()> {
         match self.node(key) {
             Some(Node::Directory) => Ok(()),
@@ -72,6 +80,7 @@ impl Files {
     }
 
     /// The key for `path`. Everything on the way to it must be a directory.
+    #[inline]
     fn resolve(&self, path: &Path) -> io::Result<PathBuf> {
         match path.as_os_str().as_encoded_bytes() {
             [] => return Err(ErrorKind::NotFound.into()),
@@ -90,6 +99,7 @@ impl Files {
         Ok(key)
     }
 
+    #[inline]
     fn existing(&self, path: &Path) -> io::Result<(PathBuf, Node)> {
         let key = self.resolve(path)?;
         if names_directory(path) {
@@ -99,6 +109,7 @@ impl Files {
         Ok((key, node))
     }
 
+    #[inline]
     fn file(&self, path: &Path) -> io::Result<(PathBuf, Contents)> {
         match self.existing(path)? {
             (key, Node::File(contents)) => Ok((key, contents)),
@@ -106,14 +117,17 @@ impl Files {
         }
     }
 
+    #[inline]
     pub fn contents(&self, path: &Path) -> Option<Vec<u8>> {
         self.file(path).ok().map(|(_, contents)| contents.bytes().clone())
     }
 
+    #[inline]
     pub fn open(&self, path: &Path) -> io::Result<Reader> {
         self.file(path).map(|(_, contents)| Reader::new(Handle { contents, position: 0, appends: false }))
     }
 
+    #[inline]
     pub fn metadata(&self, path: &Path) -> io::Result<Metadata> {
         self.existing(path).map(|(_, node)| match node {
             Node::File(contents) => Metadata::File(contents.bytes().len() as u64),
@@ -121,6 +135,7 @@ impl Files {
         })
     }
 
+    #[inline]
     pub fn list(&self, directory: &Path) -> io::Result<Vec<PathBuf>> {
         let key = self.resolve(directory)?;
         self.require_directory(&key)?;
@@ -131,6 +146,7 @@ impl Files {
             .collect())
     }
 
+    #[inline]
     pub fn open_for_writing(&mut self, path: &Path, appends: bool) -> io::Result<Writer> {
         let key = self.resolve(path)?;
         let contents = match self.node(&key) {
@@ -146,12 +162,14 @@ impl Files {
         Ok(Writer::new(path, Handle { contents, position: 0, appends }))
     }
 
+    #[inline]
     pub fn remove(&mut self, path: &Path) -> io::Result<()> {
         let (key, _) = self.file(path)?;
         self.0.remove(&key);
         Ok(())
     }
 
+    #[inline]
     pub fn create_dir_all(&mut self, path: &Path) -> io::Result<()> {
         if path.as_os_str().is_empty() {
             return Ok(());
@@ -173,6 +191,7 @@ impl Files {
 }
 
 /// Whether the path ends in a way that only a directory's can.
+#[inline]
 fn names_directory(path: &Path) -> bool {
     let bytes = path.as_os_str().as_encoded_bytes();
     bytes.ends_with(b"/") || bytes.ends_with(b"/.")

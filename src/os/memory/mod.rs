@@ -39,6 +39,7 @@ pub struct Memory {
 
 impl Memory {
     /// An empty world.
+    #[inline]
     pub fn new() -> Self {
         Self::default()
     }
@@ -49,6 +50,7 @@ impl Memory {
     }
 
     /// Makes standard output a pipe that closes after `bytes`.
+    #[inline]
     pub fn with_stdout_closing_after(self, bytes: usize) -> Self {
         Self { stdout_capacity: Some(bytes), ..self }
     }
@@ -91,11 +93,13 @@ impl Memory {
     }
 
     /// Starts the clock this long after the Unix epoch.
+    #[inline]
     pub fn with_time(self, since_epoch: Duration) -> Self {
         Self { start: since_epoch, ..self }
     }
 
     /// Seeds the random numbers.
+    #[inline]
     pub fn with_seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
@@ -111,11 +115,13 @@ impl Memory {
     }
 
     /// What has been written to standard output.
+    #[inline]
     pub fn stdout(&self) -> &[u8] {
         &self.stdout
     }
 
     /// What has been written to standard error.
+    #[inline]
     pub fn stderr(&self) -> &[u8] {
         &self.stderr
     }
