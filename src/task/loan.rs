@@ -21,8 +21,10 @@ use crate::eff::evidence::{Abort, EffectSet, Env, Outcome};
 use crate::effects::HandledBy;
 use crate::effects::custom::Holds;
 use alloc::boxed::Box;
+use core::alloc::Layout;
 use core::cell::Cell;
 use core::marker::{PhantomData, PhantomPinned};
+use core::mem::MaybeUninit;
 use core::pin::Pin;
 use core::ptr::NonNull;
 use core::task::{Context, Poll};
@@ -116,11 +118,22 @@ where
     Async { task: Running::new(body) }
 }
 
-/// An async operation in progress. This is the one allocation that it makes.
-pub struct Call<A>(Pin<Box<dyn Future<Output = Outcome<A>>>>);
+/// An async operation in progress: a pinned box, whose memory the next call on this thread may reuse.
+pub struct Call<A>(NonNull<dyn Future<Output = Outcome<A>>>);
 
 // SAFETY: by fact 3.
 unsafe impl<A> Send for Call<A> {}
+
+/// Room for the future of most calls.
+#[repr(align(16))]
+struct Block(#[expect(dead_code, reason = "only its size matters")] MaybeUninit<[u8; 512]>);
+
+std::thread_local!(static SPARE: Cell<Option<Box<Block>>> = const { Cell::new(None) });
+
+#[inline(always)]
+fn fits_block(layout: Layout) -> bool {
+    layout.size() <= size_of::<Block>() && layout.align() <= align_of::<Block>()
+}
 
 impl<A> Call<A> {
     /// Boxes the future that `make` returns, and forgets what it borrows.
@@ -131,21 +144,45 @@ impl<A> Call<A> {
     /// task, so that fact 2 holds.
     #[inline(always)]
     pub unsafe fn erase<'a, F: Future<Output = Outcome<A>> + 'a>(make: impl FnOnce() -> F) -> Self {
-        // Allocating first lets the future be built in place, and not copied there.
-        let memory = Box::<F>::new_uninit();
-        let future = Box::into_pin(Box::write(memory, make()));
-        // SAFETY: only the lifetime changes, and the caller promises that it is long enough.
-        Self(unsafe {
-            core::mem::transmute::<
-                Pin<Box<dyn Future<Output = Outcome<A>> + 'a>>,
-                Pin<Box<dyn Future<Output = Outcome<A>>>>,
-            >(future)
-        })
+        let memory: NonNull<F> = if fits_block(Layout::new::<F>()) {
+            let spare = SPARE.try_with(Cell::take).ok().flatten();
+            NonNull::from(Box::leak(spare.unwrap_or_else(|| Box::new(Block(MaybeUninit::uninit()))))).cast()
+        } else {
+            NonNull::from(Box::leak(Box::<F>::new_uninit())).cast()
+        };
+        // SAFETY: the memory is unused and fits an `F`. Then only the lifetime changes, and the caller
+        // promises that it is long enough.
+        unsafe {
+            memory.write(make());
+            Self(core::mem::transmute::<
+                NonNull<dyn Future<Output = Outcome<A>> + 'a>,
+                NonNull<dyn Future<Output = Outcome<A>>>,
+            >(memory))
+        }
     }
 
     #[inline(always)]
     pub(super) fn poll(&mut self, cx: &mut Context<'_>) -> Poll<Outcome<A>> {
-        self.0.as_mut().poll(cx)
+        // SAFETY: this owns the future, which stays in place until it is dropped.
+        unsafe { Pin::new_unchecked(self.0.as_mut()) }.poll(cx)
+    }
+}
+
+impl<A> Drop for Call<A> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        // SAFETY: this owns the future, and `erase` chose the kind of box by the same test. If the
+        // future's destructor panics, a block is leaked.
+        unsafe {
+            if fits_block(Layout::for_value(self.0.as_ref())) {
+                self.0.drop_in_place();
+                let block = Box::from_raw(self.0.cast::<Block>().as_ptr());
+                // A thread that is ending keeps no spare, and the block is freed.
+                let _ = SPARE.try_with(|spare| spare.set(Some(block)));
+            } else {
+                drop(Box::from_raw(self.0.as_ptr()));
+            }
+        }
     }
 }
 

@@ -4,7 +4,7 @@ use crate::support::{Count, Events, Failure, Limit, Lines, Log, Say, Unique};
 use graded::effects::{Finish, finish};
 use graded::os::{Console, Memory, WithIo};
 use graded::prelude::*;
-use graded::task::{AsyncEff, BoxAsync};
+use graded::task::{AsyncEff, BoxAsync, join, race};
 use std::cell::Cell;
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -280,4 +280,42 @@ async fn dropping_the_future_drops_everything_once() {
     drop(future);
     yield_now().await;
     assert_eq!(events.take(), ["call", "local", "handler"]);
+}
+
+#[tokio::test]
+async fn calls_of_any_size_overlap_and_are_dropped_once() {
+    #[effect]
+    trait Fill {
+        async fn small(&self, byte: u8) -> usize;
+        async fn large(&self, byte: u8) -> usize;
+    }
+
+    struct Filler(Events);
+
+    impl Filler {
+        async fn sum<const N: usize>(&self, byte: u8) -> usize {
+            let (bytes, _guard) = ([byte; N], self.0.guard("dropped"));
+            yield_now().await;
+            bytes.into_iter().map(usize::from).sum()
+        }
+    }
+
+    #[handler]
+    impl FillHandler for Filler {
+        async fn small(&self, byte: u8) -> usize {
+            self.sum::<8>(byte).await
+        }
+
+        async fn large(&self, byte: u8) -> usize {
+            self.sum::<4096>(byte).await
+        }
+    }
+
+    let events = Events::default();
+    let program = eff!(async {
+        let both = join(join(Fill::small(1), Fill::small(2)), Fill::large(1)).perform();
+        (both, race(Fill::small(3), Fill::large(2)).perform(), race(Fill::large(3), Fill::small(4)).perform())
+    });
+    assert_eq!(program.handle(Fill, Filler(events.clone())).await, (((8, 16), 4096), 24, 12288));
+    assert_eq!(events.take().len(), 7);
 }
