@@ -22,7 +22,10 @@ pub use crate::set::key::Digit;
 pub use crate::set::literal::*;
 pub use crate::set::{HNil, Member, One, Union};
 #[cfg(feature = "continuations")]
-pub use crate::{control::fiber::Pauser, eff::relay::Relay};
+pub use crate::{
+    control::fiber::{Fiber, Pauser, Ticket},
+    eff::relay::Relay,
+};
 #[cfg(feature = "async")]
 pub use crate::{effects::custom::ServedBy, task::private::*};
 

@@ -19,9 +19,17 @@ pub trait Resumable: Effect {
     /// The enum of its paused operations. `#[effect(resumable)] trait X` names it `XCall`.
     type Call<'k, E, A>;
 
+    /// As `Call`, with tickets for continuations, so that an operation can make one without knowing `E` or `A`.
+    #[doc(hidden)]
+    type Pending;
+
+    /// Completes an operation with the fiber that paused in it.
+    #[doc(hidden)]
+    fn attach<'k, E, A>(pending: Self::Pending, fiber: Fiber<'k, Self, E, A>) -> Self::Call<'k, E, A>;
+
     /// Evidence whose operations pause.
     #[doc(hidden)]
-    fn evidence<'h, E, A>(pauser: &'h Pauser<'_, Self, E, A>) -> Self::Evidence<'h>
+    fn evidence<'h>(pauser: &'h Pauser<Self>) -> Self::Evidence<'h>
     where
         Self: 'h;
 }

@@ -32,23 +32,17 @@ use corosensei::{Coroutine, CoroutineResult, Yielder};
 /// What a switch takes in: a pointer to the resumer's `Env<'_, E>`, or none if the fiber is being dropped.
 type Evidence = Option<NonNull<()>>;
 
-/// What a pause gives out: a pointer to a [`Request`] on the fiber's stack.
+/// What a pause gives out: a pointer to an `Option<X::Pending>` on the fiber's stack.
 type Pause = NonNull<()>;
-
-/// Builds the paused call around its fiber.
-type Request<'a, 'k, X, E, A> = &'a mut dyn FnMut(Fiber<'k, X, E, A>) -> <X as Resumable>::Call<'k, E, A>;
 
 /// Invariant in all its parameters, and neither `Send` nor `Sync`.
 type Fixed<'k, X, E, A> = PhantomData<*mut (&'k (), X, E, A)>;
 
 /// A computation that pauses on `X`, performs `E` and returns an `A`.
-pub(super) struct Fiber<'k, X, E, A>(Box<Coroutine<Evidence, Pause, Outcome<A>>>, Fixed<'k, X, E, A>);
+pub struct Fiber<'k, X, E, A>(Box<Coroutine<Evidence, Pause, Outcome<A>>>, Fixed<'k, X, E, A>);
 
 impl<'k, X: Resumable, E: EffectSet, A> Fiber<'k, X, E, A> {
-    pub(super) fn new(
-        stack_size: usize,
-        body: impl FnOnce(&Pauser<'k, X, E, A>, Env<'_, E>) -> Outcome<A> + 'k,
-    ) -> Self {
+    pub(super) fn new(stack_size: usize, body: impl FnOnce(&Pauser<X>, Env<'_, E>) -> Outcome<A> + 'k) -> Self {
         let stack = DefaultStack::new(stack_size.min(isize::MAX.unsigned_abs()))
             .unwrap_or_else(|error| panic!("cannot allocate a stack of {stack_size} bytes: {error}"));
         let start = move |yielder: &Yielder<Evidence, Pause>, evidence: Evidence| {
@@ -77,9 +71,9 @@ impl<'k, X: Resumable, E: EffectSet, A> Fiber<'k, X, E, A> {
         match self.switch(Some(NonNull::from(&env).cast())) {
             CoroutineResult::Return(outcome) => outcome.map(Step::Done),
             CoroutineResult::Yield(request) => {
-                // SAFETY: `Pauser::pause`, with these same parameters, is waiting with the request on its stack.
-                let request = unsafe { request.cast::<Request<'_, 'k, X, E, A>>().as_mut() };
-                Ok(Step::Paused(request(self)))
+                // SAFETY: this fiber's `Pauser<X>` is waiting, with the operation on its stack.
+                let pending = unsafe { request.cast::<Option<X::Pending>>().as_mut() }.take();
+                Ok(Step::Paused(X::attach(pending.expect("an operation is taken once"), self)))
             }
         }
     }
@@ -103,41 +97,56 @@ impl<X, E, A> Drop for Fiber<'_, X, E, A> {
 }
 
 /// The evidence for `X` inside a fiber. It lives on the fiber's stack.
-pub struct Pauser<'k, X, E, A> {
+pub struct Pauser<X> {
     yielder: NonNull<Yielder<Evidence, Pause>>,
     evidence: Cell<Evidence>,
     /// The abort that is unwinding the fiber, once it has been dropped or cancelled.
     ending: Cell<Option<Abort>>,
-    fixed: Fixed<'k, X, E, A>,
+    fixed: PhantomData<*mut X>,
 }
 
-impl<X, E, A> Service for Pauser<'_, X, E, A> {}
+impl<X> Service for Pauser<X> {}
 
-impl<'k, X: Resumable, E, A> Pauser<'k, X, E, A> {
-    /// Hands `call(continuation)` to the resumer, and returns its reply.
-    #[inline]
+impl<X: Resumable> Pauser<X> {
+    /// Hands `operation(ticket)` to the resumer, and returns its reply.
+    ///
+    /// Operations inline this. A function that is entered before a switch and left after it costs two
+    /// mispredicted returns, which is four times the switch itself.
+    #[inline(always)]
     pub fn pause<R, B: Lend>(
         &self,
         borrowed: B,
-        call: impl FnOnce(Continuation<'k, X, R, E, A, B::Lent>) -> X::Call<'k, E, A>,
+        operation: impl FnOnce(Ticket<X, R, B::Lent>) -> X::Pending,
     ) -> Outcome<R> {
         if let Some(abort) = self.ending.get() {
             return Err(abort);
         }
         let reply = Cell::new(None);
-        let mut parts = Some((call, borrowed.lend()));
-        let mut request: Request<'_, 'k, X, E, A> = &mut |fiber| {
-            let (call, borrowed) = parts.take().expect("a request is taken once");
-            call(Continuation { fiber, reply: NonNull::from(&reply), borrowed })
-        };
+        let ticket = Ticket { reply: NonNull::from(&reply), borrowed: borrowed.lend(), effect: PhantomData };
+        let mut pending = Some(operation(ticket));
         // SAFETY: the yielder lives as long as the fiber, on which this runs.
-        let evidence = unsafe { self.yielder.as_ref() }.suspend(NonNull::from(&mut request).cast());
+        let evidence = unsafe { self.yielder.as_ref() }.suspend(NonNull::from(&mut pending).cast());
         self.evidence.set(evidence);
         reply.into_inner().ok_or_else(|| {
             let abort = if evidence.is_some() { Abort::CANCEL } else { Abort::DROP };
             self.ending.set(Some(abort));
             abort
         })
+    }
+}
+
+/// A [`Continuation`] that lacks its fiber. It exists only between a pause and `Fiber::resume`.
+pub struct Ticket<X, R, B> {
+    reply: NonNull<Cell<Option<R>>>,
+    borrowed: B,
+    effect: PhantomData<*mut X>,
+}
+
+impl<X, R, B> Ticket<X, R, B> {
+    /// Adds the fiber that paused with this ticket.
+    #[inline(always)]
+    pub fn attach<'k, E, A>(self, fiber: Fiber<'k, X, E, A>) -> Continuation<'k, X, R, E, A, B> {
+        Continuation { fiber, reply: self.reply, borrowed: self.borrowed }
     }
 }
 

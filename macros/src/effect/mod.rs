@@ -98,7 +98,15 @@ fn operations(effect: &Effect) -> TokenStream {
     let functions = effect.operations.iter().map(|operation| {
         let Operation { attributes, name, lifetimes, names, types, output, .. } = operation;
         let where_clause = &lifetimes.where_clause;
-        let call = quote!(move |#env| __Operations::#name(#env.only(), #(#names),*));
+        let mut call = quote!(__Operations::#name(#env.only(), #(#names),*));
+        if effect.is_resumable {
+            // A direct call, so that the switch of stacks is inlined here.
+            call = quote!(match __Operations::__pauser(#env.only()) {
+                ::core::option::Option::Some(#env) => __Operations::#name(#env, #(#names),*),
+                ::core::option::Option::None => #call,
+            });
+        }
+        let call = quote!(move |#env| #call);
         let (result, body) = if operation.is_async {
             let task = quote!(#GRADED::task::Task<Effects = #private::One<Self>, Output = #output>);
             (quote!(#GRADED::task::Async<impl #task>), quote!(#private::async_operation::<Self, _, _>(#call)))

@@ -73,60 +73,122 @@ fn bundle(items: &[TokenStream]) -> TokenStream {
     }
 }
 
-/// The public enum, and the impls that go beside the table.
-pub fn expand(effect: &Effect) -> (TokenStream, TokenStream) {
-    let Effect { name, visibility, .. } = effect;
-    let (private, call, parameters) = (names::private(), format_ident!("{}Call", name), effect.parameters());
-    let (generics, arguments, where_clause) = effect.generics.split_for_impl();
-    let own = effect.generics.params.iter().map(|parameter| match parameter {
-        GenericParam::Lifetime(parameter) => parameter.lifetime.to_token_stream(),
-        GenericParam::Type(parameter) => parameter.ident.to_token_stream(),
-        GenericParam::Const(parameter) => parameter.ident.to_token_stream(),
-    });
-    let summary = format!(" A paused operation of [`{name}`]: its owned arguments, then its continuation.");
-    let variants = effect.operations.iter().map(|operation| {
-        let Operation { attributes, types, output, .. } = operation;
-        let owned = types.iter().filter(|ty| as_borrow(ty).is_none());
-        let lent = types.iter().filter_map(as_borrow).map(|TypeReference { mutability, elem, .. }| match mutability {
+/// The types of an operation's owned arguments, and the one type that stands for its borrowed ones.
+fn stored(operation: &Operation) -> (Vec<&Type>, TokenStream) {
+    let lent =
+        operation.types.iter().filter_map(as_borrow).map(|TypeReference { mutability, elem, .. }| match mutability {
             Some(_) => quote!(#GRADED::control::LentMut<#elem>),
             None => quote!(#GRADED::control::Lent<#elem>),
         });
-        let (variant, lent) = (variant(operation), bundle(&lent.collect::<Vec<_>>()));
-        let attributes =
-            attributes.iter().filter(|attribute| attribute.path().is_ident("doc") || attribute.path().is_ident("cfg"));
+    (operation.types.iter().filter(|ty| as_borrow(ty).is_none()).collect(), bundle(&lent.collect::<Vec<_>>()))
+}
+
+/// The names of an operation's borrowed arguments, or of its owned ones.
+fn arguments(operation: &Operation, borrowed: bool) -> Vec<TokenStream> {
+    let chosen = operation.names.iter().zip(&operation.types).filter(|(_, ty)| as_borrow(ty).is_some() == borrowed);
+    chosen.map(|(name, _)| quote!(#name)).collect()
+}
+
+/// The public enum, and the items that go beside the table.
+pub fn expand(effect: &Effect) -> (TokenStream, TokenStream) {
+    let call = format_ident!("{}Call", effect.name);
+    let (pending, table, resumable) = (pending(effect), pausing_table(effect), resumable(effect, &call));
+    (paused(effect, &call), quote!(#pending #table #resumable))
+}
+
+fn paused(effect: &Effect, call: &Ident) -> TokenStream {
+    let Effect { name, visibility, .. } = effect;
+    let ((_, arguments, where_clause), parameters) = (effect.generics.split_for_impl(), effect.parameters());
+    let summary = format!(" A paused operation of [`{name}`]: its owned arguments, then its continuation.");
+    let variants = effect.operations.iter().map(|operation| {
+        let (variant, (owned, lent), output) = (variant(operation), stored(operation), &operation.output);
+        let attributes = operation
+            .attributes
+            .iter()
+            .filter(|attribute| attribute.path().is_ident("doc") || attribute.path().is_ident("cfg"));
         quote! {
             #(#attributes)*
             #variant(#(#owned,)* #GRADED::control::Continuation<'k, #name #arguments, #output, Outer, Answer, #lent>)
         }
     });
-    let declaration = quote! {
+    quote! {
         #[doc = #summary]
         #visibility enum #call<'k, #parameters Outer, Answer> #where_clause {
             #(#variants),*
         }
-    };
+    }
+}
 
-    let any_fiber = quote!(<'__k, #parameters __E, __A>);
-    let service = quote!(#private::Pauser<'__k, #name #arguments, __E, __A>);
-    let table = table::implement(effect, &any_fiber, &service, |operation| {
-        let (lent, owned): (Vec<_>, Vec<_>) =
-            operation.names.iter().zip(&operation.types).partition(|(_, ty)| as_borrow(ty).is_some());
-        let lent = bundle(&lent.iter().map(|(name, _)| quote!(#name)).collect::<Vec<_>>());
-        let (owned, variant, k) = (owned.iter().map(|(name, _)| name), variant(operation), names::local("__k"));
-        quote!(#private::Pauser::pause(self, #lent, move |#k| #call::#variant(#(#owned,)* #k)))
+fn pending(effect: &Effect) -> TokenStream {
+    let Effect { name, generics, .. } = effect;
+    let (private, (_, arguments, where_clause)) = (names::private(), generics.split_for_impl());
+    let variants = effect.operations.iter().map(|operation| {
+        let (variant, (owned, lent), output) = (variant(operation), stored(operation), &operation.output);
+        let cfgs = operation.cfgs();
+        quote!(#cfgs #variant(#(#owned,)* #private::Ticket<#name #arguments, #output, #lent>))
     });
-    let served_by = quote! {
-        impl #generics #GRADED::control::Resumable for #name #arguments #where_clause {
+    quote!(#[doc(hidden)] pub enum __Pending #generics #where_clause { #(#variants),* })
+}
+
+/// The type of the evidence whose operations pause.
+pub fn pauser(effect: &Effect) -> TokenStream {
+    let (private, name, (_, arguments, _)) = (names::private(), &effect.name, effect.generics.split_for_impl());
+    quote!(#private::Pauser<#name #arguments>)
+}
+
+fn pausing_table(effect: &Effect) -> TokenStream {
+    let (private, pauser, ticket) = (names::private(), pauser(effect), names::local("__ticket"));
+    let (generics, type_arguments, where_clause) = effect.generics.split_for_impl();
+    let methods = table::methods(effect, |operation| {
+        let (lent, owned, variant) =
+            (bundle(&arguments(operation, true)), arguments(operation, false), variant(operation));
+        quote!(#private::Pauser::pause(self, #lent, move |#ticket| __Pending::#variant(#(#owned,)* #ticket)))
+    });
+    quote! {
+        impl #generics __Operations #type_arguments for #pauser #where_clause {
+            #[inline]
+            fn __pauser(&self) -> ::core::option::Option<&#pauser> {
+                ::core::option::Option::Some(self)
+            }
+
+            #methods
+        }
+    }
+}
+
+fn resumable(effect: &Effect, call: &Ident) -> TokenStream {
+    let (private, name) = (names::private(), &effect.name);
+    let (generics, type_arguments, where_clause) = effect.generics.split_for_impl();
+    let own = effect.generics.params.iter().map(|parameter| match parameter {
+        GenericParam::Lifetime(parameter) => parameter.lifetime.to_token_stream(),
+        GenericParam::Type(parameter) => parameter.ident.to_token_stream(),
+        GenericParam::Const(parameter) => parameter.ident.to_token_stream(),
+    });
+    let [pending, ticket, fiber, pauser] = ["__pending", "__ticket", "__fiber", "__pauser"].map(names::local);
+    let arms = effect.operations.iter().map(|operation| {
+        let (cfgs, variant, owned) = (operation.cfgs(), variant(operation), arguments(operation, false));
+        quote!(#cfgs __Pending::#variant(#(#owned,)* #ticket) => #call::#variant(#(#owned,)* #ticket.attach(#fiber)))
+    });
+    quote! {
+        impl #generics #GRADED::control::Resumable for #name #type_arguments #where_clause {
             type Call<'__k, __E, __A> = #call<'__k, #(#own,)* __E, __A>;
+            type Pending = __Pending #type_arguments;
 
             #[inline]
-            fn evidence<'__h, __E, __A>(pauser: &'__h #private::Pauser<'_, Self, __E, __A>) -> Self::Evidence<'__h>
+            fn attach<'__k, __E, __A>(
+                #pending: Self::Pending,
+                #fiber: #private::Fiber<'__k, Self, __E, __A>,
+            ) -> Self::Call<'__k, __E, __A> {
+                match #pending { #(#arms),* }
+            }
+
+            #[inline]
+            fn evidence<'__h>(#pauser: &'__h #private::Pauser<Self>) -> Self::Evidence<'__h>
             where
                 Self: '__h,
             {
-                pauser
+                #pauser
             }
         }
-    };
-    (declaration, quote!(#table #served_by))
+    }
 }

@@ -14,11 +14,15 @@ pub fn expand(effect: &Effect) -> TokenStream {
         let signature = signature(operation);
         quote!(#signature;)
     });
+    let as_pauser = effect.is_resumable.then(|| super::resumable::pauser(effect)).map(|pauser| {
+        quote!(#[inline] fn __pauser(&self) -> ::core::option::Option<&#pauser> { ::core::option::Option::None })
+    });
     let served = if effect.is_async() { served_async(effect) } else { served(effect) };
     let relayed = relayed(effect);
     quote! {
         pub trait __Operations #generics: #private::Service #where_clause {
             #(#declarations)*
+            #as_pauser
         }
 
         #served
@@ -34,18 +38,24 @@ fn signature(operation: &Operation) -> TokenStream {
 }
 
 /// Implements the table for `service`, with the given generics, by giving each operation a body.
-pub fn implement(
+fn implement(
     effect: &Effect,
     generics: &TokenStream,
     service: &TokenStream,
     body: impl Fn(&Operation) -> TokenStream,
 ) -> TokenStream {
     let (_, arguments, where_clause) = effect.generics.split_for_impl();
+    let methods = methods(effect, body);
+    quote!(impl #generics __Operations #arguments for #service #where_clause { #methods })
+}
+
+/// The table's methods, each with its body.
+pub fn methods(effect: &Effect, body: impl Fn(&Operation) -> TokenStream) -> TokenStream {
     let methods = effect.operations.iter().map(|operation| {
         let (signature, body) = (signature(operation), body(operation));
         quote!(#[inline] #signature { #body })
     });
-    quote!(impl #generics __Operations #arguments for #service #where_clause { #(#methods)* })
+    methods.collect()
 }
 
 /// The body of an ordinary operation: call the handler's method, and run what it returns.
