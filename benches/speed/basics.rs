@@ -77,6 +77,23 @@ fn leaves_by_hand(count: &mut u64, depth: u64) -> u64 {
     leaves_by_hand(count, depth - 1) + leaves_by_hand(count, depth - 2)
 }
 
+#[effectful(State<Count>)]
+fn checked_leaves(depth: u64) -> Option<u64> {
+    if depth < 2 {
+        modify(Count, |count| *count += 1).perform();
+        return Some(1);
+    }
+    checked_leaves(depth - 1).perform()?.checked_add(checked_leaves(depth - 2).perform()?)
+}
+
+fn checked_leaves_by_hand(count: &mut u64, depth: u64) -> Option<u64> {
+    if depth < 2 {
+        *count += 1;
+        return Some(1);
+    }
+    checked_leaves_by_hand(count, depth - 1)?.checked_add(checked_leaves_by_hand(count, depth - 2)?)
+}
+
 /// Runs `job` on a counter that starts at `start`, and returns the counter.
 fn by_hand(start: u64, job: impl FnOnce(&mut u64)) -> u64 {
     let mut count = black_box(start);
@@ -126,5 +143,11 @@ pub fn run(report: &Report) {
         7_049_155,
         || with_count(0, leaves(black_box(32))),
         || by_hand(0, |count| _ = black_box(leaves_by_hand(count, black_box(32)))),
+    );
+    report.compare(
+        ["recursion with state and `?`", hand],
+        7_049_155,
+        || with_count(0, checked_leaves(black_box(32))),
+        || by_hand(0, |count| _ = black_box(checked_leaves_by_hand(count, black_box(32)))),
     );
 }
