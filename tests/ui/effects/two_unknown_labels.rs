@@ -1,8 +1,6 @@
 use graded::prelude::*;
 
-label!(Count: u64);
-
-#[effectful(State<L>, State<Count>)]
-fn nothing<L: graded::Label>() {}
+#[effectful(State<L>, State<M>)]
+fn nothing<L: graded::Label, M: graded::Label>() {}
 
 fn main() {}

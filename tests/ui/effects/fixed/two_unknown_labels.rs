@@ -1,8 +1,6 @@
 use graded::prelude::*;
 
-label!(Count: u64);
-
-#[effectful(State<L>, Tell<Count>)]
-fn nothing<L: graded::Label>() {}
+#[effectful(State<L>, Tell<M>)]
+fn nothing<L: graded::Label, M: graded::Label>() {}
 
 fn main() {}
