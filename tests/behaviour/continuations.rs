@@ -230,3 +230,26 @@ fn a_generator_is_a_lazy_fused_iterator_that_may_borrow() {
     let mut all = Generator::new(words(&text, &events).with_state(Count, 0));
     assert_eq!((all.by_ref().count(), all.next()), (3, None));
 }
+
+#[test]
+fn nested_pauses_keep_the_users_names() {
+    struct Answer(u8);
+
+    #[effect(resumable)]
+    trait Outer<'k> {
+        fn question(text: &'k str) -> Answer;
+    }
+
+    #[effect(resumable)]
+    trait Inner {
+        fn digit() -> u8;
+    }
+
+    let inner = eff! { Outer::question("tens").perform().0 * 10 + Inner::digit().perform() };
+    let outer = eff! {
+        let Step::Paused(InnerCall::Digit(k)) = inner.pause_on(Inner).perform() else { panic!("no pause") };
+        k.resume(2).perform()
+    };
+    let Step::Paused(OuterCall::Question("tens", k)) = outer.pause_on(Outer).run() else { panic!("no question") };
+    assert!(matches!(k.resume(Answer(4)).run(), Step::Done(Step::Done(42))));
+}

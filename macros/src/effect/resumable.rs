@@ -108,12 +108,12 @@ fn paused(effect: &Effect, call: &Ident) -> TokenStream {
             .filter(|attribute| attribute.path().is_ident("doc") || attribute.path().is_ident("cfg"));
         quote! {
             #(#attributes)*
-            #variant(#(#owned,)* #GRADED::control::Continuation<'k, #name #arguments, #output, Outer, Answer, #lent>)
+            #variant(#(#owned,)* #GRADED::control::Continuation<'__k, #name #arguments, #output, __Outer, __Answer, #lent>)
         }
     });
     quote! {
         #[doc = #summary]
-        #visibility enum #call<'k, #parameters Outer, Answer> #where_clause {
+        #visibility enum #call<'__k, #parameters __Outer, __Answer> #where_clause {
             #(#variants),*
         }
     }

@@ -122,7 +122,7 @@ impl Analysis<'_> {
             Type::ImplTrait(opaque) => &mut opaque.bounds,
             _ => return self.of_type_parameter(ty),
         };
-        let name = format_ident!("Callback{position}");
+        let name = format_ident!("__Callback{position}");
         let Some(adapter) = bounds.iter_mut().find_map(|bound| self.callback(bound, &quote!(#name))) else {
             return self.computation(bounds, Role::Parameter);
         };
