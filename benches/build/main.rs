@@ -4,7 +4,10 @@
 
 mod application;
 mod programs;
+#[path = "../shared/report.rs"]
+mod report;
 
+use report::{Report, median};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -58,43 +61,48 @@ impl Package {
 }
 
 /// Prints one row: the medians of two jobs that are run in alternation, after one run each to warm up.
-fn compare([name, baseline]: [&str; 2], jobs: [&dyn Fn() -> io::Result<f64>; 2]) -> io::Result<()> {
-    let filters: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
-    if !filters.is_empty() && !filters.iter().any(|filter| name.contains(filter)) {
+fn compare(report: &Report, [name, baseline]: [&str; 2], jobs: [&dyn Fn() -> io::Result<f64>; 2]) -> io::Result<()> {
+    if !report.wants(name) {
         return Ok(());
     }
     let rounds = (0..=ROUNDS).map(|_| Ok([jobs[0]()?, jobs[1]()?])).collect::<io::Result<Vec<_>>>()?;
-    let [ours, theirs] = [0, 1].map(|side| {
-        let mut samples: Vec<f64> = rounds[1..].iter().map(|round| round[side]).collect();
-        samples.sort_by(f64::total_cmp);
-        samples[ROUNDS / 2]
-    });
+    let [ours, theirs] = [0, 1].map(|side| median(rounds[1..].iter().map(|round| round[side]).collect()));
     println!("| {name} | {baseline} | {ours:.2} s | {theirs:.2} s | {:.2} |", ours / theirs);
     Ok(())
 }
 
 fn main() -> io::Result<()> {
-    if !std::env::args().any(|flag| flag == "--bench") {
+    let report = Report::from_arguments();
+    if !report.measures {
         return Ok(());
     }
     let graded = Package::new("graded", &format!("graded = {{ path = {:?} }}", env!("CARGO_MANIFEST_DIR")))?;
     let corophage = Package::new("corophage", "corophage = \"0.7\"")?;
     let plain = Package::new("plain", "")?;
 
-    println!("| Benchmark | Baseline | graded | Baseline | Ratio |\n| --- | --- | --: | --: | --: |");
     for programs::Scale { name, size, source } in programs::SCALES {
         let (full, quarter) = (source(size), source(size / 4));
         let names = [format!("build {size} {name}"), format!("{} of them", size / 4)];
-        compare([&names[0], &names[1]], [&|| graded.time("build", &full), &|| graded.time("build", &quarter)])?;
+        compare(
+            &report,
+            [&names[0], &names[1]],
+            [&|| graded.time("build", &full), &|| graded.time("build", &quarter)],
+        )?;
     }
     let ours = || graded.time("check", &application::source(&application::GRADED));
     let name = "check 300 functions over 20 effects";
     compare(
+        &report,
         [name, "handlers passed by hand"],
         [&ours, &|| plain.time("check", &application::source(&application::BY_HAND))],
     )?;
-    compare([name, "corophage"], [&ours, &|| corophage.time("check", &application::source(&application::COROPHAGE))])?;
     compare(
+        &report,
+        [name, "corophage"],
+        [&ours, &|| corophage.time("check", &application::source(&application::COROPHAGE))],
+    )?;
+    compare(
+        &report,
         ["clean build of hello-world", "corophage"],
         [&|| graded.time_clean_build(HELLO_GRADED), &|| corophage.time_clean_build(HELLO_COROPHAGE)],
     )

@@ -1,6 +1,6 @@
 //! State loops, calls and recursion.
 
-use crate::harness::Report;
+use crate::report::Report;
 use graded::prelude::*;
 use std::hint::black_box;
 

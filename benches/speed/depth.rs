@@ -1,6 +1,6 @@
 //! How deep recursion can go, from the size of one frame.
 
-use crate::harness::Report;
+use crate::report::Report;
 use graded::prelude::*;
 use std::hint::black_box;
 

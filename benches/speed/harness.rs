@@ -1,5 +1,6 @@
 //! Times two versions of one job in alternation, and prints their ratio.
 
+use crate::report::{Report, median};
 use std::fmt::Debug;
 use std::hint::black_box;
 use std::time::Instant;
@@ -7,30 +8,7 @@ use std::time::Instant;
 /// Samples per side. The median is reported.
 const ROUNDS: usize = 15;
 
-/// The table being printed.
-pub struct Report {
-    filters: Vec<String>,
-    /// False under `cargo test`, where nothing is timed.
-    measures: bool,
-}
-
 impl Report {
-    /// Reads the command line: any words there select the rows whose name holds one.
-    pub fn from_arguments() -> Self {
-        let (flags, filters): (Vec<String>, Vec<String>) =
-            std::env::args().skip(1).partition(|word| word.starts_with('-'));
-        let measures = flags.iter().any(|flag| flag == "--bench");
-        if measures {
-            println!("| Benchmark | Baseline | graded | Baseline | Ratio |\n| --- | --- | --: | --: | --: |");
-        }
-        Self { filters, measures }
-    }
-
-    /// Whether the row `name` is to be measured.
-    pub fn wants(&self, name: &str) -> bool {
-        self.measures && (self.filters.is_empty() || self.filters.iter().any(|filter| name.contains(filter)))
-    }
-
     /// Prints one row. Each closure does `units` units of work, and both must give the same answer.
     pub fn compare<A: PartialEq + Debug>(
         &self,
@@ -61,9 +39,4 @@ fn time<A>(job: &mut dyn FnMut() -> A) -> f64 {
     let start = Instant::now();
     black_box(job());
     start.elapsed().as_secs_f64()
-}
-
-fn median(mut samples: Vec<f64>) -> f64 {
-    samples.sort_by(f64::total_cmp);
-    samples[samples.len() / 2]
 }

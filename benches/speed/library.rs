@@ -1,6 +1,6 @@
 //! Polymorphic functions, stencils, categories and tracked I/O.
 
-use crate::harness::Report;
+use crate::report::Report;
 use crate::wc::counts::{CHUNK, Counts};
 use crate::wc::program::{Current, Unreadable, count};
 use graded::category::{Allow, Hlt, Mut, Os, halt_unless, mark};

@@ -8,6 +8,8 @@ mod library;
 #[cfg(feature = "continuations")]
 mod pausing;
 mod peer;
+#[path = "../shared/report.rs"]
+mod report;
 mod suite;
 #[cfg(feature = "async")]
 mod tasks;
@@ -29,7 +31,7 @@ mod wc {
 }
 
 fn main() {
-    let report = harness::Report::from_arguments();
+    let report = report::Report::from_arguments();
     basics::run(&report);
     library::run(&report);
     suite::run(&report);

@@ -1,9 +1,9 @@
 //! One-shot continuations.
 
-use crate::harness::Report;
 use crate::peer;
 use crate::programs::common::{Tree, operator, tree};
 use crate::programs::one_shot;
+use crate::report::Report;
 use crate::suite::compare;
 use graded::control::{Generator, Yield};
 use graded::prelude::*;

@@ -1,9 +1,9 @@
 //! The community suite, beside the same algorithms without effects, and beside corophage.
 
-use crate::harness::Report;
 use crate::peer;
 use crate::programs::common::{Dollars, List, MODULUS, Tree, cons, descending, hash_triple, is_safe, operator, tree};
 use crate::programs::{direct, multi_shot};
+use crate::report::Report;
 use std::hint::black_box;
 
 fn countdown(mut n: u64) -> u64 {

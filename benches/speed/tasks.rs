@@ -1,6 +1,6 @@
 //! Async operations.
 
-use crate::harness::Report;
+use crate::report::Report;
 use graded::prelude::*;
 use std::hint::black_box;
 
