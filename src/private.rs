@@ -38,35 +38,20 @@ macro_rules! __verbatim {
     ($($items:tt)*) => { $($items)* };
 }
 
+/// Expands to nothing.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __omitted {
+    ($($items:tt)*) => {};
+}
+
 // Cargo builds one copy of the macros for the build script and the program, so their features may exceed
-// this crate's. Output that every effect has under a feature therefore asks this crate.
-
-/// Expands to its input under the `async` feature.
-#[doc(hidden)]
-#[macro_export]
-#[cfg(feature = "async")]
-macro_rules! __with_async {
-    ($($items:tt)*) => { $($items)* };
-}
-
-#[doc(hidden)]
-#[macro_export]
+// this crate's. Output that every effect has under a feature therefore goes through these.
 #[cfg(not(feature = "async"))]
-macro_rules! __with_async {
-    ($($items:tt)*) => {};
-}
-
-/// Expands to its input under the `continuations` feature.
-#[doc(hidden)]
-#[macro_export]
-#[cfg(feature = "continuations")]
-macro_rules! __with_continuations {
-    ($($items:tt)*) => { $($items)* };
-}
-
-#[doc(hidden)]
-#[macro_export]
+pub use crate::__omitted as with_async;
 #[cfg(not(feature = "continuations"))]
-macro_rules! __with_continuations {
-    ($($items:tt)*) => {};
-}
+pub use crate::__omitted as with_continuations;
+#[cfg(feature = "async")]
+pub use crate::__verbatim as with_async;
+#[cfg(feature = "continuations")]
+pub use crate::__verbatim as with_continuations;

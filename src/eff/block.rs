@@ -2,10 +2,9 @@
 //!
 //! A body is a closure over its evidence, and `.perform()` is a call of [`perform`] followed by a
 //! `break` to a label around the body. A `return` is a `break` too. A body with a `?`, or a macro that
-//! might hide a `return`, also runs inside an `async` block,
-//! which is polled once by [`once`]: a `return` there gives the user's value, and the abort leaves
-//! through the block's only `.await`. That point comes after the body's locals are dropped, so they
-//! stay ordinary stack variables.
+//! might hide a `return`, also runs inside an `async` block, which is polled once by [`once`]: a
+//! `return` there gives the user's value, and the abort leaves through the block's only `.await`. That
+//! point comes after the body's locals are dropped, so they stay ordinary stack variables.
 
 use super::computation::Computation;
 use super::evidence::{Abort, EffectSet, Env, Outcome};

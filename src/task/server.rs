@@ -31,8 +31,8 @@ pub enum Needs {
     Exclusive,
 }
 
-/// An effect with async operations, handled by `H`.
-pub trait Ordinary<H> {
+/// An effect with async operations.
+pub trait Ordinary {
     /// What its other operations need.
     const NEEDS: Needs;
 }
@@ -180,7 +180,7 @@ impl<H, E: EffectSet> Service for Server<H, E> {
 /// The frame around a handler `H` of `X` that performs `E`.
 pub struct Hosted<X, H, E>(Server<H, E>, PhantomData<fn() -> X>);
 
-impl<X: Ordinary<H>, H, E> Holds<H> for Hosted<X, H, E> {
+impl<X: Ordinary, H, E> Holds<H> for Hosted<X, H, E> {
     fn hold(handler: H) -> Self {
         let inner =
             Inner { handler: RefCell::new(handler), waiting: Waiting::default(), loan: Loan::new(), needs: X::NEEDS };

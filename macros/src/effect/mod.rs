@@ -45,7 +45,7 @@ fn membership(effect: &Effect) -> TokenStream {
     let (generics, arguments, where_clause) = effect.generics.split_for_impl();
     let category = category.as_ref().map_or_else(|| quote!(#private::Uncategorised), |category| quote!(#category));
     let forward = quote! {
-        #GRADED::__with_continuations! {
+        #private::with_continuations! {
             #[inline]
             fn forward(
                 relay: #private::Relay<'_, #private::One<Self>>,
@@ -56,7 +56,7 @@ fn membership(effect: &Effect) -> TokenStream {
         }
     };
     let ready = quote! {
-        #GRADED::__with_async! {
+        #private::with_async! {
             #[inline]
             fn ready(env: #private::Env<'_, #private::One<Self>>, waker: &::core::task::Waker) -> bool {
                 #private::Service::ready(env.only(), waker)

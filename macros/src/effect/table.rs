@@ -26,7 +26,7 @@ pub fn expand(effect: &Effect) -> TokenStream {
         }
 
         #served
-        #GRADED::__with_continuations! { #relayed }
+        #private::with_continuations! { #relayed }
     }
 }
 
@@ -101,26 +101,9 @@ fn served(effect: &Effect) -> TokenStream {
     }
 }
 
-/// The impl of `ServedBy` for a `service` that implements the table.
-pub fn served_by(effect: &Effect, generics: &TokenStream, service: &TokenStream) -> TokenStream {
-    let (private, name) = (names::private(), &effect.name);
-    let (_, arguments, where_clause) = effect.generics.split_for_impl();
-    quote! {
-        impl #generics #private::ServedBy<#service> for #name #arguments #where_clause {
-            #[inline]
-            fn erase<'__h>(service: &'__h #service) -> Self::Evidence<'__h>
-            where
-                Self: '__h,
-            {
-                service
-            }
-        }
-    }
-}
-
 fn served_async(effect: &Effect) -> TokenStream {
     let (private, name, generics) = (names::private(), &effect.name, any_handler(effect));
-    let (_, arguments, where_clause) = effect.generics.split_for_impl();
+    let (own_generics, arguments, where_clause) = effect.generics.split_for_impl();
     let service = quote!(#private::Server<__H, __H::Effects>);
     let (bound, server, handler) = (effect.handler_bound(), names::local("__server"), names::local("__handler"));
     let table = implement(effect, &generics, &service, |operation| {
@@ -140,7 +123,7 @@ fn served_async(effect: &Effect) -> TokenStream {
             ::core::result::Result::Ok(unsafe { #private::Call::erase(#future) })
         }
     });
-    let served_by = served_by(effect, &generics, &service);
+
     // Never run: its type is `Send` exactly if every call is.
     let calls = effect.operations.iter().filter(|operation| operation.is_async).map(|operation| {
         let (cfgs, name) = (operation.cfgs(), &operation.name);
@@ -155,9 +138,18 @@ fn served_async(effect: &Effect) -> TokenStream {
     };
     quote! {
         #table
-        #served_by
 
-        impl #generics #private::Ordinary<__H> for #name #arguments #where_clause {
+        impl #generics #private::ServedBy<#service> for #name #arguments #where_clause {
+            #[inline]
+            fn erase<'__h>(service: &'__h #service) -> Self::Evidence<'__h>
+            where
+                Self: '__h,
+            {
+                service
+            }
+        }
+
+        impl #own_generics #private::Ordinary for #name #arguments #where_clause {
             const NEEDS: #private::Needs = #private::Needs::#needs;
         }
 
