@@ -73,7 +73,7 @@ pub mod task;
 #[cfg(feature = "alloc")]
 pub use eff::boxed::{BoxEff, BoxFn};
 pub use eff::combinator::{Pure, pure};
-pub use eff::computation::{Computation, Eff};
+pub use eff::computation::{Computation, Eff, Performs};
 pub use eff::evidence::{Effect, EffectSet, Never};
 pub use eff::index::{Combine, Handled};
 pub use eff::instance::Effectful;

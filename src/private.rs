@@ -3,16 +3,18 @@
 #[cfg(feature = "alloc")]
 pub use crate::category::boxing::{boxing, boxing_explicit};
 pub use crate::control::search::deferred::deferred;
-pub use crate::eff::block::{Exit, Hole, OUTERMOST, declare, infer, none, note, once, perform};
+pub use crate::eff::block::{Exit, Hole, OUTERMOST, declare, infer, none, note, once};
 pub use crate::eff::evidence::{Abort, Env, Marker, Never, Outcome, Uncategorised};
 pub use crate::eff::explicit::{Explicit, admit};
 pub use crate::eff::frame::{Installed, Widen};
 pub use crate::eff::kind::Declared;
 pub use crate::eff::lift::statement;
+pub use crate::eff::list::{Entry as ListEntry, Part, SetOf, Spliced};
+pub use crate::eff::perform::{perform, perform_in};
 pub use crate::eff::resolve::{Like, Strict};
 pub use crate::eff::scope::{Concealed, Exposed, Scope, Unconcealable, concealable};
 pub use crate::effects::custom::{Custom, Dispatch, Lender, Service, Serving, operation};
-pub use crate::effects::entry::{Bare, Entry as ListEntry, Only, effect};
+pub use crate::effects::entry::{Bare, declarable};
 pub use crate::message::immutable::immutable;
 pub use crate::poly::callback::*;
 pub use crate::poly::open::{Entry, Reopen, Whole, open};

@@ -3,7 +3,8 @@
 //! Such a fragment is a group with invisible delimiters. Once a procedural macro has rebuilt the tokens
 //! around it, rustc ignores them, and `$sum * 2` would become `a + b * 2`.
 
-use crate::tokens::{as_group, is_punct, is_word, regroup, starts_with_pair};
+use crate::names::generated_at;
+use crate::tokens::{as_group, group, is_punct, is_word, listed, regroup, starts_with_pair};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use syn::Expr;
 
@@ -12,24 +13,30 @@ pub fn protect(stream: TokenStream) -> TokenStream {
     rewritten(stream.clone()).unwrap_or(stream)
 }
 
-/// `None` if nothing changes.
-fn rewritten(stream: TokenStream) -> Option<TokenStream> {
-    let mut tokens: Vec<TokenTree> = stream.into_iter().collect();
+/// As [`protect`], for one list of tokens and not the groups in it. It says whether anything changed.
+pub fn protect_level(tokens: &mut [TokenTree]) -> bool {
     let mut changed = false;
     for index in 0..tokens.len() {
-        let TokenTree::Group(group) = &tokens[index] else { continue };
-        let inner = rewritten(group.stream());
-        tokens[index] =
-            if group.delimiter() == Delimiter::None && is_at_risk(group, &tokens[..index], &tokens[index + 1..]) {
-                let mut wrapped = Group::new(Delimiter::Parenthesis, inner.unwrap_or_else(|| group.stream()));
-                wrapped.set_span(crate::names::generated_at(group.span()));
-                wrapped.into()
-            } else if let Some(inner) = inner {
-                regroup(group, inner)
-            } else {
-                continue;
-            };
-        changed = true;
+        if let Some(fragment) = as_group(tokens.get(index), Delimiter::None)
+            && is_at_risk(fragment, &tokens[..index], &tokens[index + 1..])
+        {
+            tokens[index] = group(Delimiter::Parenthesis, fragment.stream(), generated_at(fragment.span()));
+            changed = true;
+        }
+    }
+    changed
+}
+
+/// `None` if nothing changes.
+fn rewritten(stream: TokenStream) -> Option<TokenStream> {
+    let mut tokens = listed(stream);
+    let mut changed = protect_level(&mut tokens);
+    for token in &mut tokens {
+        if let TokenTree::Group(group) = token
+            && let Some(inner) = rewritten(group.stream())
+        {
+            (*token, changed) = (regroup(group, inner), true);
+        }
     }
     changed.then(|| tokens.into_iter().collect())
 }

@@ -27,61 +27,62 @@ mod tokens;
 
 use proc_macro::TokenStream;
 
-fn finish(expansion: syn::Result<proc_macro2::TokenStream>) -> TokenStream {
-    expansion.unwrap_or_else(syn::Error::into_compile_error).into()
+fn run(expand: impl FnOnce() -> syn::Result<proc_macro2::TokenStream>) -> TokenStream {
+    root::locate();
+    expand().unwrap_or_else(syn::Error::into_compile_error).into()
 }
 
 /// Exported as `graded::Effects`.
 #[proc_macro]
 #[allow(non_snake_case, reason = "it stands for a type")]
 pub fn Effects(input: TokenStream) -> TokenStream {
-    finish(set::expand(input.into()))
+    run(|| set::expand(input.into()))
 }
 
 /// Exported as `graded::label`.
 #[proc_macro]
 pub fn label(input: TokenStream) -> TokenStream {
-    finish(label::expand(input.into()))
+    run(|| label::expand(input.into()))
 }
 
 /// Exported as `graded::category`.
 #[proc_macro]
 pub fn category(input: TokenStream) -> TokenStream {
-    finish(category::expand(input.into()))
+    run(|| category::expand(input.into()))
 }
 
 /// Exported as `graded::do_`.
 #[proc_macro]
 pub fn do_(input: TokenStream) -> TokenStream {
-    finish(do_block::expand(input.into()))
+    run(|| do_block::expand(input.into()))
 }
 
 /// Exported as `graded::eff`.
 #[proc_macro]
 pub fn eff(input: TokenStream) -> TokenStream {
-    finish(eff::expand(input.into()))
+    run(|| eff::expand(input.into()))
 }
 
 /// Exported as `graded::effectful`.
 #[proc_macro_attribute]
 pub fn effectful(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    finish(effectful::expand(arguments.into(), item.into()))
+    run(|| effectful::expand(arguments.into(), item.into()))
 }
 
 /// Exported as `graded::effect`.
 #[proc_macro_attribute]
 pub fn effect(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    finish(effect::expand(arguments.into(), item.into()))
+    run(|| effect::expand(arguments.into(), item.into()))
 }
 
 /// Exported as `graded::handler`.
 #[proc_macro_attribute]
 pub fn handler(arguments: TokenStream, item: TokenStream) -> TokenStream {
-    finish(handler::expand(arguments.into(), item.into()))
+    run(|| handler::expand(arguments.into(), item.into()))
 }
 
 /// Exported as `graded::message::Immutable`.
 #[proc_macro_derive(Immutable)]
 pub fn immutable(item: TokenStream) -> TokenStream {
-    finish(immutable::expand(item.into()))
+    run(|| immutable::expand(item.into()))
 }

@@ -1,32 +1,64 @@
 //! The paths and identifiers that expansions use.
 
 use crate::root::GRADED;
-use proc_macro2::{Ident, Span, TokenStream};
-use quote::{quote, quote_spanned};
+use crate::tokens::{append_segment, group, listed};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
 use syn::Lifetime;
 
-/// The module of everything that expansions need and users do not.
-pub fn private() -> TokenStream {
-    quote!(#GRADED::__private)
-}
+/// Interpolates as the module of everything that expansions need and users do not.
+pub struct Private(Span);
 
-/// As [`private`], for an expression whose errors belong at `span`.
-pub fn private_at(span: Span) -> TokenStream {
-    {
-        let graded = GRADED.at(span);
-        quote_spanned!(span=> #graded::__private)
+impl ToTokens for Private {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        GRADED.append_to(tokens, self.0);
+        append_segment(tokens, "__private", self.0);
     }
 }
 
-/// The call `function(subject, more)` of a private function, with the same span as `subject`.
-///
-/// Rustc reports a failed bound at the argument, and again at the call unless the two coincide.
-pub fn call(function: &str, generics: &TokenStream, subject: &TokenStream, more: &TokenStream) -> TokenStream {
-    let mut spans = subject.clone().into_iter().map(|token| token.span());
-    let first = spans.next().unwrap_or_else(Span::call_site);
-    let (private, function) = (private_at(first), Ident::new(function, first));
-    let arguments = quote_spanned!(spans.last().unwrap_or(first)=> (#subject, #more));
-    quote_spanned!(first=> #private::#function #generics #arguments)
+/// The path of that module.
+pub fn private() -> Private {
+    Private(Span::call_site())
+}
+
+/// As [`private`], for an expression whose errors belong at `span`.
+pub fn private_at(span: Span) -> Private {
+    Private(span)
+}
+
+/// Writes calls of private functions.
+pub struct Calls {
+    /// The module's path, and the `::` after it.
+    path: Vec<TokenTree>,
+}
+
+impl Calls {
+    pub fn new() -> Self {
+        let private = private();
+        Self { path: listed(quote!(#private::)) }
+    }
+
+    /// `function generics(before subject)`, with the same span as `subject`.
+    ///
+    /// Rustc reports a failed bound at the argument, and again at the call unless the two coincide.
+    pub fn call(
+        &self,
+        function: &str,
+        generics: &[TokenTree],
+        before: &[TokenTree],
+        subject: Vec<TokenTree>,
+    ) -> Vec<TokenTree> {
+        let first = subject.first().map_or_else(Span::call_site, TokenTree::span);
+        let last = subject.last().map_or(first, TokenTree::span);
+        let mut call = self.path.clone();
+        for token in &mut call {
+            token.set_span(first);
+        }
+        call.push(Ident::new(function, first).into());
+        call.extend_from_slice(generics);
+        call.push(group(Delimiter::Parenthesis, before.iter().cloned().chain(subject).collect(), last));
+        call
+    }
 }
 
 /// A span that points at `user` and still counts as generated, so lints pass over it.

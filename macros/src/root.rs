@@ -3,8 +3,9 @@
 //! `proc-macro-crate` answers this too, but its TOML parser would add seconds to every clean build.
 //! A rename always has `package = "graded"` on one line, so a line scan finds it.
 
+use crate::tokens::append_segment;
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::{ToTokens, quote_spanned};
+use quote::ToTokens;
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
@@ -16,24 +17,39 @@ pub const GRADED: Root = Root;
 /// The type of [`GRADED`].
 pub struct Root;
 
+thread_local! {
+    /// The directory of the crate being compiled, and its name for the library.
+    static KNOWN: RefCell<(Option<PathBuf>, String)> = RefCell::new((None, PACKAGE.to_owned()));
+}
+
+/// Finds the name before an expansion. An editor keeps one macro server for all crates.
+pub fn locate() {
+    let directory = std::env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from);
+    KNOWN.with_borrow_mut(|known| {
+        if known.0 != directory {
+            let name = directory.as_deref().map_or_else(|| PACKAGE.to_owned(), dependency_name);
+            *known = (directory, name);
+        }
+    });
+}
+
 impl Root {
     /// The path, for an expression whose errors belong at `span`.
     pub fn at(&self, span: Span) -> TokenStream {
-        thread_local!(static KNOWN: RefCell<Option<(PathBuf, String)>> = const { RefCell::new(None) });
-        let directory = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
-        let name = KNOWN.with_borrow_mut(|known| {
-            // An editor keeps one macro server for all crates.
-            known.take_if(|(cached, _)| *cached != directory);
-            let (_, name) = known.get_or_insert_with(|| (directory.clone(), dependency_name(&directory)));
-            Ident::new(name, span)
-        });
-        quote_spanned!(span=> ::#name)
+        let mut path = TokenStream::new();
+        self.append_to(&mut path, span);
+        path
+    }
+
+    /// As [`at`](Self::at), at the end of `tokens`.
+    pub fn append_to(&self, tokens: &mut TokenStream, span: Span) {
+        KNOWN.with_borrow(|(_, name)| append_segment(tokens, name, span));
     }
 }
 
 impl ToTokens for Root {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        tokens.extend(self.at(Span::call_site()));
+        self.append_to(tokens, Span::call_site());
     }
 }
 

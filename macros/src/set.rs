@@ -1,15 +1,16 @@
 //! Lists of effects, as `Effects![..]` and the attributes take them.
 
 use crate::names;
+use crate::root::GRADED;
 use crate::tokens::balanced;
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Span, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
 use syn::{Error, Result, Token, Type};
 
-/// The largest set that the library has a flat alias for.
+/// The largest set that the library has a flat alias for, and the longest tuple that is a list.
 const MAX_LITERAL: usize = 8;
 
 /// One entry of a list.
@@ -42,42 +43,42 @@ pub fn parse(input: TokenStream) -> Result<Vec<Entry>> {
     Ok(Punctuated::<Entry, Token![,]>::parse_terminated.parse2(input)?.into_iter().collect())
 }
 
-/// The type of the set that `entries` make, in an attribute. [`checks`] must be emitted too.
-pub fn union(entries: &[Entry]) -> TokenStream {
-    union_with(entries, "Only")
-}
-
-fn union_with(entries: &[Entry], singleton: &str) -> TokenStream {
-    let private = names::private();
-    let sets: Vec<TokenStream> = entries
+/// The type of `entries` as a list: a tuple, with tuples inside it if there are many.
+///
+/// A mistake in it is reported by `declare`, or else by [`check`].
+pub fn list(entries: &[Entry]) -> TokenStream {
+    let mut types: Vec<TokenStream> = entries
         .iter()
         .map(|entry| match entry {
-            Entry::Effect(effect) => {
-                let span = effect.span();
-                let (private, singleton) = (names::private_at(span), Ident::new(singleton, span));
-                quote_spanned!(span=> #private::#singleton<#effect>)
+            Entry::Effect(effect) => quote!(#effect),
+            Entry::Splice(set) | Entry::Variable(set) => {
+                let private = names::private();
+                quote!(#private::Spliced<#set>)
             }
-            Entry::Splice(set) | Entry::Variable(set) => quote!(#set),
         })
         .collect();
-    balanced(&sets, &|left, right| quote!(#private::Union<#left, #right>)).unwrap_or_else(|| quote!(#private::HNil))
+    while types.len() > MAX_LITERAL {
+        let private = names::private();
+        types = types.chunks(MAX_LITERAL).map(|chunk| quote!(#private::Part<(#(#chunk,)*)>)).collect();
+    }
+    quote!((#(#types,)*))
 }
 
-/// Statements that reject a label, or a group without its dots, among `entries`.
-pub fn checks(entries: &[Entry]) -> TokenStream {
-    let is_built_in = |ty: &Type| {
-        matches!(ty, Type::Path(path) if path.path.segments.last().is_some_and(|last| {
-            !last.arguments.is_none() && ["Ask", "Get", "Put", "Raise", "State", "Tell"].iter().any(|name| last.ident == name)
-        }))
+/// The type of the set that `entries` make, in an attribute.
+pub fn union(entries: &[Entry]) -> TokenStream {
+    let span = match entries {
+        [] => return quote!(#GRADED::set::HNil),
+        [Entry::Effect(only)] => only.span(),
+        _ => Span::call_site(),
     };
-    let checks = entries.iter().filter_map(|entry| match entry {
-        Entry::Effect(effect) if !is_built_in(effect) => {
-            let private = names::private();
-            Some(quote!(#private::effect::<#effect>();))
-        }
-        _ => None,
-    });
-    checks.collect()
+    let (private, list) = (names::private_at(span), list(entries));
+    quote_spanned!(span=> #private::SetOf<#list>)
+}
+
+/// A statement that rejects a label, or a group without its dots, in `list`.
+pub fn check(list: &TokenStream) -> TokenStream {
+    let private = names::private();
+    quote!(#private::declarable::<#list>();)
 }
 
 /// Expands `Effects![..]`.
@@ -89,6 +90,22 @@ pub fn expand(input: TokenStream) -> Result<TokenStream> {
             let (private, alias) = (names::private(), format_ident!("Set{}", effects.len()));
             quote!(#private::#alias<#(#effects),*>)
         }
-        _ => union_with(&entries, "One"),
+        _ => literal(&entries),
     })
+}
+
+/// A tree of unions. Unlike a list, it takes members that are not effects, such as a record's fields.
+fn literal(entries: &[Entry]) -> TokenStream {
+    let private = names::private();
+    let sets: Vec<TokenStream> = entries
+        .iter()
+        .map(|entry| match entry {
+            Entry::Effect(effect) => {
+                let private = names::private_at(effect.span());
+                quote_spanned!(effect.span()=> #private::One<#effect>)
+            }
+            Entry::Splice(set) | Entry::Variable(set) => quote!(#set),
+        })
+        .collect();
+    balanced(&sets, &|left, right| quote!(#private::Union<#left, #right>)).unwrap_or_else(|| quote!(#private::HNil))
 }

@@ -1,6 +1,7 @@
 //! Questions about raw tokens, shared by the macros that do not parse their input as Rust.
 
-use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+use quote::TokenStreamExt;
 
 /// Whether `token` is the punctuation mark `mark`.
 pub fn is_punct(token: Option<&TokenTree>, mark: char) -> bool {
@@ -81,6 +82,30 @@ pub fn statement_length(tokens: &[TokenTree]) -> usize {
     }
     let goes_on = |next| is_word(next, "else") || is_word(next, "in") || is_punct(next, '.') || is_punct(next, '=');
     (start..length).find(|&index| is_brace(index) && !goes_on(tokens.get(index + 1))).map_or(length, |block| block + 1)
+}
+
+/// The tokens of `stream`.
+pub fn listed(stream: TokenStream) -> Vec<TokenTree> {
+    stream.into_iter().collect()
+}
+
+/// Appends `::name`.
+pub fn append_segment(tokens: &mut TokenStream, name: &str, span: Span) {
+    let colon = |spacing| {
+        let mut colon = Punct::new(':', spacing);
+        colon.set_span(span);
+        colon
+    };
+    tokens.append(colon(Spacing::Joint));
+    tokens.append(colon(Spacing::Alone));
+    tokens.append(Ident::new(name, span));
+}
+
+/// A new group at `span`.
+pub fn group(delimiter: Delimiter, stream: TokenStream, span: Span) -> TokenTree {
+    let mut group = Group::new(delimiter, stream);
+    group.set_span(span);
+    group.into()
 }
 
 /// A group like `group`, around other tokens.

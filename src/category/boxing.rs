@@ -20,6 +20,7 @@ impl<'a, E, C, A> From<ExplicitBox<'a, E, C, A>> for BoxEff<'a, E, A> {
 impl<E: EffectSet, C, A> Computation for ExplicitBox<'_, E, C, A> {
     type Effects = E;
     type Output = A;
+    type Listed = E::Listed;
 
     #[inline]
     fn run_in(self, env: Env<'_, E>) -> Outcome<A> {

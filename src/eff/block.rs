@@ -1,26 +1,26 @@
 //! What direct-style bodies expand to.
 //!
-//! A body is a closure over its evidence, and `.perform()` is a call of [`perform`] followed by a
+//! A body is a closure over its evidence, and `.perform()` is a call of [`perform`](super::perform::perform) followed by a
 //! `break` to a label around the body. A `return` is a `break` too. A body with a `?`, or a macro that
 //! might hide a `return`, also runs inside an `async` block, which is polled once by [`once`]: a
 //! `return` there gives the user's value, and the abort leaves through the block's only `.await`. That
 //! point comes after the body's locals are dropped, so they stay ordinary stack variables.
 
-use super::computation::Computation;
+use super::computation::{Computation, Performs};
 use super::evidence::{Abort, EffectSet, Env, Outcome};
 use super::explicit::Undisclosed;
 use super::frame::Handleable;
+use super::list::{List, ListEnv};
 use super::scope::Outermost;
 use super::sieve::{Rule, Sieve};
-use super::subset::Project;
-use super::verdict::Declared;
+use crate::effects::entry::Declarable;
 use crate::set::{HNil, Union, UnionWith};
 use core::cell::Cell;
 use core::marker::PhantomData;
 use core::pin::{Pin, pin};
 use core::task::{Context, Poll, Waker};
 
-/// A body with index `E` and output `A`. `C` is its list of concealed effects, if it has one.
+/// A body with the effect list `E` and output `A`. `C` is its list of concealed effects, if it has one.
 #[must_use = "a computation does nothing until you `.perform()` or `.run()` it"]
 pub struct Block<E, A, F, C = Undisclosed>(pub(crate) F, pub(crate) PhantomData<fn() -> (E, A, C)>);
 
@@ -32,20 +32,23 @@ impl<E, A, F: Clone, C> Clone for Block<E, A, F, C> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<E: EffectSet, A, F: Code<E, A>, C> Computation for Block<E, A, F, C> {
-    type Effects = E;
+impl<E: List, A, F: Code<E, A>, C> Computation for Block<E, A, F, C> {
+    type Effects = E::Set;
     type Output = A;
+    type Listed = E;
 
     #[inline(always)]
-    fn run_in(self, env: Env<'_, E>) -> Outcome<A> {
+    fn run_in(self, env: Env<'_, E::Set>) -> Outcome<A> {
         self.0.call(env)
     }
 }
 
+impl<E: List, A, F: Code<E, A>> Performs<E> for Block<E, A, F> {}
+
 /// Makes a computation of a closure over evidence.
 #[inline(always)]
-pub fn block<E: EffectSet, A, F: FnOnce(Env<'_, E>) -> Outcome<A>>(body: F) -> Block<E, A, F> {
-    Block(body, PhantomData)
+pub fn block<E: EffectSet, A, F: FnOnce(Env<'_, E>) -> Outcome<A>>(body: F) -> Block<E::Listed, A, Direct<F>> {
+    Block(Direct(body), PhantomData)
 }
 
 /// The effects of one `.perform()` in an `eff!` block, for rustc to infer.
@@ -97,9 +100,9 @@ impl<H> HoleTree<H> {
 #[inline(always)]
 pub fn infer<H, E, A, F>(body: F) -> Block<E, A, Filling<H, F>>
 where
-    H: Holes<Effects = E>,
-    E: EffectSet,
-    F: FnOnce(Env<'_, E>, HoleTree<H>) -> Outcome<A>,
+    H: Holes<Effects: EffectSet<Listed = E>>,
+    E: List,
+    F: FnOnce(ListEnv<'_, E>, HoleTree<H>) -> Outcome<A>,
 {
     Block(Filling(body, PhantomData), PhantomData)
 }
@@ -115,71 +118,48 @@ impl<H, F: Clone> Clone for Filling<H, F> {
 }
 
 /// The code of a [`Block`].
-pub trait Code<E: EffectSet, A> {
+pub trait Code<E: List, A> {
     /// Runs it.
-    fn call(self, env: Env<'_, E>) -> Outcome<A>;
+    fn call(self, env: Env<'_, E::Set>) -> Outcome<A>;
 }
 
-impl<E: EffectSet, A, F: FnOnce(Env<'_, E>) -> Outcome<A>> Code<E, A> for F {
+impl<E: List, A, F: FnOnce(ListEnv<'_, E>) -> Outcome<A>> Code<E, A> for F {
     #[inline(always)]
-    fn call(self, env: Env<'_, E>) -> Outcome<A> {
-        self(env)
+    fn call(self, env: Env<'_, E::Set>) -> Outcome<A> {
+        self(ListEnv::new(&env))
     }
 }
 
-impl<E: EffectSet, A, H: Holes, F: FnOnce(Env<'_, E>, HoleTree<H>) -> Outcome<A>> Code<E, A> for Filling<H, F> {
+/// Code that uses its evidence itself, and not through `.perform()`.
+#[derive(Clone)]
+pub struct Direct<F>(F);
+
+impl<E: List, A, F: FnOnce(Env<'_, E::Set>) -> Outcome<A>> Code<E, A> for Direct<F> {
     #[inline(always)]
-    fn call(self, env: Env<'_, E>) -> Outcome<A> {
-        (self.0)(env, HoleTree(H::NEW))
+    fn call(self, env: Env<'_, E::Set>) -> Outcome<A> {
+        (self.0)(env)
     }
 }
 
-/// As `block`, with the index as an argument.
-///
-/// Expansions pass types as values. A turbofish would make the borrow checker prove the bounds again.
+impl<E: List, A, H: Holes, F: FnOnce(ListEnv<'_, E>, HoleTree<H>) -> Outcome<A>> Code<E, A> for Filling<H, F> {
+    #[inline(always)]
+    fn call(self, env: Env<'_, E::Set>) -> Outcome<A> {
+        (self.0)(ListEnv::new(&env), HoleTree(H::NEW))
+    }
+}
+
+/// As `block`, for a declared list of effects.
 #[inline(always)]
-pub fn declare<E: EffectSet, A, F: FnOnce(Env<'_, E>) -> Outcome<A>>(_: PhantomData<E>, body: F) -> Block<E, A, F> {
-    block(body)
-}
-
-/// A body with index `D` may perform the effects `Self`, in the scope `S`.
-///
-/// It has no associated type, so rustc proves it once for a crate and not once for each function.
-#[diagnostic::on_unimplemented(
-    message = "the effect variable `{Self}` is not declared",
-    label = "this has the effects `{Self}`",
-    note = "add `..{Self}` to the declared effects"
-)]
-pub trait Allowed<S, D: EffectSet>: EffectSet {
-    /// The evidence for `Self`.
-    fn evidence<'s>(env: &'s Env<'_, D>) -> Env<'s, Self>
-    where
-        S: 's;
-}
-
-impl<E: Sieve<S, Kept: Project<D, Missing: Declared>>, S: Rule<Given = HNil>, D: EffectSet> Allowed<S, D> for E {
-    #[inline(always)]
-    fn evidence<'s>(env: &'s Env<'_, D>) -> Env<'s, E>
-    where
-        S: 's,
-    {
-        E::restore(&Env::EMPTY, env.narrow())
-    }
-}
-
-/// One `.perform()` in the scope `S` of a body with index `D`. Errors quote the signature: keep it on one line.
-#[inline(always)]
-#[rustfmt::skip]
-pub fn perform<M: Computation<Effects: Allowed<S, D>>, S, D: EffectSet>(step: M, env: &Env<'_, D>, _: PhantomData<S>) -> Outcome<M::Output> {
-    step.run_in(M::Effects::evidence(env))
+pub fn declare<E: Declarable, A, F: FnOnce(ListEnv<'_, E>) -> Outcome<A>>(body: F) -> Block<E, A, F> {
+    Block(body, PhantomData)
 }
 
 /// Fills a hole of an `eff!` block with what `step` passes on from the scope `S`.
 #[inline(always)]
 pub fn note<M: Handleable<Index: Sieve<S>>, S: Rule>(
-    step: M,
     _: Hole<<M::Index as Sieve<S>>::Kept>,
     _: PhantomData<S>,
+    step: M,
 ) -> M {
     step
 }

@@ -45,6 +45,7 @@ impl<'a, E: EffectSet, A> BoxEff<'a, E, A> {
 impl<E: EffectSet, A> Computation for BoxEff<'_, E, A> {
     type Effects = E;
     type Output = A;
+    type Listed = E::Listed;
 
     #[inline]
     fn run_in(self, env: Env<'_, E>) -> Outcome<A> {

@@ -23,6 +23,7 @@ pub fn pure<A>(value: A) -> Pure<A> {
 impl<A> Computation for Pure<A> {
     type Effects = HNil;
     type Output = A;
+    type Listed = HNil;
 
     #[inline(always)]
     fn run_in(self, _: Env<'_, HNil>) -> Outcome<A> {
@@ -59,6 +60,7 @@ impl<P: Clone, E: EffectSet, A> Clone for Composed<P, E, A> {
 impl<P, E: EffectSet, A> Computation for Composed<P, E, A> {
     type Effects = E;
     type Output = A;
+    type Listed = E::Listed;
 
     #[inline(always)]
     fn run_in(self, env: Env<'_, E>) -> Outcome<A> {

@@ -6,6 +6,7 @@ use super::combinator::{Always, Bound, Composed, Mapped, bound, mapped};
 use super::evidence::{EffectSet, Env, Outcome};
 use super::frame::{Framed, Install, Widen};
 use super::index::Combine;
+use super::list::List;
 use super::subset::Subset;
 use super::verdict::HasHandler;
 use crate::set::Union;
@@ -30,6 +31,10 @@ pub trait Computation: Sized {
     type Effects: EffectSet;
     /// What it returns.
     type Output;
+
+    /// The index as it was written, which rustc checks faster.
+    #[doc(hidden)]
+    type Listed: List<Set = Self::Effects>;
 
     /// Runs with the given handlers.
     #[doc(hidden)]
@@ -146,3 +151,10 @@ pub trait InEffectfulBody {
 pub trait Eff<E, A>: Computation<Effects = E, Output = A> {}
 
 impl<M: Computation> Eff<M::Effects, M::Output> for M {}
+
+/// What an [`#[effectful]`](macro@crate::effectful) function returns: `impl Performs<(X, Y), Output = A>` is an
+/// `impl Eff<Effects![X, Y], A>`.
+///
+/// It keeps the effects as they were listed, which spares rustc sorting them at every call. In your own
+/// signatures, write [`Eff`].
+pub trait Performs<L: List>: Computation<Listed = L, Effects = L::Set> {}

@@ -1,6 +1,7 @@
 //! Evidence: what a computation receives, per effect, to reach the handler.
 
 use super::kind;
+use super::list::List;
 #[cfg(feature = "continuations")]
 use super::relay::Relay;
 use crate::set::{HCons, HNil, Member, One};
@@ -133,6 +134,10 @@ pub trait EffectSet: Sized {
     #[doc(hidden)]
     type First;
 
+    /// `Self`, which generic code cannot otherwise see to be a list.
+    #[doc(hidden)]
+    type Listed: List<Set = Self>;
+
     /// The evidence of the empty set. The bounds keep every other set from here.
     #[doc(hidden)]
     fn empty<'h>() -> Env<'h, Self> {
@@ -159,6 +164,7 @@ pub trait EffectSet: Sized {
 impl EffectSet for HNil {
     type Evidence<'h> = HNil;
     type First = super::verdict::Nothing;
+    type Listed = Self;
 
     #[inline(always)]
     fn empty<'h>() -> Env<'h, Self> {
@@ -188,6 +194,7 @@ impl<H: Effect, T: EffectSet> EffectSet for HCons<H, T> {
     where
         Self: 'h;
     type First = H;
+    type Listed = Self;
 
     #[inline(always)]
     fn shorten<'s, 'h: 's>(evidence: &Self::Evidence<'h>) -> Self::Evidence<'s>

@@ -107,7 +107,7 @@ impl<H, T: Listed<C>, C: Lookup<H, Hit: IsListed<H>>> Listed<C> for HCons<H, T> 
 
 /// Checks a step of a body that lists `C`: what it concealed, and what the scope `S` conceals now.
 #[inline(always)]
-pub fn admit<C, M, S: Rule>(computation: M, _: PhantomData<S>) -> M
+pub fn admit<C, M, S: Rule>(_: PhantomData<S>, computation: M) -> M
 where
     M: Explicit<Concealed: Listed<C>>,
     M::Effects: Sieve<S> + DifferenceWith<<M::Effects as Sieve<S>>::Kept>,

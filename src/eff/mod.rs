@@ -16,7 +16,9 @@ pub(crate) mod index;
 pub(crate) mod instance;
 pub(crate) mod kind;
 pub(crate) mod lift;
+pub(crate) mod list;
 mod marker;
+pub(crate) mod perform;
 pub(crate) mod place;
 #[cfg(feature = "continuations")]
 pub(crate) mod relay;

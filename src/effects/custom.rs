@@ -1,7 +1,7 @@
 //! Handling the effects that users declare with `#[effect]`.
 
 use super::operation::{Operation, Throw};
-use crate::eff::block::{Block, block};
+use crate::eff::block::{Block, Direct, block};
 use crate::eff::evidence::{Effect, EffectSet, Env, Outcome, Uncategorised};
 use crate::eff::frame::{Handleable, Handler, Install, Installed, Leave, leave_unchanged};
 use crate::eff::kind;
@@ -254,7 +254,7 @@ leave_unchanged!([X, H, E] Custom<X, H, E>;);
 
 /// An operation of the effect `X`. What its handler conceals counts where the handler is installed.
 #[inline(always)]
-pub fn operation<X: Effect, A, F>(call: F) -> Block<One<X>, A, F, crate::eff::explicit::Disclosed<HNil>>
+pub fn operation<X: Effect, A, F>(call: F) -> Block<One<X>, A, Direct<F>, crate::eff::explicit::Disclosed<HNil>>
 where
     F: FnOnce(Env<'_, One<X>>) -> Outcome<A>,
 {

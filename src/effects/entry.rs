@@ -2,44 +2,16 @@
 //!
 //! An entry that is not an effect would fail in the signature, in every step of the body and in every
 //! caller. So the two likely mistakes, a bare label and a group without its dots, are given a meaning
-//! that raises no error, and [`effect`] reports them once.
+//! that raises no error, and [`Declarable`] reports them once.
 
 use super::label::Label;
 use crate::eff::evidence::{Effect, Uncategorised};
 use crate::eff::kind;
+use crate::eff::list::{List, Part, Spliced};
 use crate::eff::scope::Unconcealable;
 use crate::eff::verdict::{SpelledDeclared, SpelledHandled, built_in};
-use crate::set::{HCons, HNil, Member, One};
+use crate::set::Member;
 use core::marker::PhantomData;
-
-/// The set that the entry `X` stands for.
-pub type Only<X> = <X as Entry>::Set;
-
-/// Something that may be written in an effect list.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is not an effect",
-    label = "expected an effect",
-    note = "an effect is built in, such as `State<Label>`, or is declared with `#[effect]`"
-)]
-pub trait Entry {
-    /// The set that it stands for.
-    type Set;
-}
-
-#[diagnostic::do_not_recommend]
-impl<X: Member> Entry for X {
-    type Set = One<X>;
-}
-
-#[diagnostic::do_not_recommend]
-impl Entry for HNil {
-    type Set = Self;
-}
-
-#[diagnostic::do_not_recommend]
-impl<H, T> Entry for HCons<H, T> {
-    type Set = Self;
-}
 
 /// Stands for the bare label `L`. It allows every effect on `L`, and needs no declaration or handler.
 pub struct Bare<L>(PhantomData<L>);
@@ -67,6 +39,32 @@ pub trait IsEffect {}
 #[diagnostic::do_not_recommend]
 impl<X: Effect> IsEffect for X {}
 
-/// Compiles if `X` is an effect.
+#[diagnostic::do_not_recommend]
+impl<G> IsEffect for Spliced<G> {}
+
+#[diagnostic::do_not_recommend]
+impl<L: Listable> IsEffect for Part<L> {}
+
+/// A list whose entries are all written correctly.
+pub trait Listable {}
+
+macro_rules! tuples {
+    () => {
+        impl Listable for () {}
+    };
+    ($first:ident $($rest:ident)*) => {
+        impl<$first: IsEffect $(, $rest: IsEffect)*> Listable for ($first, $($rest,)*) {}
+        tuples!($($rest)*);
+    };
+}
+
+tuples!(A B C D E F G H);
+
+/// A list that a body can declare. With one impl, it keeps rustc from listing every tuple under an error.
+pub trait Declarable: List {}
+
+impl<L: List + Listable> Declarable for L {}
+
+/// Compiles if the list `L` is written correctly.
 #[inline(always)]
-pub const fn effect<X: IsEffect>() {}
+pub const fn declarable<L: Declarable>() {}

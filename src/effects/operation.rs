@@ -30,6 +30,7 @@ impl<X, O: Clone> Clone for Operation<X, O> {
 impl<X: Placed, O: Access<X::Value>> Computation for Operation<X, O> {
     type Effects = One<X>;
     type Output = O::Output;
+    type Listed = One<X>;
 
     #[inline(always)]
     fn run_in(self, env: Env<'_, One<X>>) -> Outcome<O::Output> {

@@ -2,8 +2,11 @@
 
 use super::loan::{Scope, Shared};
 use super::{Async, Task};
-use crate::eff::block::{Allowed, HoleTree, Holes, Left};
+use crate::eff::block::{HoleTree, Holes, Left};
 use crate::eff::evidence::{Abort, EffectSet, Env, Outcome};
+use crate::eff::list::ListEnv;
+use crate::eff::perform::Allowed;
+use crate::effects::entry::Declarable;
 use core::marker::PhantomData;
 use core::pin::Pin;
 use core::task::{Context, Poll};
@@ -14,7 +17,7 @@ pub struct Unstarted<E, B, F>(F, PhantomData<fn() -> (E, B)>);
 
 /// A body whose index is declared.
 #[inline(always)]
-pub fn declare_async<E: EffectSet, B: Future, F: FnOnce(Scope<E>) -> B>(start: F) -> Unstarted<E, B, F> {
+pub fn declare_async<L: Declarable, B: Future, F: FnOnce(Scope<L::Set>) -> B>(start: F) -> Unstarted<L::Set, B, F> {
     Unstarted(start, PhantomData)
 }
 
@@ -27,7 +30,7 @@ where
     B: Future,
     F: FnOnce(Scope<E>, HoleTree<H>) -> B,
 {
-    declare_async(move |scope| start(scope, HoleTree(H::NEW)))
+    Unstarted(move |scope| start(scope, HoleTree(H::NEW)), PhantomData)
 }
 
 pin_project! {
@@ -100,7 +103,7 @@ pin_project! {
     }
 }
 
-impl<S, T: Task<Effects: Allowed<S, D>>, D: EffectSet> Future for Performing<'_, S, T, D> {
+impl<S, T: Task<Effects: EffectSet<Listed: Allowed<D::Listed, S>>>, D: EffectSet> Future for Performing<'_, S, T, D> {
     type Output = Outcome<T::Output>;
 
     #[inline(always)]
@@ -108,7 +111,7 @@ impl<S, T: Task<Effects: Allowed<S, D>>, D: EffectSet> Future for Performing<'_,
         let this = self.project();
         this.scope.shared().loan.with(
             #[inline(always)]
-            |env| this.task.poll_in(T::Effects::evidence(&env), cx),
+            |env| this.task.poll_in(<T::Effects as EffectSet>::Listed::evidence(&ListEnv::new(&env)), cx),
         )
     }
 }
@@ -116,6 +119,6 @@ impl<S, T: Task<Effects: Allowed<S, D>>, D: EffectSet> Future for Performing<'_,
 /// One `.perform()` in the scope `S` of an async body with index `D`. Errors quote the signature: keep it on one line.
 #[inline(always)]
 #[rustfmt::skip]
-pub fn perform_async<T: Task<Effects: Allowed<S, D>>, S, D: EffectSet>(step: Async<T>, scope: &Scope<D>, _: PhantomData<S>) -> impl Future<Output = Outcome<T::Output>> {
+pub fn perform_async<T: Task<Effects: EffectSet<Listed: Allowed<D::Listed, S>>>, S, D: EffectSet>(scope: &Scope<D>, _: PhantomData<S>, step: Async<T>) -> impl Future<Output = Outcome<T::Output>> {
     Performing::<S, T, D> { task: step.task, scope, rule: PhantomData }
 }

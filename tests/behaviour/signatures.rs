@@ -144,12 +144,18 @@ fn substituted_expressions_keep_their_precedence() {
                     $pattern => 10 - $sum,
                     _ => 0,
                 };
-                vec![$sum * 2, $negative.abs(), matched, *typed.unwrap()]
+                fn nested() -> i32 {
+                    $sum * 3
+                }
+                let deferred = || pure(4).map(|n| n * $sum).run();
+                let inner = eff! { pure(5).perform() * $sum }.perform();
+                assert!(pure(2).perform() * $sum == 6);
+                vec![$sum * 2, $negative.abs(), matched, *typed.unwrap(), nested(), deferred(), inner]
             }
             (function().run(), eff! { $sum * pure(2).perform() }.run(), do_! { let n = 2 * $sum; pure(n) }.run())
         }};
     }
-    assert_eq!(everywhere!(1 + 2, -4_i32, &i32, 1 | 2), (vec![6, 4, 7, 3], 6, 6));
+    assert_eq!(everywhere!(1 + 2, -4_i32, &i32, 1 | 2), (vec![6, 4, 7, 3, 9, 12, 15], 6, 6));
 }
 
 trait Shape {

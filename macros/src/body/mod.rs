@@ -17,7 +17,7 @@ use syn::{Attribute, Error, Result};
 
 /// Where a body's index comes from.
 pub enum Index {
-    /// This set.
+    /// This list.
     Declared(TokenStream),
     /// The union of all that it performs.
     Inferred,
@@ -75,7 +75,7 @@ impl Body {
         let mut rewriter = Rewriter::new(self);
         let statements = rewriter.body();
         // The empty statement keeps `unused_braces` away from the user's braces.
-        let block = regroup(&self.block, quote!(let () = (); #statements));
+        let block = regroup(&self.block, quote!(; #statements));
         let label = rewriter.breaks.then(names::return_label).into_iter();
         let block = quote!(#(#label:)* #block);
         let private = names::private();
@@ -86,11 +86,7 @@ impl Body {
         let start = quote!(#prologue #bind_holes);
 
         if self.is_async {
-            let index = match &self.index {
-                Index::Declared(index) => quote!(#index),
-                Index::Inferred => quote!(_),
-            };
-            return Ok(self.asynchronous(&index, hole_type, &start, &block));
+            return Ok(self.asynchronous(hole_type, &start, &block));
         }
         let run = if rewriter.may_return {
             self.returning(&start, &block)
@@ -102,7 +98,7 @@ impl Body {
         let (env, attributes) = (names::env(), &self.attributes);
         let closure = quote!(#(#attributes)* #moves |#env| { #run });
         let computation = match &self.index {
-            Index::Declared(index) => quote!(#private::declare(::core::marker::PhantomData::<#index>, #closure)),
+            Index::Declared(index) => quote!(#private::declare::<#index, _, _>(#closure)),
             Index::Inferred => {
                 let types = names::local("__holes");
                 quote!(#private::infer::<#hole_type, _, _, _>(#(#attributes)* #moves |#env, #types| { #run }))
@@ -169,21 +165,15 @@ impl Body {
         }
     }
 
-    fn asynchronous(
-        &self,
-        index: &TokenStream,
-        holes: Option<TokenStream>,
-        start: &TokenStream,
-        block: &TokenStream,
-    ) -> TokenStream {
+    fn asynchronous(&self, holes: Option<TokenStream>, start: &TokenStream, block: &TokenStream) -> TokenStream {
         let (private, env) = (names::private(), names::env());
         let (body, abort, hole_tree) = (names::local("__body"), names::local("__abort"), names::local("__holes"));
         let inside = self.inside_async(&quote!(let #env = #env; #start), block);
         let moves = self.moves.then(|| quote!(move));
         let future = quote!(async #moves { #inside #[allow(unreachable_code)] #env.leave(#abort).await });
-        let closure = match holes {
-            Some(holes) => quote!(#private::infer_async::<#holes, _, _, _>(#moves |#env, #hole_tree| #future)),
-            None => quote!(#private::declare_async::<#index, _, _>(#moves |#env| #future)),
+        let closure = match &self.index {
+            Index::Declared(list) => quote!(#private::declare_async::<#list, _, _>(#moves |#env| #future)),
+            Index::Inferred => quote!(#private::infer_async::<#holes, _, _, _>(#moves |#env, #hole_tree| #future)),
         };
         // The user's code stays outside the `unsafe` block. `async_block` states what it relies on.
         quote!(match #closure { #body => unsafe { #private::async_block(#body) } })

@@ -1,11 +1,12 @@
 //! Walks a body's tokens and replaces each `.perform()` that belongs to it.
 
 use super::chain::Chain;
+use super::step::Shared;
 use super::{Body, Surroundings};
 use crate::tokens::{
-    angle_length, as_group, expression_length, is_punct, is_word, regroup, starts_with_pair, statement_length,
+    angle_length, as_group, expression_length, is_punct, is_word, listed, regroup, starts_with_pair, statement_length,
 };
-use crate::{eff, names, set};
+use crate::{eff, fragments, names, set};
 use proc_macro2::{Delimiter, Group, Ident, Literal, Punct, TokenStream, TokenTree};
 use quote::quote;
 use syn::Error;
@@ -49,6 +50,7 @@ pub struct Rewriter<'b> {
     pub(super) body: &'b Body,
     /// The body's surroundings, and the scopes that the walk is inside.
     pub(super) surroundings: Surroundings,
+    pub(super) shared: Shared,
     /// How many steps have been written.
     pub performs: usize,
     /// The steps that are under a `#[cfg]`, with its condition.
@@ -58,7 +60,7 @@ pub struct Rewriter<'b> {
     /// Whether the body has a `?`, or a macro that might hide a `return`.
     pub may_return: bool,
     /// How many unknown macro calls and definitions the walk is inside.
-    macro_depth: usize,
+    pub(super) macro_depth: usize,
     /// How many changes have been made.
     edits: usize,
 }
@@ -73,7 +75,7 @@ struct Level {
 impl Level {
     /// Copies `length` tokens unchanged.
     fn copy(&mut self, tokens: &[TokenTree], length: usize) -> usize {
-        self.output.extend(tokens.iter().take(length).cloned());
+        self.output.extend_from_slice(&tokens[..length.min(tokens.len())]);
         length
     }
 }
@@ -83,6 +85,7 @@ impl<'b> Rewriter<'b> {
         Self {
             body,
             surroundings: body.surroundings.clone(),
+            shared: Shared::new(),
             performs: 0,
             conditional: Vec::new(),
             breaks: false,
@@ -94,26 +97,34 @@ impl<'b> Rewriter<'b> {
 
     /// The rewritten statements.
     pub fn body(&mut self) -> TokenStream {
-        self.stream(self.body.block.stream(), Reach::Direct)
+        self.stream(self.body.block.stream(), Reach::Direct).into_iter().collect()
     }
 
-    fn stream(&mut self, stream: TokenStream, reach: Reach) -> TokenStream {
-        self.slice(&stream.into_iter().collect::<Vec<_>>(), reach)
+    fn stream(&mut self, stream: TokenStream, reach: Reach) -> Vec<TokenTree> {
+        let tokens = self.tokens(stream);
+        self.slice(&tokens, reach)
+    }
+
+    /// The tokens of a stream that may be rebuilt.
+    fn tokens(&mut self, stream: TokenStream) -> Vec<TokenTree> {
+        let mut tokens = listed(stream);
+        self.edits += usize::from(fragments::protect_level(&mut tokens));
+        tokens
     }
 
     fn group(&mut self, group: &Group, reach: Reach) -> TokenTree {
         let before = self.edits;
-        let stream = self.stream(group.stream(), reach);
-        self.rebuilt(group, stream, before)
+        let tokens = self.stream(group.stream(), reach);
+        self.rebuilt(group, tokens, before)
     }
 
-    /// `group` around `stream`. An unchanged group is kept as it is, with the spans of both its delimiters,
+    /// `group` around `tokens`. An unchanged group is kept as it is, with the spans of both its delimiters,
     /// so that rustc sees a syntax error in it as the one that it has already reported.
-    fn rebuilt(&self, group: &Group, stream: TokenStream, edits_before: usize) -> TokenTree {
-        if self.edits == edits_before { group.clone().into() } else { regroup(group, stream) }
+    fn rebuilt(&self, group: &Group, tokens: Vec<TokenTree>, edits_before: usize) -> TokenTree {
+        if self.edits == edits_before { group.clone().into() } else { regroup(group, tokens.into_iter().collect()) }
     }
 
-    fn slice(&mut self, mut tokens: &[TokenTree], reach: Reach) -> TokenStream {
+    fn slice(&mut self, mut tokens: &[TokenTree], reach: Reach) -> Vec<TokenTree> {
         let mut level = Level { output: Vec::with_capacity(tokens.len()), chain: Chain::new(), reach };
         while let Some(token) = tokens.first() {
             let position = level.output.len();
@@ -137,7 +148,7 @@ impl<'b> Rewriter<'b> {
             };
             tokens = tokens.get(taken..).unwrap_or_default();
         }
-        level.output.into_iter().collect()
+        level.output
     }
 
     fn word(&mut self, word: &Ident, tokens: &[TokenTree], level: &mut Level) -> usize {
@@ -272,11 +283,11 @@ impl<'b> Rewriter<'b> {
         if let (Some(start), Reach::Direct, Some(TokenTree::Ident(name))) =
             (level.chain.receiver(), level.reach, tokens.get(1))
         {
-            let mut receiver = || level.output.drain(start..).collect::<TokenStream>();
+            let mut receiver = || level.output.drain(start..).collect::<Vec<_>>();
             let replacement = if name == "perform" && no_arguments {
-                Some((self.step(&receiver(), name.span()), 3))
+                Some((self.step(receiver(), name.span()), 3))
             } else if name == "boxed" && no_arguments && self.tracks_allocation() {
-                Some((self.boxing(&receiver(), name.span()), 3))
+                Some((self.boxing(receiver(), name.span()), 3))
             } else if name == "await" && !self.body.is_async {
                 let fix =
                     "`.await` in an ordinary effectful body: make the function `async`, or write `eff!(async { .. })`";
@@ -320,9 +331,9 @@ impl<'b> Rewriter<'b> {
         let name = level.output.last().map(ToString::to_string).unwrap_or_default();
         let before = self.edits;
         let stream = match name.as_str() {
-            "eff" => self.nested_block(arguments),
-            "expose" | "conceal" => self.scope(name == "expose", arguments, level.reach),
-            "stringify" => arguments.stream(),
+            "eff" => listed(self.nested_block(arguments)),
+            "expose" | "conceal" => listed(self.scope(name == "expose", arguments, level.reach)),
+            "stringify" => listed(arguments.stream()),
             "assert" | "debug_assert" => self.assertion(arguments, level.reach),
             other => {
                 let is_unknown = !CANNOT_RETURN.contains(&other);
@@ -355,7 +366,7 @@ impl<'b> Rewriter<'b> {
 
     /// `expose!([..], body)` or `conceal!([..], body)`. The macro itself rejects any other shape.
     fn scope(&mut self, exposes: bool, arguments: &Group, reach: Reach) -> TokenStream {
-        let tokens: Vec<TokenTree> = arguments.stream().into_iter().collect();
+        let tokens = self.tokens(arguments.stream());
         self.edits += 1;
         let list = as_group(tokens.first(), Delimiter::Bracket).filter(|_| is_punct(tokens.get(1), ','));
         let Some(list) = list else { return quote!(@malformed) };
@@ -371,20 +382,20 @@ impl<'b> Rewriter<'b> {
         if exposes { exposed } else { concealed }.extend(entries.iter().cloned());
         let body = self.slice(&tokens[2..], reach);
         self.surroundings = outside;
-        let listed = entries.iter().map(|entry| set::union(std::slice::from_ref(entry)));
-        quote!(@scope [#(#listed),*] #body)
+        let sets = entries.iter().map(|entry| set::union(std::slice::from_ref(entry)));
+        quote!(@scope [#(#sets),*] #(#body)*)
     }
 
     /// `assert!` prints its condition, so it is given the text that the user wrote.
-    fn assertion(&mut self, arguments: &Group, reach: Reach) -> TokenStream {
-        let tokens: Vec<TokenTree> = arguments.stream().into_iter().collect();
+    fn assertion(&mut self, arguments: &Group, reach: Reach) -> Vec<TokenTree> {
+        let tokens = self.tokens(arguments.stream());
         let before = self.performs;
         let rewritten = self.slice(&tokens, reach);
         if self.performs == before || expression_length(&tokens) < tokens.len() {
             return rewritten;
         }
         let condition = Literal::string(&arguments.stream().to_string());
-        quote!(#rewritten, "assertion failed: {}", #condition)
+        listed(quote!(#(#rewritten)*, "assertion failed: {}", #condition))
     }
 }
 

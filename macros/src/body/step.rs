@@ -1,51 +1,86 @@
 //! What one `.perform()` becomes.
+//!
+//! This runs for every step of every body, and users build macros without optimisation. So it works on
+//! lists of tokens, and reuses what does not depend on the step: each stream costs a call into rustc.
 
 use super::Index;
 use super::rewrite::Rewriter;
+use crate::tokens::{group, listed};
 use crate::{names, set};
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
-use quote::{quote, quote_spanned};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use quote::{TokenStreamExt, quote, quote_spanned};
 use syn::Error;
 
+/// The parts that the steps of one body have in common.
+pub struct Shared {
+    calls: names::Calls,
+    /// `&env,`
+    env: Vec<TokenTree>,
+    arms: TokenStream,
+}
+
+impl Shared {
+    pub fn new() -> Self {
+        let env = names::env();
+        Self { calls: names::Calls::new(), env: listed(quote!(&#env,)), arms: arms(Span::call_site()) }
+    }
+}
+
+/// The arms that match a step's outcome, without the value at their end.
+fn arms(at: Span) -> TokenStream {
+    let (value, label) = (names::local("__value"), names::abort_label(at));
+    quote_spanned! {names::generated_at(at)=>
+        ::core::result::Result::Err(#value) => break #label #value,
+        ::core::result::Result::Ok(#value) =>
+    }
+}
+
 impl Rewriter<'_> {
-    /// Runs `receiver`, and leaves the body if it aborts.
+    /// Runs `computation`, and leaves the body if it aborts.
     ///
     /// It leaves by a labelled `break`, which cannot cross a closure or an `async` block. So no macro
     /// can move a step out of its body, which the async and continuation modules rely on.
-    pub(super) fn step(&mut self, receiver: &TokenStream, at: Span) -> TokenTree {
-        let span = names::generated_at(at);
-        let (scope, none) = (self.rule(), TokenStream::new());
-        let mut computation = receiver.clone();
-        if self.body.is_async {
-            computation = names::call("into_async", &none, &computation, &none);
-        }
-        if let Some(variables) = &self.surroundings.variables {
-            computation = names::call("open", &quote!(::<#variables, _, _, _>), &computation, &none);
-        }
-        if let Some(concealed) = &self.surroundings.explicit {
-            computation = names::call("admit", &quote!(::<#concealed, _, _>), &computation, &scope);
-        }
-        if matches!(self.body.index, Index::Inferred) {
-            let hole = names::hole(self.performs);
-            computation = names::call("note", &none, &computation, &quote!(#hole, #scope));
-        }
+    pub(super) fn step(&mut self, computation: Vec<TokenTree>, at: Span) -> TokenTree {
+        let computation = self.prepared(computation);
         self.performs += 1;
-        let env = names::env();
+        let Shared { calls, env, arms: shared_arms } = &self.shared;
         let outcome = if self.body.is_async {
             // Rustc checks the bound at the argument and again at `await`. With one span for both, it reports once.
-            let private = names::private_at(at);
-            quote_spanned!(at=> #private::perform_async(::core::convert::identity(#computation), &#env, #scope).await)
+            let (private, scope) = (names::private_at(at), self.rule());
+            listed(quote_spanned! {at=>
+                #private::perform_async(#(#env)* #(#scope)* ::core::convert::identity(#(#computation)*)).await
+            })
+        } else if self.is_outermost() {
+            calls.call("perform", &[], env, computation)
         } else {
-            names::call("perform", &none, &computation, &quote!(&#env, #scope))
+            calls.call("perform_in", &[], &[&env[..], &self.rule()].concat(), computation)
         };
-        let (value, label) = (names::local("__value"), names::abort_label(at));
-        let arms = quote_spanned! {span=>
-            match #outcome {
-                ::core::result::Result::Ok(#value) => #value,
-                ::core::result::Result::Err(#value) => break #label #value,
-            }
-        };
-        parenthesised(arms, span)
+        // Only a macro can move the `break` to where it is an error, which then needs the step's place.
+        let mut arms = if self.macro_depth == 0 { shared_arms.clone() } else { arms(at) };
+        let span = names::generated_at(at);
+        arms.append(Ident::new("__value", span));
+        let keyword = Ident::new("match", span).into();
+        let arms = group(Delimiter::Brace, arms, span);
+        group(Delimiter::Parenthesis, [keyword].into_iter().chain(outcome).chain([arms]).collect(), span)
+    }
+
+    /// `computation` inside the conversions and checks that this kind of body needs.
+    fn prepared(&self, mut computation: Vec<TokenTree>) -> Vec<TokenTree> {
+        let calls = &self.shared.calls;
+        if self.body.is_async {
+            computation = calls.call("into_async", &[], &[], computation);
+        }
+        if let Some(variables) = &self.surroundings.variables {
+            computation = calls.call("open", &listed(quote!(::<#variables, _, _, _>)), &[], computation);
+        }
+        if let Some(concealed) = &self.surroundings.explicit {
+            computation = calls.call("admit", &listed(quote!(::<#concealed, _, _>)), &self.rule(), computation);
+        }
+        if matches!(self.body.index, Index::Inferred) {
+            let (hole, scope) = (names::hole(self.performs), self.rule());
+            computation = calls.call("note", &[], &listed(quote!(#hole, #(#scope)*)), computation);
+        }
+        computation
     }
 
     /// Whether `.boxed()` must be accounted for here, rather than concealed as usual.
@@ -54,31 +89,28 @@ impl Rewriter<'_> {
     }
 
     /// `receiver.boxed()`, as a step that performs `Alloc`.
-    pub(super) fn boxing(&mut self, receiver: &TokenStream, at: Span) -> TokenTree {
+    pub(super) fn boxing(&mut self, receiver: Vec<TokenTree>, at: Span) -> TokenTree {
         let function = if self.surroundings.explicit.is_some() { "boxing_explicit" } else { "boxing" };
-        self.step(&names::call(function, &TokenStream::new(), receiver, &TokenStream::new()), at)
+        self.step(self.shared.calls.call(function, &[], &[], receiver), at)
     }
 
     /// An expression that reports `error`, and still uses `receiver` so that no warning follows.
-    pub(super) fn failed(receiver: &TokenStream, error: &Error) -> TokenTree {
+    pub(super) fn failed(receiver: &[TokenTree], error: &Error) -> TokenTree {
         let error = error.to_compile_error();
-        parenthesised(quote!({ let _ = #receiver; #error }), Span::mixed_site())
+        group(Delimiter::Parenthesis, quote!({ let _ = #(#receiver)*; #error }), Span::mixed_site())
     }
 
-    /// A value whose type is the rule for the scopes around this point.
-    fn rule(&self) -> TokenStream {
+    fn is_outermost(&self) -> bool {
+        self.surroundings.exposed.is_empty() && self.surroundings.concealed.is_empty()
+    }
+
+    /// An argument, with its comma, whose type is the rule for the scopes around this point.
+    fn rule(&self) -> Vec<TokenTree> {
         let private = names::private();
-        let (exposed, concealed) = (&self.surroundings.exposed, &self.surroundings.concealed);
-        if exposed.is_empty() && concealed.is_empty() {
-            return quote!(#private::OUTERMOST);
+        if self.is_outermost() {
+            return listed(quote!(#private::OUTERMOST,));
         }
-        let (exposed, concealed) = (set::union(exposed), set::union(concealed));
-        quote!(::core::marker::PhantomData::<#private::Scope<#exposed, #concealed>>)
+        let (exposed, concealed) = (set::union(&self.surroundings.exposed), set::union(&self.surroundings.concealed));
+        listed(quote!(::core::marker::PhantomData::<#private::Scope<#exposed, #concealed>>,))
     }
-}
-
-fn parenthesised(expression: TokenStream, span: Span) -> TokenTree {
-    let mut group = Group::new(Delimiter::Parenthesis, expression);
-    group.set_span(span);
-    group.into()
 }

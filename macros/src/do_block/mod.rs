@@ -3,6 +3,7 @@
 mod parse;
 
 use crate::root::GRADED;
+use crate::tokens::listed;
 use crate::{fragments, names};
 use parse::{Arm, Block, Statement, Step};
 use proc_macro2::{Span, TokenStream};
@@ -51,7 +52,7 @@ fn block(block: &Block, usage: Use) -> TokenStream {
 fn step(step: &Step, usage: Use) -> TokenStream {
     match step {
         Step::Expression(expression) if usage == Use::Discarded => {
-            names::call("statement", &TokenStream::new(), expression, &TokenStream::new())
+            names::Calls::new().call("statement", &[], &[], listed(expression.clone())).into_iter().collect()
         }
         Step::Expression(expression) => expression.clone(),
         Step::Block(inner) => block(inner, usage),

@@ -111,7 +111,7 @@ fn operations(effect: &Effect) -> TokenStream {
             let task = quote!(#GRADED::task::Task<Effects = #private::One<Self>, Output = #output>);
             (quote!(#GRADED::task::Async<impl #task>), quote!(#private::async_operation::<Self, _, _>(#call)))
         } else {
-            let result = quote!(impl #private::Explicit<Effects = #private::One<Self>, Concealed = #private::HNil, Output = #output>);
+            let result = quote!(impl #private::Explicit<Effects = #private::One<Self>, Listed = #private::One<Self>, Concealed = #private::HNil, Output = #output>);
             (result, quote!(#private::operation::<Self, _, _>(#call)))
         };
         quote! {

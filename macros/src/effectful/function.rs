@@ -1,9 +1,10 @@
 //! A function whose body stays as tokens.
 
-use crate::{fragments, names};
-use proc_macro2::{Delimiter, Group, TokenStream};
+use crate::names;
+use crate::tokens::{is_punct, listed, with_stream};
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
-use syn::parse::{Parse, ParseStream};
+use syn::parse::{Parse, ParseStream, Parser};
 use syn::{
     AttrStyle, Attribute, Error, FnArg, Result, ReturnType, Signature, Token, Type, Visibility, braced, parse_quote,
 };
@@ -20,24 +21,54 @@ pub struct Function {
 
 impl Parse for Function {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
-        let mut attributes = input.call(Attribute::parse_outer)?;
+        let mut function = Self::parse_head(input)?;
+        if input.parse::<Option<Token![;]>>()?.is_none() {
+            let statements;
+            let braces = braced!(statements in input);
+            let mut block = Group::new(Delimiter::Brace, statements.parse()?);
+            block.set_span(braces.span.join());
+            function.attach(block)?;
+        }
+        Ok(function)
+    }
+}
+
+impl Function {
+    /// Parses a whole item. Its body is kept from `syn`, which would first copy every token.
+    pub fn from_item(item: TokenStream) -> Result<Self> {
+        let mut tokens = listed(item.clone());
+        let Some(TokenTree::Group(block)) = tokens.pop() else { return syn::parse2(item) };
+        match Self::parse_head.parse2(tokens.into_iter().collect()) {
+            Ok(mut function) if block.delimiter() == Delimiter::Brace => {
+                function.attach(block)?;
+                Ok(function)
+            }
+            _ => syn::parse2(item),
+        }
+    }
+
+    fn parse_head(input: ParseStream<'_>) -> Result<Self> {
+        let attributes = input.call(Attribute::parse_outer)?;
         let prefix = input.parse()?;
         if !starts_function(input) {
             return Err(input.error(
                 "expected a function: `#[effectful]` goes on a `fn`, and a `#[handler]` impl holds only methods",
             ));
         }
-        let signature = input.parse()?;
-        if input.parse::<Option<Token![;]>>()?.is_some() {
-            return Ok(Self { attributes, prefix, signature, block: None });
+        Ok(Self { attributes, prefix, signature: input.parse()?, block: None })
+    }
+
+    /// Takes `block` as the body, and its inner attributes as outer ones.
+    fn attach(&mut self, mut block: Group) -> Result<()> {
+        if is_punct(block.stream().into_iter().next().as_ref(), '#') {
+            let split = |input: ParseStream<'_>| Ok((input.call(Attribute::parse_inner)?, input.parse()?));
+            let (inner, statements) = split.parse2(block.stream())?;
+            self.attributes
+                .extend(inner.into_iter().map(|attribute| Attribute { style: AttrStyle::Outer, ..attribute }));
+            block = with_stream(&block, statements);
         }
-        let statements;
-        let braces = braced!(statements in input);
-        let inner = statements.call(Attribute::parse_inner)?;
-        attributes.extend(inner.into_iter().map(|attribute| Attribute { style: AttrStyle::Outer, ..attribute }));
-        let mut block = Group::new(Delimiter::Brace, fragments::protect(statements.parse()?));
-        block.set_span(braces.span.join());
-        Ok(Self { attributes, prefix, signature, block: Some(block) })
+        self.block = Some(block);
+        Ok(())
     }
 }
 
@@ -69,6 +100,16 @@ impl Function {
             return Err(Error::new(ident.span(), fix));
         }
         Ok(())
+    }
+
+    /// Whether it has no `pub`, which nothing in a trait or its impls has.
+    pub fn may_be_in_trait(&self) -> bool {
+        matches!(self.prefix, Visibility::Inherited)
+    }
+
+    /// Whether it may be a trait's method, whose impls can spell the same index in other ways.
+    pub fn may_be_overridden(&self) -> bool {
+        self.block.is_none() || (self.may_be_in_trait() && self.signature.receiver().is_some())
     }
 
     /// The function with `error` as its return type, which silences the errors that its callers would get.

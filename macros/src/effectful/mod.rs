@@ -23,7 +23,7 @@ use syn::{Error, Result, ReturnType, Type, parse_quote};
 
 /// Expands the attribute.
 pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
-    let function: Function = syn::parse2(item)?;
+    let function = Function::from_item(item)?;
     let expansion = syn::parse2::<Arguments>(arguments).and_then(|arguments| {
         let row = Row::new(&arguments.effects, &function.signature.generics);
         rewrite(function.clone(), &arguments, &row, Owner::Itself)
@@ -70,14 +70,22 @@ pub fn rewrite(mut function: Function, arguments: &Arguments, row: &Row, owner: 
         let lints = quote!(clippy::implied_bounds_in_impls, clippy::multiple_bound_locations);
         function.attributes.push(parse_quote!(#[allow(#lints)]));
     }
-    let result = result_type(row, &output, is_async, explicit.as_ref(), reopens);
+    let inner = row.inner();
+    let is_listed =
+        owner == Owner::Itself && row.is_closed() && !is_async && explicit.is_none() && !function.may_be_overridden();
+    let may_refine = (reopens || is_listed) && function.may_be_in_trait();
+    let result = if is_listed {
+        quote!(impl #GRADED::Performs<#inner, Output = #output>)
+    } else {
+        result_type(row, &output, is_async, explicit.as_ref(), reopens)
+    };
     function.signature.output = ReturnType::Type(parse_quote!(->), Box::new(Type::Verbatim(result)));
 
     let Some(block) = function.block.take() else {
         let Function { attributes, prefix, signature, .. } = function;
         return Ok(quote!(#(#attributes)* #prefix #signature;));
     };
-    let recursive = recursion::rewrite(&function.signature, &arguments.recursive, &adapted, reopens, block.stream())?;
+    let recursive = recursion::rewrite(&function.signature, &arguments.recursive, &adapted, reopens, &block)?;
     let shadowed = if recursive.is_some() { &[] } else { &adapted[..] };
     let prologue = parameters::move_into_body(&mut function.signature, shadowed);
     let block = recursive.map_or_else(|| block.clone(), |statements| with_stream(&block, statements));
@@ -93,12 +101,12 @@ pub fn rewrite(mut function: Function, arguments: &Arguments, row: &Row, owner: 
         output: Some(without_impl_trait(output).into_token_stream()),
         prologue,
         attributes: for_body,
-        ..Body::new(block, Index::Declared(row.inner()), surroundings)
+        ..Body::new(block, Index::Declared(inner), surroundings)
     };
-    let checks = set::checks(&[&arguments.effects[..], arguments.explicit.as_deref().unwrap_or_default()].concat());
+    let checks = arguments.explicit.as_deref().map(|concealed| set::check(&set::list(concealed)));
     let written = adapted.iter().map(|adapted| &adapted.adapter.written);
     let inline = (!is_async).then(|| quote!(#[inline]));
-    let refines = reopens.then(|| quote!(#[allow(refining_impl_trait)]));
+    let refines = may_refine.then(|| quote!(#[allow(refining_impl_trait)]));
     let computation = row.enter(body.expand()?);
     Ok(
         quote!(#(#attributes)* #inline #refines #prefix #signature { #(#[allow(unused_imports)] use #written as _;)* #checks #computation }),
@@ -118,7 +126,8 @@ fn result_type(row: &Row, output: &Type, is_async: bool, explicit: Option<&Token
     // A second mention of an `impl Trait` would be another type.
     let is_opaque = mentions(output.to_token_stream(), &|word| word == "impl");
     let same_output = (!is_opaque).then(|| quote!(Output = #output));
-    let reopen = reopens.then(|| quote!(+ #private::Reopen<Body: #kind Effects = #inner, #same_output>>));
+    let reopen =
+        reopens.then(|| quote!(+ #private::Reopen<Body: #kind Effects = #private::SetOf<#inner>, #same_output>>));
     let result = quote!(impl #kind Effects = #whole, Output = #output> #reopen);
     if is_async { quote!(#GRADED::task::Async<#result>) } else { result }
 }

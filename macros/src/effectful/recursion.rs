@@ -5,8 +5,8 @@
 //! originals for those calls, and converts at every other use.
 
 use super::adapter::{Adapted, Passing};
-use crate::names;
 use crate::tokens::{as_group, expression_length, is_punct, is_word, regroup, starts_with_pair};
+use crate::{fragments, names};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 use syn::{Error, Result, Signature};
@@ -17,13 +17,13 @@ pub fn rewrite(
     partners: &[Ident],
     adapted: &[Adapted],
     reopens: bool,
-    body: TokenStream,
+    body: &Group,
 ) -> Result<Option<TokenStream>> {
     if adapted.is_empty() {
         return Ok(None);
     }
     let mut walk = Walk { signature, partners, adapted, reopens, recurses: false, shadowed: None };
-    let body = walk.stream(body);
+    let body = walk.stream(fragments::protect(body.stream()));
     match walk.shadowed {
         _ if !walk.recurses => Ok(None),
         Some(name) => Err(Error::new(

@@ -45,6 +45,11 @@ impl Row {
         }
     }
 
+    /// Whether every effect is known.
+    pub fn is_closed(&self) -> bool {
+        self.variables.is_empty()
+    }
+
     /// Whether some variable is not an associated type of `Self`.
     pub fn has_own_variables(&self) -> bool {
         self.variables.iter().any(|variable| !mentions(variable.to_token_stream(), &|word| word == "Self"))
@@ -68,18 +73,21 @@ impl Row {
         self.parts().into_iter().reduce(|whole, part| quote!(#private::With<#whole, #part>)).unwrap_or_default()
     }
 
-    /// The index that the body sees.
+    /// The list of the effects that the body sees.
     pub fn inner(&self) -> TokenStream {
         let private = names::private();
         let opaque = self.variables.iter().enumerate().map(|(position, variable)| {
             let number = names::position(position);
             Entry::Effect(Type::Verbatim(quote!(#private::Variable<#number, #variable>)))
         });
-        set::union(&self.known.iter().cloned().chain(opaque).collect::<Vec<_>>())
+        set::list(&self.known.iter().cloned().chain(opaque).collect::<Vec<_>>())
     }
 
     /// Adds the where-clauses that make the whole index well formed.
     pub fn add_bounds(&self, generics: &mut Generics) {
+        if self.is_closed() {
+            return;
+        }
         let private = names::private();
         let mut bounds: Vec<TokenStream> =
             self.variables.iter().map(|variable| quote!(#variable: #GRADED::EffectSet)).collect();
@@ -94,7 +102,7 @@ impl Row {
 
     /// Gives `body`, a computation with the inner index, the whole one.
     pub fn enter(&self, body: TokenStream) -> TokenStream {
-        if self.variables.is_empty() {
+        if self.is_closed() {
             return body;
         }
         let private = names::private();
@@ -112,11 +120,13 @@ impl Row {
     /// The type in which `.perform()` looks up an index whose shape is unknown.
     pub fn lookup_table(&self) -> Option<TokenStream> {
         let private = names::private();
-        let whole = self.whole();
         let last = match (self.variables.len(), self.known.len()) {
             (0, _) => return None,
             (1, 0) => quote!(#private::HNil),
-            _ => quote!(#private::Entry<#whole, #private::Whole, #private::HNil>),
+            _ => {
+                let whole = self.whole();
+                quote!(#private::Entry<#whole, #private::Whole, #private::HNil>)
+            }
         };
         Some(self.variables.iter().enumerate().rev().fold(last, |rest, (position, variable)| {
             let number = names::position(position);

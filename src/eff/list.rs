@@ -1,0 +1,129 @@
+//! Effect lists as users write them: unsorted, and sorted only where the set is needed.
+//!
+//! Rustc computes an associated type again in every function that mentions it, but proves a plain bound
+//! once for the crate. So signatures and bodies carry the list, and the sort happens inside such bounds.
+
+use super::evidence::{Effect, EffectSet, Env};
+use crate::set::{HCons, HNil, Member, One, Union, UnionWith};
+use core::marker::PhantomData;
+use core::mem::ManuallyDrop;
+
+/// The set that the list `L` stands for.
+pub type SetOf<L> = <L as List>::Set;
+
+/// A set, or a tuple of [entries](Entry).
+pub trait List {
+    /// The set that it stands for.
+    type Set: EffectSet;
+}
+
+impl List for HNil {
+    type Set = Self;
+}
+
+impl<H: Effect, T: EffectSet> List for HCons<H, T> {
+    type Set = Self;
+}
+
+/// Something that may be written in a list.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not an effect",
+    label = "expected an effect",
+    note = "an effect is built in, such as `State<Label>`, or is declared with `#[effect]`"
+)]
+pub trait Entry {
+    /// The set that it stands for.
+    type Set;
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Member> Entry for X {
+    type Set = One<X>;
+}
+
+#[diagnostic::do_not_recommend]
+impl Entry for HNil {
+    type Set = Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<H, T> Entry for HCons<H, T> {
+    type Set = Self;
+}
+
+/// The entry `..G`.
+pub struct Spliced<G>(PhantomData<G>);
+
+#[diagnostic::do_not_recommend]
+impl<G> Entry for Spliced<G> {
+    type Set = G;
+}
+
+/// A part of a list that is too long for one tuple.
+pub struct Part<L>(PhantomData<L>);
+
+#[diagnostic::do_not_recommend]
+impl<L: List> Entry for Part<L> {
+    type Set = L::Set;
+}
+
+impl List for () {
+    type Set = HNil;
+}
+
+impl<A: Entry<Set: EffectSet>> List for (A,) {
+    type Set = A::Set;
+}
+
+/// Implements [`List`] for each tuple, as the union of its halves.
+macro_rules! tuples {
+    ($([$($left:ident)*] [$($right:ident)*])*) => {$(
+        impl<$($left,)* $($right),*> List for ($($left,)* $($right),*)
+        where
+            ($($left,)*): List<Set: UnionWith<SetOf<($($right,)*)>, Out: EffectSet>>,
+            ($($right,)*): List,
+        {
+            type Set = Union<SetOf<($($left,)*)>, SetOf<($($right,)*)>>;
+        }
+    )*};
+}
+
+impl<A: Entry<Set: UnionWith<B::Set, Out: EffectSet>>, B: Entry> List for (A, B) {
+    type Set = Union<A::Set, B::Set>;
+}
+
+tuples! {
+    [A] [B C]
+    [A B] [C D]
+    [A B] [C D E]
+    [A B C] [D E F]
+    [A B C] [D E F G]
+    [A B C D] [E F G H]
+}
+
+/// The evidence for the list `L`.
+///
+/// Its shape keeps rustc from sorting the list to learn about it. Only the last field decides whether a
+/// struct is `Sized`, and the drop check does not look inside a `ManuallyDrop`.
+pub struct ListEnv<'h, L: List + 'h>(ManuallyDrop<<L::Set as EffectSet>::Evidence<'h>>, ());
+
+impl<L: List> Clone for ListEnv<'_, L> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<L: List> Copy for ListEnv<'_, L> {}
+
+impl<'h, L: List> ListEnv<'h, L> {
+    #[inline(always)]
+    pub(crate) fn new<'long: 'h>(env: &Env<'long, L::Set>) -> Self {
+        Self(ManuallyDrop::new(L::Set::shorten(&env.0)), ())
+    }
+
+    #[inline(always)]
+    pub(crate) fn evidence(&self) -> &<L::Set as EffectSet>::Evidence<'h> {
+        &self.0
+    }
+}
