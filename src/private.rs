@@ -20,7 +20,7 @@ pub use crate::poly::callback::*;
 pub use crate::poly::open::{Entry, Reopen, Whole, open};
 pub use crate::poly::variable::{Enter, Extend, Known, Peel, Seal, Variable, With, Without, adapt, position::*};
 pub use crate::record::field::FieldOf;
-pub use crate::set::key::Digit;
+pub use crate::set::key::digit::*;
 pub use crate::set::literal::*;
 pub use crate::set::{HNil, Member, One, Union};
 #[cfg(feature = "continuations")]

@@ -5,7 +5,7 @@
 
 use crate::names;
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 const NAME_DIGITS: usize = 2;
@@ -18,8 +18,8 @@ pub fn of(name: &Ident) -> TokenStream {
     let hashed = hash(name).to_le_bytes().into_iter().map(|byte| byte & 15).take(HASH_DIGITS);
     let private = names::private();
     letters.chain(hashed).collect::<Vec<u8>>().into_iter().rfold(quote!(()), |rest, digit| {
-        let digit = names::number(digit.into());
-        quote!(#private::Digit<#digit, #rest>)
+        let digit = format_ident!("D{digit}");
+        quote!(#private::#digit<#rest>)
     })
 }
 

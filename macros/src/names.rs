@@ -91,12 +91,6 @@ pub fn hole(index: usize) -> Ident {
     local(&format!("__hole{index}"))
 }
 
-/// The typenum type for a small number.
-pub fn number(value: usize) -> TokenStream {
-    let name = Ident::new(&format!("U{value}"), Span::call_site());
-    quote!(#GRADED::typenum::#name)
-}
-
 /// How many effect variables the library has positions for.
 pub const MAX_VARIABLES: usize = 12;
 

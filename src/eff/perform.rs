@@ -56,13 +56,13 @@ impl<L: List, D: Allows<L::Set, S>, S> Allowed<D, S> for L {
 
 /// One `.perform()` in a body with the list `D`. Errors quote the signature: keep it on one line.
 #[inline(always)]
-pub fn perform<M: Computation<Listed: Allowed<D>>, D: List>(env: &ListEnv<'_, D>, step: M) -> Outcome<M::Output> {
-    step.run_in(M::Listed::evidence(env))
+pub fn perform<M: Computation<Listed: Allowed<D>>, D: List>(env: ListEnv<'_, D>, step: M) -> Outcome<M::Output> {
+    step.run_in(M::Listed::evidence(&env))
 }
 
 /// As [`perform`], in the scope `S`.
 #[inline(always)]
 #[rustfmt::skip]
-pub fn perform_in<M: Computation<Listed: Allowed<D, S>>, D: List, S>(env: &ListEnv<'_, D>, _: PhantomData<S>, step: M) -> Outcome<M::Output> {
-    step.run_in(M::Listed::evidence(env))
+pub fn perform_in<M: Computation<Listed: Allowed<D, S>>, D: List, S>(env: ListEnv<'_, D>, _: PhantomData<S>, step: M) -> Outcome<M::Output> {
+    step.run_in(M::Listed::evidence(&env))
 }

@@ -16,7 +16,7 @@ use crate::eff::scope::Exposure;
 use crate::eff::sieve::{Handling, Keep, Sieve};
 use crate::eff::subset::Subset;
 use crate::eff::verdict::{BuiltInHandled, Nothing, SpelledHandled};
-use crate::set::key::Digit;
+use crate::set::key::digit;
 use crate::set::{HCons, HNil, Member, One, Union, UnionWith};
 use core::marker::PhantomData;
 
@@ -26,23 +26,22 @@ pub trait Position {
     type Key;
 }
 
-/// Positions have names of their own so that errors show no typenum digits.
 macro_rules! positions {
-    ($($name:ident $number:ident),*) => {$(
+    ($($name:ident $digit:ident),*) => {$(
         /// A position.
         pub enum $name {}
 
         impl Position for $name {
-            type Key = Digit<typenum::$number, ()>;
+            type Key = digit::$digit<()>;
         }
     )*};
 }
 
 /// The positions that a variable can have.
 pub mod position {
-    use super::{Digit, Position};
+    use super::{Position, digit};
 
-    positions!(V0 U0, V1 U1, V2 U2, V3 U3, V4 U4, V5 U5, V6 U6, V7 U7, V8 U8, V9 U9, V10 U10, V11 U11);
+    positions!(V0 D0, V1 D1, V2 D2, V3 D3, V4 D4, V5 D5, V6 D6, V7 D7, V8 D8, V9 D9, V10 D10, V11 D11);
 }
 
 /// The variable at position `N`, which stands for the set `E`.

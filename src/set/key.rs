@@ -1,14 +1,11 @@
-//! Sort keys: strings of typenum hex digits, compared left to right.
+//! Sort keys: strings of hex digits, compared left to right.
 //!
-//! Rustc repeats these comparisons in every function, so their cost decides build time. A table makes
-//! each digit one step, where `typenum::Cmp` takes one per bit. The comparison stops at the first
-//! difference, which lets a set hold `Raise<L>` beside `State<Count>` while `L` is a type parameter.
+//! The cost of these comparisons decides build time. Each digit is a type constructor, so rustc finds its
+//! row of the table at once and has one node to visit, where a typenum number has one for each bit. The
+//! comparison stops at the first difference, which lets a set hold `Raise<L>` beside `State<Count>` while
+//! `L` is a type parameter.
 
-use core::marker::PhantomData;
-use typenum::{Equal, Greater, Less, U0, U1, U2, U3, U4, U5, U6, U7, U8, U9, U10, U11, U12, U13, U14, U15};
-
-/// The key that starts with the digit `N`. A key ends in `()`.
-pub struct Digit<N, Rest>(PhantomData<(N, Rest)>);
+use typenum::{Equal, Greater, Less};
 
 /// Orders two keys.
 #[diagnostic::on_unimplemented(
@@ -24,22 +21,26 @@ impl Compare<()> for () {
     type Order = Equal;
 }
 
-#[diagnostic::do_not_recommend]
-impl<N, A: Compare<B>, B> Compare<Digit<N, B>> for Digit<N, A> {
-    type Order = A::Order;
-}
-
+/// Declares digits in ascending order, with their table.
 macro_rules! ascending {
     () => {};
     ($least:ident $($larger:ident)*) => {
+        /// The key that starts with this digit.
+        pub struct $least<Rest>(PhantomData<Rest>);
+
+        #[diagnostic::do_not_recommend]
+        impl<A: Compare<B>, B> Compare<$least<B>> for $least<A> {
+            type Order = A::Order;
+        }
+
         $(
             #[diagnostic::do_not_recommend]
-            impl<A, B> Compare<Digit<$larger, B>> for Digit<$least, A> {
+            impl<A, B> Compare<$larger<B>> for $least<A> {
                 type Order = Less;
             }
 
             #[diagnostic::do_not_recommend]
-            impl<A, B> Compare<Digit<$least, B>> for Digit<$larger, A> {
+            impl<A, B> Compare<$least<B>> for $larger<A> {
                 type Order = Greater;
             }
         )*
@@ -47,7 +48,13 @@ macro_rules! ascending {
     };
 }
 
-ascending!(U0 U1 U2 U3 U4 U5 U6 U7 U8 U9 U10 U11 U12 U13 U14 U15);
+/// The digits. A key ends in `()`.
+pub mod digit {
+    use super::{Compare, Greater, Less};
+    use core::marker::PhantomData;
+
+    ascending!(D0 D1 D2 D3 D4 D5 D6 D7 D8 D9 D10 D11 D12 D13 D14 D15);
+}
 
 /// Picks a type by a type-level bit.
 pub trait Choose {

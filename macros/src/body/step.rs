@@ -14,7 +14,7 @@ use syn::Error;
 /// The parts that the steps of one body have in common.
 pub struct Shared {
     calls: names::Calls,
-    /// `&env,`
+    /// `env,`
     env: Vec<TokenTree>,
     arms: TokenStream,
 }
@@ -22,7 +22,7 @@ pub struct Shared {
 impl Shared {
     pub fn new() -> Self {
         let env = names::env();
-        Self { calls: names::Calls::new(), env: listed(quote!(&#env,)), arms: arms(Span::call_site()) }
+        Self { calls: names::Calls::new(), env: listed(quote!(#env,)), arms: arms(Span::call_site()) }
     }
 }
 
@@ -48,7 +48,7 @@ impl Rewriter<'_> {
             // Rustc checks the bound at the argument and again at `await`. With one span for both, it reports once.
             let (private, scope) = (names::private_at(at), self.rule());
             listed(quote_spanned! {at=>
-                #private::perform_async(#(#env)* #(#scope)* ::core::convert::identity(#(#computation)*)).await
+                #private::perform_async(&#(#env)* #(#scope)* ::core::convert::identity(#(#computation)*)).await
             })
         } else if self.is_outermost() {
             calls.call("perform", &[], env, computation)
