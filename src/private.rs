@@ -3,7 +3,7 @@
 #[cfg(feature = "alloc")]
 pub use crate::category::boxing::{boxing, boxing_explicit};
 pub use crate::control::search::deferred::deferred;
-pub use crate::eff::block::{Exit, Hole, OUTERMOST, declare, infer, none, note, once};
+pub use crate::eff::block::{Exit, Hole, OUTERMOST, declare, finishes, infer, none, note, once};
 pub use crate::eff::evidence::{Abort, Env, Marker, Never, Outcome, Uncategorised};
 pub use crate::eff::explicit::{Explicit, admit};
 pub use crate::eff::frame::{Installed, Widen};

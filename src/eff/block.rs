@@ -1,8 +1,8 @@
 //! What direct-style bodies expand to.
 //!
 //! A body is a closure over its evidence, and `.perform()` is a call of [`perform`](super::perform::perform) followed by a
-//! `break` to a label around the body. A `return` is a `break` too. A body with a `?`, or a macro that
-//! might hide a `return`, also runs inside an `async` block, which is polled once by [`once`]: a
+//! `break` to a label around the body. A `return` is a `break` too. A body with a step and a `?`, or a macro
+//! that might hide a `return`, also runs inside an `async` block, which is polled once by [`once`]: a
 //! `return` there gives the user's value, and the abort leaves through the block's only `.await`. That
 //! point comes after the body's locals are dropped, so they stay ordinary stack variables.
 
@@ -171,6 +171,12 @@ pub const OUTERMOST: PhantomData<Outermost> = PhantomData;
 #[inline(always)]
 pub fn none<A>() -> Option<A> {
     None
+}
+
+/// Runs a body that has no step, and so cannot abort.
+#[inline(always)]
+pub fn finishes<A>(body: impl FnOnce() -> A) -> Outcome<A> {
+    Ok(body())
 }
 
 /// Where a body inside an `async` block leaves its abort.

@@ -58,7 +58,8 @@ impl<T> Place<'_, T> {
     #[inline(always)]
     pub(crate) fn write(&self, value: T) {
         match self {
-            Self::Cell(cell) => *cell.borrow_mut() = value,
+            // With `borrow_mut`, LLVM keeps a store to the flag in a loop.
+            Self::Cell(cell) => drop(cell.replace(value)),
             Self::Slot(slot) => write_slot(*slot, value),
         }
     }

@@ -250,5 +250,5 @@ fn a_hidden_await_is_never_taken_for_an_abort() {
             std::future::pending::<()>().await
         };
     }
-    let _ = eff! { wait!() }.catch(Failure).run();
+    let _ = eff! { pure(()).perform(); wait!() }.catch(Failure).run();
 }

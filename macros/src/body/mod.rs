@@ -88,7 +88,9 @@ impl Body {
         if self.is_async {
             return Ok(self.asynchronous(hole_type, &start, &block));
         }
-        let run = if rewriter.may_return {
+        let run = if rewriter.may_return && rewriter.performs == 0 {
+            self.returning_without_steps(&start, &block)
+        } else if rewriter.may_return {
             self.returning(&start, &block)
         } else {
             let until_abort = self.until_abort(&block, &quote!(::core::result::Result::Ok));
@@ -151,6 +153,14 @@ impl Body {
         });
         let until_abort = self.until_abort(block, &TokenStream::new());
         quote!(#fix_type #start #until_abort)
+    }
+
+    /// A body that may `return` but cannot abort, as most handlers' methods are. A closure builds
+    /// faster than an `async` block.
+    fn returning_without_steps(&self, start: &TokenStream, block: &TokenStream) -> TokenStream {
+        let (private, moves) = (names::private(), self.moves.then(|| quote!(move)));
+        let output = self.output.iter();
+        quote!(#private::finishes(#moves || #(-> #output)* { #start #block }))
     }
 
     /// The statements of an ordinary body that may `return`.
