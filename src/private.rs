@@ -7,7 +7,7 @@ pub use crate::eff::block::{Exit, Hole, OUTERMOST, declare, finishes, infer, non
 pub use crate::eff::evidence::{Abort, Env, Marker, Never, Outcome, Uncategorised};
 pub use crate::eff::explicit::{Explicit, admit};
 pub use crate::eff::frame::{Installed, Widen};
-pub use crate::eff::kind::Declared;
+pub use crate::eff::kind::DeclaredKey;
 pub use crate::eff::lift::statement;
 pub use crate::eff::list::{Entry as ListEntry, Part, SetOf, Spliced};
 pub use crate::eff::perform::{perform, perform_in};

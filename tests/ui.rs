@@ -9,15 +9,12 @@ use std::path::{Path, PathBuf};
 const MAX_LINES: usize = 25;
 
 /// The cases whose message rustc decides alone. `docs/errors.md` explains each.
-const UNSTEERED: [&str; 8] = [
+const UNSTEERED: [&str; 5] = [
     "callback_returns_plain_value",
     "constraint_not_passed_on",
     "handler_is_not_send",
     "missing_attribute",
     "perform_moved_by_macro",
-    "perform_on_future",
-    "plain_value_statement",
-    "two_unknown_labels",
 ];
 
 fn entries(directory: &Path) -> impl Iterator<Item = PathBuf> + use<> {

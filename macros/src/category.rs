@@ -44,7 +44,7 @@ fn declaration(input: ParseStream<'_>) -> Result<TokenStream> {
 
         #[diagnostic::do_not_recommend]
         impl #private::Member for #name {
-            type Key = #private::Declared<#key>;
+            type Key = #private::DeclaredKey<#key>;
         }
 
         #GRADED::__marker!([] #name, #category, #private::#exposure);

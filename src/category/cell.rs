@@ -25,12 +25,12 @@ pub struct Store<L>(PhantomData<fn() -> L>);
 
 #[diagnostic::do_not_recommend]
 impl<L: Label> Member for Load<L> {
-    type Key = kind::Cell<L::Key>;
+    type Key = kind::CellKey<L::Key>;
 }
 
 #[diagnostic::do_not_recommend]
 impl<L: Label> Member for Store<L> {
-    type Key = kind::Cell<L::Key>;
+    type Key = kind::CellKey<L::Key>;
 }
 
 crate::__marker!([L: Label] Load<L>, Ld, Unconcealable);

@@ -106,7 +106,7 @@ pub enum Uncategorised {}
 
 #[diagnostic::do_not_recommend]
 impl Member for Uncategorised {
-    type Key = kind::Uncategorised;
+    type Key = kind::UncategorisedKey;
 }
 
 crate::__marker!([] Uncategorised, Uncategorised, super::scope::Unconcealable, super::resolve::Strict);

@@ -10,6 +10,7 @@ use crate::monad::sequence::BindVia;
 use crate::monad::{AcceptsPure, Bind, Either, Graded, GradedMonad, Join, Then};
 use core::convert::identity;
 use core::marker::PhantomData;
+use typenum::{B0, B1};
 
 /// A graded monad other than [`Effectful`]. Having no parameter, it keeps the impls below apart
 /// from the one for two steps of the same monad.
@@ -127,12 +128,15 @@ where
 }
 
 /// What may stand before a `;` in `do_!`: a computation, or a plain statement of type `()`.
+///
+/// With one impl that could match, rustc would infer the step from it even when its bound fails, and report
+/// that step again. `Kind` lets there be two.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a computation",
     label = "a statement of `do_!` is a computation, or has type `()`",
     note = "to discard a plain value, write `let _ = ..;`"
 )]
-pub trait Statement {
+pub trait Statement<Kind> {
     /// The step that it stands for.
     type Step: Graded;
 
@@ -140,8 +144,13 @@ pub trait Statement {
     fn into_step(self) -> Self::Step;
 }
 
+/// The type `()`.
+pub trait Unit {}
+
+impl Unit for () {}
+
 #[diagnostic::do_not_recommend]
-impl Statement for () {
+impl<U: Unit> Statement<B0> for U {
     type Step = Pure<()>;
 
     #[inline(always)]
@@ -151,7 +160,7 @@ impl Statement for () {
 }
 
 #[diagnostic::do_not_recommend]
-impl<M: Graded> Statement for M {
+impl<M: Graded> Statement<B1> for M {
     type Step = M;
 
     #[inline(always)]
@@ -162,6 +171,6 @@ impl<M: Graded> Statement for M {
 
 /// Converts a statement of `do_!`.
 #[inline(always)]
-pub fn statement<S: Statement<Step = M>, M>(statement: S) -> M {
+pub fn statement<S: Statement<Kind, Step = M>, Kind, M>(statement: S) -> M {
     statement.into_step()
 }

@@ -104,7 +104,7 @@ impl<M: Handleable> Handle for M {}
 
 placed_effects! {
     /// May end the handled computation with the answer `T`. See [`Handle::handle_with`].
-    Finish<T> holds T, key kind::Finish, category Uncategorised, fallback Strict;
+    Finish<T> holds T, key kind::FinishKey, category Uncategorised, fallback Strict;
 }
 
 /// In a handler's method: drops the handled computation, and gives `answer` in its place. Its output is `!`.

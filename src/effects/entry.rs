@@ -18,7 +18,7 @@ pub struct Bare<L>(PhantomData<L>);
 
 #[diagnostic::do_not_recommend]
 impl<L: Label> Member for Bare<L> {
-    type Key = kind::Bare<L::Key>;
+    type Key = kind::BareKey<L::Key>;
 }
 
 crate::__marker!([L: Label] Bare<L>, Uncategorised, Unconcealable);

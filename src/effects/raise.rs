@@ -13,7 +13,7 @@ use crate::set::{HNil, One};
 
 placed_effects! {
     /// May stop with the error `L`.
-    Raise<L: Label> holds L::Value, key kind::Raise<L::Key>, category Uncategorised, fallback Like<Bare<L>>;
+    Raise<L: Label> holds L::Value, key kind::RaiseKey<L::Key>, category Uncategorised, fallback Like<Bare<L>>;
 }
 
 /// The handler of [`Raise`].

@@ -14,7 +14,7 @@ use core::cell::{Cell, OnceCell, RefCell};
 
 placed_effects! {
     /// Reads the parameter `L`, which nothing can change while it is in scope.
-    Ask<L: Label> holds L::Value, key kind::Ask<L::Key>, category Uncategorised, fallback Like<Bare<L>>;
+    Ask<L: Label> holds L::Value, key kind::AskKey<L::Key>, category Uncategorised, fallback Like<Bare<L>>;
 }
 
 /// The handlers of [`Ask`].

@@ -17,11 +17,11 @@ use core::cell::RefCell;
 
 placed_effects! {
     /// Reads the variable `L`.
-    Get<L: Label> holds L::Value, key kind::State<L::Key>, category Ld, fallback Like<Bare<L>>;
+    Get<L: Label> holds L::Value, key kind::StateKey<L::Key>, category Ld, fallback Like<Bare<L>>;
     /// Overwrites the variable `L`.
-    Put<L: Label> holds L::Value, key kind::State<L::Key>, category Mut, fallback Like<Bare<L>>;
+    Put<L: Label> holds L::Value, key kind::StateKey<L::Key>, category Mut, fallback Like<Bare<L>>;
     /// Reads and writes the variable `L`: the union of [`Get`] and [`Put`].
-    State<L: Label> holds L::Value, key kind::State<L::Key>, category Mut, fallback Like<Bare<L>>;
+    State<L: Label> holds L::Value, key kind::StateKey<L::Key>, category Mut, fallback Like<Bare<L>>;
 }
 
 overlaps! {

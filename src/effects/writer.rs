@@ -12,7 +12,7 @@ use crate::eff::resolve::Like;
 
 placed_effects! {
     /// Adds to the accumulator `L`.
-    Tell<L: Label> holds L::Value, key kind::Tell<L::Key>, category Mut, fallback Like<Bare<L>>;
+    Tell<L: Label> holds L::Value, key kind::TellKey<L::Key>, category Mut, fallback Like<Bare<L>>;
 }
 
 /// The handler of [`Tell`].

@@ -165,7 +165,7 @@ impl<H: Overlap<P>, P> Meets<H, P> for Equal {
     type Bit = H::Shared;
 }
 
-impl<H: Effect<Category: Member<Key: Compare<kind::Uncategorised>>>, P> Meets<H, P> for Less
+impl<H: Effect<Category: Member<Key: Compare<kind::UncategorisedKey>>>, P> Meets<H, P> for Less
 where
     Order<H::Category, Uncategorised>: Climbs<H::Category, P>,
 {

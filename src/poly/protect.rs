@@ -15,7 +15,7 @@ pub struct Protected<X>(PhantomData<fn() -> X>);
 
 #[diagnostic::do_not_recommend]
 impl<X: Member> Member for Protected<X> {
-    type Key = kind::Protected<X::Key>;
+    type Key = kind::ProtectedKey<X::Key>;
 }
 
 #[diagnostic::do_not_recommend]

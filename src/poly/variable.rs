@@ -49,7 +49,7 @@ pub struct Variable<N, E>(PhantomData<fn() -> (N, E)>);
 
 #[diagnostic::do_not_recommend]
 impl<N: Position, E> Member for Variable<N, E> {
-    type Key = kind::Variable<N::Key>;
+    type Key = kind::VariableKey<N::Key>;
 }
 
 #[diagnostic::do_not_recommend]

@@ -5,7 +5,7 @@
 //! comparison stops at the first difference, which lets a set hold `Raise<L>` beside `State<Count>` while
 //! `L` is a type parameter.
 
-use typenum::{Equal, Greater, Less};
+use typenum::Equal;
 
 /// Orders two keys.
 #[diagnostic::on_unimplemented(
@@ -13,7 +13,7 @@ use typenum::{Equal, Greater, Less};
     note = "a label that is a type parameter must be the only one of its kind (state, reader, writer, raise) in its set"
 )]
 pub trait Compare<Other> {
-    /// [`Less`], [`Equal`] or [`Greater`].
+    /// Typenum's `Less`, `Equal` or `Greater`.
     type Order;
 }
 
@@ -21,38 +21,37 @@ impl Compare<()> for () {
     type Order = Equal;
 }
 
-/// Declares digits in ascending order, with their table.
+/// Declares the symbols that may stand at one place in a key, in ascending order, with their table.
 macro_rules! ascending {
     () => {};
-    ($least:ident $($larger:ident)*) => {
-        /// The key that starts with this digit.
-        pub struct $least<Rest>(PhantomData<Rest>);
+    ($(#[$doc:meta])* $least:ident $($(#[$later:meta])* $larger:ident)*) => {
+        $(#[$doc])*
+        pub struct $least<Rest = ()>(core::marker::PhantomData<Rest>);
 
         #[diagnostic::do_not_recommend]
-        impl<A: Compare<B>, B> Compare<$least<B>> for $least<A> {
+        impl<A: $crate::set::key::Compare<B>, B> $crate::set::key::Compare<$least<B>> for $least<A> {
             type Order = A::Order;
         }
 
         $(
             #[diagnostic::do_not_recommend]
-            impl<A, B> Compare<$larger<B>> for $least<A> {
-                type Order = Less;
+            impl<A, B> $crate::set::key::Compare<$larger<B>> for $least<A> {
+                type Order = typenum::Less;
             }
 
             #[diagnostic::do_not_recommend]
-            impl<A, B> Compare<$least<B>> for $larger<A> {
-                type Order = Greater;
+            impl<A, B> $crate::set::key::Compare<$least<B>> for $larger<A> {
+                type Order = typenum::Greater;
             }
         )*
-        ascending!($($larger)*);
+        $crate::set::key::ascending!($($(#[$later])* $larger)*);
     };
 }
+pub(crate) use ascending;
 
-/// The digits. A key ends in `()`.
+/// The hex digits. A key ends in `()`.
+#[allow(missing_docs, reason = "each is its name")]
 pub mod digit {
-    use super::{Compare, Greater, Less};
-    use core::marker::PhantomData;
-
     ascending!(D0 D1 D2 D3 D4 D5 D6 D7 D8 D9 D10 D11 D12 D13 D14 D15);
 }
 

@@ -3,11 +3,13 @@
 use super::{Async, Task};
 use crate::Computation;
 use crate::assertions::Indexed;
+use crate::eff::computation::InEffectfulBody;
 use crate::eff::evidence::{EffectSet, Env, Outcome};
 use crate::eff::frame::Handleable;
 use crate::poly::open::Reopen;
 use core::pin::Pin;
 use core::task::{Context, Poll};
+use typenum::{B0, B1};
 
 /// An async or an ordinary computation.
 #[diagnostic::on_unimplemented(
@@ -71,10 +73,37 @@ impl<M: Computation> Awaitable for M {
 /// `M` as an async computation.
 pub type IntoAsync<M> = Async<<M as Awaitable>::Task>;
 
+/// [`Awaitable`], as the bound of a step. Its second impl never applies: it makes rustc check the first
+/// before inferring `T` from it, so a failure is reported once.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a computation",
+    label = "expected a computation",
+    note = "a plain future takes `.await`; wrap a plain value in `pure(..)`"
+)]
+pub trait Step<Kind, T> {
+    /// Converts it.
+    fn convert(self) -> T;
+}
+
+#[diagnostic::do_not_recommend]
+impl<M: Awaitable> Step<B1, M::Task> for M {
+    #[inline(always)]
+    fn convert(self) -> M::Task {
+        self.into_task()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<M: InEffectfulBody> Step<B0, M> for M {
+    fn convert(self) -> M {
+        self
+    }
+}
+
 /// Converts either kind of computation to an async one.
 #[inline(always)]
-pub fn into_async<M: Awaitable<Task = T>, T>(computation: M) -> Async<T> {
-    Async { task: computation.into_task() }
+pub fn into_async<M: Step<Kind, T>, Kind, T>(computation: M) -> Async<T> {
+    Async { task: computation.convert() }
 }
 
 /// An ordinary computation, which runs within one poll.

@@ -66,7 +66,7 @@ fn membership(effect: &Effect) -> TokenStream {
     quote! {
         #[diagnostic::do_not_recommend]
         impl #generics #private::Member for #name #arguments #where_clause {
-            type Key = #private::Declared<#key>;
+            type Key = #private::DeclaredKey<#key>;
         }
 
         #[diagnostic::do_not_recommend]
