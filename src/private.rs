@@ -9,7 +9,7 @@ pub use crate::eff::explicit::{Explicit, admit};
 pub use crate::eff::frame::{Installed, Widen};
 pub use crate::eff::kind::DeclaredKey;
 pub use crate::eff::lift::statement;
-pub use crate::eff::list::{Entry as ListEntry, Part, SetOf, Spliced};
+pub use crate::eff::list::{Entry as ListEntry, Joined, SetOf, Spliced};
 pub use crate::eff::perform::{perform, perform_in};
 pub use crate::eff::resolve::{Like, Strict};
 pub use crate::eff::scope::{Concealed, Exposed, Scope, Unconcealable, concealable};

@@ -4,7 +4,7 @@ use crate::names;
 use crate::root::GRADED;
 use crate::tokens::balanced;
 use proc_macro2::{Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::spanned::Spanned;
@@ -22,6 +22,15 @@ pub enum Entry {
     Splice(Type),
     /// `..impl Name`: an effect variable that the attribute cannot recognise by itself.
     Variable(Type),
+}
+
+impl Entry {
+    /// Its text, without the paths in front of its names.
+    pub fn name(&self) -> String {
+        let (Self::Effect(ty) | Self::Splice(ty) | Self::Variable(ty)) = self;
+        let text = ty.to_token_stream().to_string().replace(' ', "");
+        text.split_inclusive(['<', ',']).map(|part| part.rsplit(':').next().unwrap_or(part)).collect()
+    }
 }
 
 impl Parse for Entry {
@@ -43,25 +52,20 @@ pub fn parse(input: TokenStream) -> Result<Vec<Entry>> {
     Ok(Punctuated::<Entry, Token![,]>::parse_terminated.parse2(input)?.into_iter().collect())
 }
 
-/// The type of `entries` as a list: a tuple, with tuples inside it if there are many.
+/// The type of `entries` as a list: a tuple, or a tree of tuples if there are many.
 ///
 /// A mistake in it is reported by `declare`, or else by [`check`].
 pub fn list(entries: &[Entry]) -> TokenStream {
-    let mut types: Vec<TokenStream> = entries
+    let private = names::private();
+    let types: Vec<TokenStream> = entries
         .iter()
         .map(|entry| match entry {
             Entry::Effect(effect) => quote!(#effect),
-            Entry::Splice(set) | Entry::Variable(set) => {
-                let private = names::private();
-                quote!(#private::Spliced<#set>)
-            }
+            Entry::Splice(set) | Entry::Variable(set) => quote!(#private::Spliced<#set>),
         })
         .collect();
-    while types.len() > MAX_LITERAL {
-        let private = names::private();
-        types = types.chunks(MAX_LITERAL).map(|chunk| quote!(#private::Part<(#(#chunk,)*)>)).collect();
-    }
-    quote!((#(#types,)*))
+    let tuples: Vec<TokenStream> = types.chunks(MAX_LITERAL).map(|chunk| quote!((#(#chunk,)*))).collect();
+    balanced(&tuples, &|left, right| quote!(#private::Joined<#left, #right>)).unwrap_or_else(|| quote!(()))
 }
 
 /// The type of the set that `entries` make, in an attribute.

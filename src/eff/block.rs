@@ -43,6 +43,7 @@ impl<E: List, A, F: Code<E, A>, C> Computation for Block<E, A, F, C> {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<E: List, A, F: Code<E, A>> Performs<E> for Block<E, A, F> {}
 
 /// Makes a computation of a closure over evidence.

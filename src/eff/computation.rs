@@ -157,4 +157,9 @@ impl<M: Computation> Eff<M::Effects, M::Output> for M {}
 ///
 /// It keeps the effects as they were listed, which spares rustc sorting them at every call. In your own
 /// signatures, write [`Eff`].
+#[diagnostic::on_unimplemented(
+    message = "this does not list the effects `{L}`, as the trait's default body does",
+    label = "expected `#[effectful(..)]` with those effects",
+    note = "a function with a default body and no `self` is overridden with the same names, in any order"
+)]
 pub trait Performs<L: List>: Computation<Listed = L, Effects = L::Set> {}

@@ -55,16 +55,15 @@ impl<H, T> Entry for HCons<H, T> {
 pub struct Spliced<G>(PhantomData<G>);
 
 #[diagnostic::do_not_recommend]
-impl<G> Entry for Spliced<G> {
-    type Set = G;
+impl<G: Entry> Entry for Spliced<G> {
+    type Set = G::Set;
 }
 
-/// A part of a list that is too long for one tuple.
-pub struct Part<L>(PhantomData<L>);
+/// The two halves of a list that is too long for one tuple.
+pub struct Joined<L, R>(PhantomData<(L, R)>);
 
-#[diagnostic::do_not_recommend]
-impl<L: List> Entry for Part<L> {
-    type Set = L::Set;
+impl<L: List<Set: UnionWith<R::Set, Out: EffectSet>>, R: List> List for Joined<L, R> {
+    type Set = Union<L::Set, R::Set>;
 }
 
 impl List for () {

@@ -1,13 +1,13 @@
 //! The entries of an attribute's effect list.
 //!
 //! An entry that is not an effect would fail in the signature, in every step of the body and in every
-//! caller. So the two likely mistakes, a bare label and a group without its dots, are given a meaning
+//! caller. So the likely mistakes, a bare label and missing or needless dots, are given a meaning
 //! that raises no error, and [`Declarable`] reports them once.
 
 use super::label::Label;
-use crate::eff::evidence::{Effect, Uncategorised};
+use crate::eff::evidence::{Effect, EffectSet, Uncategorised};
 use crate::eff::kind;
-use crate::eff::list::{List, Part, Spliced};
+use crate::eff::list::{Joined, List, Spliced};
 use crate::eff::scope::Unconcealable;
 use crate::eff::verdict::{SpelledDeclared, SpelledHandled, built_in};
 use crate::set::Member;
@@ -32,7 +32,7 @@ impl<L> SpelledHandled for Bare<L> {}
     message = "`{Self}` is not an effect",
     label = "expected an effect",
     note = "a label needs a verb: `State<..>`, `Get<..>`, `Put<..>`, `Ask<..>`, `Tell<..>` or `Raise<..>`",
-    note = "a set of effects is spliced with two dots: `..Group`"
+    note = "a set of effects is spliced with two dots, as in `..Group`, and nothing else is"
 )]
 pub trait IsEffect {}
 
@@ -40,13 +40,12 @@ pub trait IsEffect {}
 impl<X: Effect> IsEffect for X {}
 
 #[diagnostic::do_not_recommend]
-impl<G> IsEffect for Spliced<G> {}
-
-#[diagnostic::do_not_recommend]
-impl<L: Listable> IsEffect for Part<L> {}
+impl<G: EffectSet> IsEffect for Spliced<G> {}
 
 /// A list whose entries are all written correctly.
 pub trait Listable {}
+
+impl<L: Listable, R: Listable> Listable for Joined<L, R> {}
 
 macro_rules! tuples {
     () => {

@@ -230,3 +230,54 @@ fn receivers_of_every_kind() {
     name.text().run().unwrap().push('b');
     assert_eq!(Box::new(name).shout().run(), "ab!");
 }
+
+#[test]
+fn an_override_may_spell_the_index_in_another_way() {
+    type Both = Effects![Ask<Limit>, Tell<Log>];
+
+    trait Source {
+        #[effectful(Ask<Limit>, Tell<Log>)]
+        fn open() -> u64 {
+            0
+        }
+
+        #[effectful(Ask<Limit>, Tell<Log>)]
+        fn size() -> u64;
+
+        #[effectful(Ask<Limit>, Tell<Log>)]
+        fn read(&self) -> u64 {
+            0
+        }
+    }
+
+    impl Source for Square {
+        #[effectful(graded::effects::Tell<crate::support::Log>, Ask<Limit>)]
+        fn open() -> u64 {
+            ask(Limit).perform()
+        }
+
+        #[effectful(..Both)]
+        fn size() -> u64 {
+            20
+        }
+
+        #[allow(refining_impl_trait)]
+        fn read(&self) -> impl Eff<Both, u64> {
+            pure(self.0).sub::<Both>()
+        }
+    }
+
+    let sum = eff! { Square::open().perform() + Square::size().perform() + Square(300).read().perform() };
+    assert_eq!(sum.provide(Limit, 1).listen(Log).run().0, 321);
+}
+
+#[test]
+fn a_function_is_an_eff_of_the_sorted_set() {
+    #[effectful(Tell<Log>, Put<Count>, Ask<Limit>, Get<Count>, Tell<Log>)]
+    fn listed() {}
+
+    fn named() -> impl Eff<Effects![Ask<Limit>, State<Count>, Tell<Log>], ()> {
+        listed()
+    }
+    assert_eq!(named().provide(Limit, 0).with_state(Count, 1).listen(Log).run(), (((), 1), String::new()));
+}

@@ -31,6 +31,8 @@ impl Row {
                 _ => {}
             }
         }
+        // So that lists in different orders are one type, wherever they use the same names.
+        row.known.sort_by_cached_key(Entry::name);
         row
     }
 

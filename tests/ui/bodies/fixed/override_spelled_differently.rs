@@ -1,0 +1,15 @@
+use graded::prelude::*;
+
+label!(Count: u64);
+
+trait Source {
+    #[effectful(State<Count>)]
+    fn open() {}
+}
+
+impl Source for () {
+    #[effectful(State<Count>)]
+    fn open() {}
+}
+
+fn main() {}

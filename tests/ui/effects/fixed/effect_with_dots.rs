@@ -1,0 +1,13 @@
+use graded::prelude::*;
+
+#[effect]
+trait Say {
+    fn hello();
+}
+
+#[effectful(Say)]
+fn greet() {
+    Say::hello().perform();
+}
+
+fn main() {}
