@@ -11,7 +11,7 @@ const EFFECTS: usize = 20;
 /// How one style spells each part.
 pub struct Style {
     prelude: &'static str,
-    effect: fn(usize) -> String,
+    effect: fn(usize, &str) -> String,
     signature: fn(usize, [usize; 4]) -> String,
     operation: fn(usize) -> String,
     call: fn(usize, [usize; 4]) -> String,
@@ -27,7 +27,7 @@ fn attribute(function: usize, effects: [usize; 4]) -> String {
 
 pub const GRADED: Style = Style {
     prelude: "use graded::prelude::*;",
-    effect: |effect| format!("#[effect] pub trait E{effect} {{ fn op(n: u64) -> u64; }}"),
+    effect: |effect, output| format!("#[effect] pub trait E{effect} {{ fn op(n: u64) -> {output}; }}"),
     signature: attribute,
     operation: |effect| format!("E{effect}::op(n).perform()"),
     call: |function, _| format!("f{function}(n).perform()"),
@@ -35,7 +35,7 @@ pub const GRADED: Style = Style {
 
 pub const BY_HAND: Style = Style {
     prelude: "",
-    effect: |effect| format!("pub trait E{effect} {{ fn op(&mut self, n: u64) -> u64; }}"),
+    effect: |effect, output| format!("pub trait E{effect} {{ fn op(&mut self, n: u64) -> {output}; }}"),
     signature: |function, effects| {
         format!("pub fn f{function}({}, n: u64)", list(effects, |e| format!("e{e}: &mut impl E{e}")))
     },
@@ -45,25 +45,32 @@ pub const BY_HAND: Style = Style {
 
 pub const COROPHAGE: Style = Style {
     prelude: "use corophage::prelude::*;",
-    effect: |effect| format!("#[effect(u64)] pub struct E{effect}(pub u64);"),
+    effect: |effect, output| format!("#[effect({output})] pub struct E{effect}(pub u64);"),
     signature: attribute,
     operation: |effect| format!("yield_!(E{effect}(n))"),
     call: |function, _| format!("invoke!(f{function}(n))"),
 };
 
-pub fn source(style: &Style) -> String {
+/// What every operation and function returns.
+#[derive(Clone, Copy)]
+pub enum Returns {
+    Number,
+    /// A `Result`, with a `?` at each use.
+    Result,
+}
+
+pub fn source(style: &Style, returns: Returns) -> String {
+    let (output, check, [whole, half]) = match returns {
+        Returns::Number => ("u64", "", ["n", "n / 2"]),
+        Returns::Result => ("Result<u64, u8>", "?", ["Ok(n)", "Ok(n / 2)"]),
+    };
     let functions = each(FUNCTIONS, "\n", |function| {
         let effects = [0, 3, 7, 12].map(|offset| (function + offset) % EFFECTS);
-        let steps = effects.map(|effect| format!("let n = n + {};", (style.operation)(effect))).concat();
-        let last = function.checked_sub(EFFECTS).map_or("n".into(), |earlier| (style.call)(earlier, effects));
-        format!(
-            "{} -> u64 {{ {steps} if n % 2 == 0 {{ {last} }} else {{ n / 2 }} }}",
-            (style.signature)(function, effects)
-        )
+        let steps = effects.map(|effect| format!("let n = n + {}{check};", (style.operation)(effect))).concat();
+        let last = function.checked_sub(EFFECTS).map_or(whole.into(), |earlier| (style.call)(earlier, effects));
+        let signature = (style.signature)(function, effects);
+        format!("{signature} -> {output} {{ {steps} if n % 2 == 0 {{ {last} }} else {{ {half} }} }}")
     });
-    format!(
-        "#![allow(dead_code)]\n{}\n{}\n{functions}\nfn main() {{}}\n",
-        style.prelude,
-        each(EFFECTS, "\n", style.effect)
-    )
+    let effects = each(EFFECTS, "\n", |effect| (style.effect)(effect, output));
+    format!("#![allow(dead_code)]\n{}\n{effects}\n{functions}\nfn main() {{}}\n", style.prelude)
 }

@@ -7,6 +7,7 @@ mod programs;
 #[path = "../shared/report.rs"]
 mod report;
 
+use application::Returns;
 use report::{Report, median};
 use std::io;
 use std::path::{Path, PathBuf};
@@ -89,18 +90,15 @@ fn main() -> io::Result<()> {
             [&|| graded.time("build", &full), &|| graded.time("build", &quarter)],
         )?;
     }
-    let ours = || graded.time("check", &application::source(&application::GRADED));
-    let name = "check 300 functions over 20 effects";
-    compare(
-        &report,
-        [name, "handlers passed by hand"],
-        [&ours, &|| plain.time("check", &application::source(&application::BY_HAND))],
-    )?;
-    compare(
-        &report,
-        [name, "corophage"],
-        [&ours, &|| corophage.time("check", &application::source(&application::COROPHAGE))],
-    )?;
+    for (name, returns) in [
+        ("check 300 functions over 20 effects", Returns::Number),
+        ("check the same, with `?` in each", Returns::Result),
+    ] {
+        let check = |package: &Package, style| package.time("check", &application::source(style, returns));
+        let ours = || check(&graded, &application::GRADED);
+        compare(&report, [name, "handlers passed by hand"], [&ours, &|| check(&plain, &application::BY_HAND)])?;
+        compare(&report, [name, "corophage"], [&ours, &|| check(&corophage, &application::COROPHAGE)])?;
+    }
     compare(
         &report,
         ["clean build of hello-world", "corophage"],
