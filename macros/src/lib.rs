@@ -24,6 +24,7 @@ mod phantom;
 mod root;
 mod set;
 mod tokens;
+mod walk;
 
 use proc_macro::TokenStream;
 

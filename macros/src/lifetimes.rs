@@ -1,35 +1,32 @@
 //! Gives names to elided lifetimes, for signatures that move to where elision means something else.
 
+use crate::walk::{Visitor, walk};
 use proc_macro2::Span;
-use syn::visit_mut::{self, VisitMut};
-use syn::{FnArg, Lifetime, ParenthesizedGenericArguments, ReturnType, Signature, Type, TypeBareFn, TypeReference};
+use syn::{FnArg, Lifetime, ReturnType, Signature, Type};
 
 /// Calls a function on each lifetime of a type, with `'_` filled in where a reference has none.
-struct EachLifetime<F>(F);
+struct EachLifetime<'f>(&'f mut dyn FnMut(&mut Lifetime));
 
-impl<F: FnMut(&mut Lifetime)> VisitMut for EachLifetime<F> {
-    /// A constant's lifetimes are its own. Every visitor stops here, which also spares compiling most of `syn::visit_mut`.
-    fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
-
-    fn visit_type_reference_mut(&mut self, reference: &mut TypeReference) {
-        reference.lifetime.get_or_insert_with(|| Lifetime::new("'_", reference.and_token.span));
-        visit_mut::visit_type_reference_mut(self, reference);
+impl Visitor for EachLifetime<'_> {
+    fn enters_functions(&self) -> bool {
+        false
     }
 
-    fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
+    fn ty(&mut self, ty: &mut Type) {
+        if let Type::Reference(reference) = ty {
+            reference.lifetime.get_or_insert_with(|| Lifetime::new("'_", reference.and_token.span));
+        }
+    }
+
+    fn lifetime(&mut self, lifetime: &mut Lifetime) {
         (self.0)(lifetime);
     }
-
-    // Function types have an elision scope of their own.
-    fn visit_type_bare_fn_mut(&mut self, _: &mut TypeBareFn) {}
-
-    fn visit_parenthesized_generic_arguments_mut(&mut self, _: &mut ParenthesizedGenericArguments) {}
 }
 
 /// The lifetimes that `ty` mentions, with `'_` for each elided one.
 pub fn of(ty: &Type) -> Vec<Lifetime> {
     let mut found = Vec::new();
-    EachLifetime(|lifetime: &mut Lifetime| found.push(lifetime.clone())).visit_type_mut(&mut ty.clone());
+    walk(&mut EachLifetime(&mut |lifetime| found.push(lifetime.clone())), &mut ty.clone());
     found
 }
 
@@ -49,12 +46,12 @@ pub fn name_elided(ty: &mut Type, named: &mut Vec<Lifetime>) {
 
 /// Replaces each elided lifetime of `ty`.
 pub fn fill_elided(ty: &mut Type, mut next: impl FnMut() -> Lifetime) {
-    EachLifetime(|lifetime: &mut Lifetime| {
+    let mut fill = |lifetime: &mut Lifetime| {
         if lifetime.ident == "_" {
             *lifetime = next();
         }
-    })
-    .visit_type_mut(ty);
+    };
+    walk(&mut EachLifetime(&mut fill), ty);
 }
 
 /// Ties an elided lifetime in the result to the arguments' only lifetime, as if there were no receiver.

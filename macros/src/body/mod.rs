@@ -85,7 +85,7 @@ impl Body {
         let prologue = &self.prologue;
         let start = quote!(#prologue #bind_holes);
 
-        if self.is_async {
+        if cfg!(feature = "async") && self.is_async {
             return Ok(self.asynchronous(hole_type, &start, &block));
         }
         let run = if rewriter.may_return && rewriter.performs == 0 {

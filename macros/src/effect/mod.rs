@@ -21,7 +21,10 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
     let declaration = phantom::declare(&effect.attributes, &effect.visibility, &effect.name, &effect.generics);
     let (handler_trait, by_reference) = (handler_trait(&effect), by_reference(&effect));
     let (membership, operations, table) = (membership(&effect), operations(&effect), table::expand(&effect));
-    let (calls, resumable) = effect.is_resumable.then(|| resumable::expand(&effect)).unzip();
+    // Testing a feature here, and not only when parsing, spares a build without it the code behind the test.
+    let (calls, resumable) =
+        if cfg!(feature = "continuations") && effect.is_resumable { Some(resumable::expand(&effect)) } else { None }
+            .unzip();
     Ok(quote! {
         #(#mistakes)*
         #declaration
@@ -44,25 +47,29 @@ fn membership(effect: &Effect) -> TokenStream {
     let (private, key) = (names::private(), key::of(name));
     let (generics, arguments, where_clause) = effect.generics.split_for_impl();
     let category = category.as_ref().map_or_else(|| quote!(#private::Uncategorised), |category| quote!(#category));
-    let forward = quote! {
-        #private::with_continuations! {
-            #[inline]
-            fn forward(
-                relay: #private::Relay<'_, #private::One<Self>>,
-                body: &mut dyn ::core::ops::FnMut(#private::Env<'_, #private::One<Self>>),
-            ) {
-                body(#private::Env::one(&relay as Self::Evidence<'_>));
+    let forward = cfg!(feature = "continuations").then(|| {
+        quote! {
+            #private::with_continuations! {
+                #[inline]
+                fn forward(
+                    relay: #private::Relay<'_, #private::One<Self>>,
+                    body: &mut dyn ::core::ops::FnMut(#private::Env<'_, #private::One<Self>>),
+                ) {
+                    body(#private::Env::one(&relay as Self::Evidence<'_>));
+                }
             }
         }
-    };
-    let ready = quote! {
-        #private::with_async! {
-            #[inline]
-            fn ready(env: #private::Env<'_, #private::One<Self>>, waker: &::core::task::Waker) -> bool {
-                #private::Service::ready(env.only(), waker)
+    });
+    let ready = cfg!(feature = "async").then(|| {
+        quote! {
+            #private::with_async! {
+                #[inline]
+                fn ready(env: #private::Env<'_, #private::One<Self>>, waker: &::core::task::Waker) -> bool {
+                    #private::Service::ready(env.only(), waker)
+                }
             }
         }
-    };
+    });
     quote! {
         #[diagnostic::do_not_recommend]
         impl #generics #private::Member for #name #arguments #where_clause {

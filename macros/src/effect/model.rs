@@ -90,7 +90,7 @@ impl Effect {
             Ok(())
         })
         .parse2(arguments)?;
-        if self.is_resumable {
+        if cfg!(feature = "continuations") && self.is_resumable {
             super::resumable::validate(self)?;
         }
         Ok(())

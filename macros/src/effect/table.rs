@@ -17,8 +17,8 @@ pub fn expand(effect: &Effect) -> TokenStream {
     let as_pauser = effect.is_resumable.then(|| super::resumable::pauser(effect)).map(|pauser| {
         quote!(#[inline] fn __pauser(&self) -> ::core::option::Option<&#pauser> { ::core::option::Option::None })
     });
-    let served = if effect.is_async() { served_async(effect) } else { served(effect) };
-    let relayed = relayed(effect);
+    let served = if cfg!(feature = "async") && effect.is_async() { served_async(effect) } else { served(effect) };
+    let relayed = if cfg!(feature = "continuations") { relayed(effect) } else { TokenStream::new() };
     quote! {
         pub trait __Operations #generics: #private::Service #where_clause {
             #(#declarations)*

@@ -8,11 +8,11 @@ use super::row::{Row, looks_variable};
 use crate::root::GRADED;
 use crate::set::{self, Entry};
 use crate::tokens::mentions;
+use crate::walk::{Visitor, walk};
 use crate::{lifetimes, names};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::punctuated::Punctuated;
-use syn::visit_mut::{self, VisitMut};
 use syn::{
     Error, FnArg, GenericArgument, GenericParam, Generics, Lifetime, Pat, PathArguments, Result, ReturnType, Signature,
     Token, Type, TypeParam, TypeParamBound, WherePredicate, parse_quote,
@@ -36,7 +36,7 @@ pub fn adapt_parameters(signature: &mut Signature, row: &Row) -> Result<Vec<Adap
             ty => (Passing::Value, ty),
         };
         let adapter = analysis.parameter(ty, position, &mut signature.generics);
-        analysis.visit_type_mut(&mut argument.ty);
+        walk(&mut analysis, &mut argument.ty);
         if let (Some(adapter), Pat::Ident(pattern)) = (adapter, &*argument.pat)
             && (adapter.call.is_some() || passing == Passing::Value)
         {
@@ -77,14 +77,13 @@ struct Analysis<'r> {
 }
 
 /// Rewrites an `impl Fn` nested in some other type. Its computations are converted when performed.
-impl VisitMut for Analysis<'_> {
-    fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
-
-    fn visit_type_impl_trait_mut(&mut self, ty: &mut syn::TypeImplTrait) {
-        for bound in &mut ty.bounds {
-            self.callback(bound, &quote!(_));
+impl Visitor for Analysis<'_> {
+    fn ty(&mut self, ty: &mut Type) {
+        if let Type::ImplTrait(opaque) = ty {
+            for bound in &mut opaque.bounds {
+                self.callback(bound, &quote!(_));
+            }
         }
-        visit_mut::visit_type_impl_trait_mut(self, ty);
     }
 }
 

@@ -15,10 +15,10 @@ pub use row::Row;
 use crate::body::{Body, Index, Surroundings};
 use crate::root::GRADED;
 use crate::tokens::{mentions, with_stream};
+use crate::walk::{Visitor, walk};
 use crate::{names, set};
 use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
-use syn::visit_mut::{self, VisitMut};
 use syn::{Error, Result, ReturnType, Type, parse_quote};
 
 /// Expands the attribute.
@@ -136,17 +136,14 @@ fn result_type(row: &Row, output: &Type, is_async: bool, explicit: Option<&Token
 fn without_impl_trait(mut ty: Type) -> Type {
     struct Erase;
 
-    impl VisitMut for Erase {
-        fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
-
-        fn visit_type_mut(&mut self, ty: &mut Type) {
-            match ty {
-                Type::ImplTrait(_) => *ty = parse_quote!(_),
-                _ => visit_mut::visit_type_mut(self, ty),
+    impl Visitor for Erase {
+        fn ty(&mut self, ty: &mut Type) {
+            if let Type::ImplTrait(_) = ty {
+                *ty = parse_quote!(_);
             }
         }
     }
 
-    Erase.visit_type_mut(&mut ty);
+    walk(&mut Erase, &mut ty);
     ty
 }
