@@ -1,10 +1,12 @@
 //! What direct-style bodies expand to.
 //!
-//! A body is a closure over its evidence, and `.perform()` is a call of [`perform`](super::perform::perform) followed by a
-//! `break` to a label around the body. A `return` is a `break` too. A body with a step and a `?`, or a macro
-//! that might hide a `return`, also runs inside an `async` block, which is polled once by [`once`]: a
-//! `return` there gives the user's value, and the abort leaves through the block's only `.await`. That
-//! point comes after the body's locals are dropped, so they stay ordinary stack variables.
+//! A body is a closure over its evidence. Each `.perform()` is a call into [`super::perform`], followed
+//! by a `break` to a label around the body. A `return` is a `break` too.
+//!
+//! A `?`, or a macro that might hide a `return`, needs a block of its own to return from. With no step,
+//! that is a closure. Otherwise it is an `async` block, which is polled once by [`once`]: a `return` there
+//! gives the user's value, and the abort leaves through the block's only `.await`. That point comes after
+//! the body's locals are dropped, so they stay ordinary stack variables.
 
 use super::computation::{Computation, Performs};
 use super::evidence::{Abort, EffectSet, Env, Outcome};

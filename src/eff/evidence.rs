@@ -1,7 +1,7 @@
 //! Evidence: what a computation receives, per effect, to reach the handler.
 
 use super::kind;
-use super::list::List;
+use super::list::{Entry, List};
 #[cfg(feature = "continuations")]
 use super::relay::Relay;
 use crate::set::{HCons, HNil, Member, One};
@@ -123,7 +123,7 @@ pub trait Marker: Effect {}
     message = "`{Self}` is not a set of effects",
     note = "write a set as `Effects![A, B]`; an effect variable needs `..{Self}` in `#[effectful(..)]`, or the bound `{Self}: EffectSet`"
 )]
-pub trait EffectSet: Sized {
+pub trait EffectSet: Entry + Sized {
     /// The evidence of each member, in order.
     #[doc(hidden)]
     type Evidence<'h>: Copy

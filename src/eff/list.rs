@@ -4,7 +4,7 @@
 //! once for the crate. So signatures and bodies carry the list, and the sort happens inside such bounds.
 
 use super::evidence::{Effect, EffectSet, Env};
-use crate::set::{HCons, HNil, Member, One, Union, UnionWith};
+use crate::set::{HCons, HNil, One, Union, UnionWith};
 use core::marker::PhantomData;
 use core::mem::ManuallyDrop;
 
@@ -25,7 +25,7 @@ impl<H: Effect, T: EffectSet> List for HCons<H, T> {
     type Set = Self;
 }
 
-/// Something that may be written in a list.
+/// Something that may be written in a list. Every set is one, so splicing an unknown set is no error of its own.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an effect",
     label = "expected an effect",
@@ -33,11 +33,11 @@ impl<H: Effect, T: EffectSet> List for HCons<H, T> {
 )]
 pub trait Entry {
     /// The set that it stands for.
-    type Set;
+    type Set: EffectSet;
 }
 
 #[diagnostic::do_not_recommend]
-impl<X: Member> Entry for X {
+impl<X: Effect> Entry for X {
     type Set = One<X>;
 }
 
@@ -47,7 +47,7 @@ impl Entry for HNil {
 }
 
 #[diagnostic::do_not_recommend]
-impl<H, T> Entry for HCons<H, T> {
+impl<H: Effect, T: EffectSet> Entry for HCons<H, T> {
     type Set = Self;
 }
 
@@ -70,7 +70,7 @@ impl List for () {
     type Set = HNil;
 }
 
-impl<A: Entry<Set: EffectSet>> List for (A,) {
+impl<A: Entry> List for (A,) {
     type Set = A::Set;
 }
 

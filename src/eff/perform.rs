@@ -55,13 +55,17 @@ impl<L: List, D: Allows<L::Set, S>, S> Allowed<D, S> for L {
 }
 
 /// One `.perform()` in a body with the list `D`. Errors quote the signature: keep it on one line.
-#[inline(always)]
+///
+/// Inlined without optimisation, every step would add its temporaries to the body's stack frame.
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn perform<M: Computation<Listed: Allowed<D>>, D: List>(env: ListEnv<'_, D>, step: M) -> Outcome<M::Output> {
     step.run_in(M::Listed::evidence(&env))
 }
 
 /// As [`perform`], in the scope `S`.
-#[inline(always)]
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 #[rustfmt::skip]
 pub fn perform_in<M: Computation<Listed: Allowed<D, S>>, D: List, S>(env: ListEnv<'_, D>, _: PhantomData<S>, step: M) -> Outcome<M::Output> {
     step.run_in(M::Listed::evidence(&env))

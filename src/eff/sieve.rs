@@ -79,7 +79,8 @@ impl<X, G: EffectSet + Lookup<X, Hit: Choose>> Judge<X> for Handling<G> {
 #[diagnostic::on_unimplemented(
     message = "the effect variable `{Self}` is not declared",
     label = "this has the effects `{Self}`",
-    note = "declare it as `#[effectful(..{Self})]`; to handle part of a stored computation, wrap it as `eff! {{ m.perform() }}` first"
+    note = "declare it as `#[effectful(..{Self})]`; to handle part of a stored computation, wrap it as `eff! {{ m.perform() }}` first",
+    note = "a parameter of the impl whose name is longer than a letter is declared as `..impl {Self}`"
 )]
 pub trait Sieve<R: Rule>: EffectSet {
     /// The members that stay.

@@ -1,0 +1,14 @@
+use graded::prelude::*;
+
+struct Job<Fx>(BoxEff<'static, Fx, u8>);
+
+impl<Fx: graded::EffectSet> Job<Fx> {
+    #[effectful(..impl Fx)]
+    fn start(self) -> u8 {
+        self.0.perform()
+    }
+}
+
+fn main() {
+    assert_eq!(Job(pure(1).boxed()).start().run(), 1);
+}
