@@ -95,6 +95,7 @@ pub use graded_macros::effect;
 ///
 /// `fn f(..) -> A` becomes `fn f(..) -> impl Eff<Effects![..], A>`, and each `.perform()` in its body is
 /// checked against that index. It goes on functions, methods and a trait's declarations, `async` or not.
+/// Rustdoc shows most such results as [`Performs`](crate::Performs).
 ///
 /// | Entry | Meaning |
 /// | --- | --- |

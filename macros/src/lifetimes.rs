@@ -74,3 +74,24 @@ pub fn tie_result_to_argument(signature: &mut Signature) {
         signature.generics.params.insert(0, syn::LifetimeParam::new(lifetime).into());
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::of;
+
+    #[test]
+    fn finds_the_lifetimes_of_every_kind_of_type_outside_function_types() -> syn::Result<()> {
+        for (ty, expected) in [
+            ("(&'a [&u8], [&'b u8; 1], *const (&'c u8))", "a _ b c"),
+            ("<&'a T as Trait<'b>>::Out<&u8>", "a b _"),
+            ("Box<dyn Iterator<Item = &'a u8> + 'b>", "a b"),
+            ("impl Iterator<Item: AsRef<&u8>>", "_"),
+            ("&dyn Fn(&u8) -> &u8", "_"),
+            ("fn(&'a u8) -> &u8", ""),
+        ] {
+            let found: Vec<String> = of(&syn::parse_str(ty)?).iter().map(|found| found.ident.to_string()).collect();
+            assert_eq!(found.join(" "), expected, "{ty}");
+        }
+        Ok(())
+    }
+}

@@ -23,7 +23,7 @@ use crate::set::Union;
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an ordinary computation",
     label = "expected a computation",
-    note = "wrap a plain value in `pure(..)`",
+    note = "wrap a plain value in `pure(..)`; if this is a handler's method, put `#[handler]` on its impl",
     note = "an async computation can be performed only in an `#[effectful(..)] async fn` or `eff!(async {{ .. }})`"
 )]
 pub trait Computation: Sized {

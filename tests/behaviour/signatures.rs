@@ -64,6 +64,28 @@ fn returns_coerce() {
     assert_eq!(unsized_tail(&[3, 4]).run(), [3, 4]);
 }
 
+#[test]
+fn a_body_without_steps_returns_as_a_function_does() {
+    #[effectful]
+    fn parse(text: &str) -> Result<Box<dyn Debug + '_>, Box<dyn std::error::Error>> {
+        if text.is_empty() {
+            return Ok(Box::new(text));
+        }
+        Ok(Box::new(text.parse::<u8>()?))
+    }
+
+    #[effectful]
+    fn rest(items: &mut [u8]) -> Option<impl Iterator<Item = &mut u8>> {
+        Some(items.split_first_mut()?.1.iter_mut())
+    }
+
+    let shown = ["", "7", "x"].map(|text| parse(text).run().map(|found| format!("{found:?}")).ok());
+    assert_eq!(shown, [Some("\"\"".into()), Some("7".into()), None]);
+    assert_eq!([&mut [1, 2, 3][..], &mut []].map(|items| rest(items).run().map(Iterator::count)), [Some(2), None]);
+    let mut seen = vec![];
+    assert_eq!(eff! { seen.push("4".parse::<u8>().ok()?); seen.first() }.run(), Some(&4));
+}
+
 struct Owner(#[allow(dead_code)] Guard);
 
 macro_rules! with_unused_arguments {
