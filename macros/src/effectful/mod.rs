@@ -71,6 +71,7 @@ pub fn rewrite(mut function: Function, arguments: &Arguments, row: &Row, owner: 
         function.attributes.push(parse_quote!(#[allow(#lints)]));
     }
     let inner = row.inner();
+    // An unsorted list in the signature is the fastest to check, but an override would have to repeat it.
     let is_listed =
         owner == Owner::Itself && row.is_closed() && !is_async && explicit.is_none() && !function.may_be_overridden();
     let may_refine = (reopens || is_listed) && function.may_be_in_trait();
@@ -113,7 +114,7 @@ pub fn rewrite(mut function: Function, arguments: &Arguments, row: &Row, owner: 
     )
 }
 
-/// The function's new return type.
+/// The function's new return type, with its index as a set.
 ///
 /// It says `Computation<Effects = ..>`, which is the same as `Eff<..>` and takes rustc less time at each call.
 fn result_type(row: &Row, output: &Type, is_async: bool, explicit: Option<&TokenStream>, reopens: bool) -> TokenStream {
