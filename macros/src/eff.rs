@@ -1,13 +1,13 @@
 //! `eff! { .. }`, `eff!(move { .. })` and `eff!(async [move] { .. })`
 
 use crate::body::{Body, Index, Surroundings};
-use crate::tokens::{as_group, is_punct, is_word};
+use crate::tokens::{as_group, is_punct, is_word, listed};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use syn::Result;
 
 /// Expands `eff!`. An enclosing body that has expanded it already passes the result after an `@`.
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
-    let tokens: Vec<TokenTree> = input.into_iter().collect();
+    let tokens = listed(input);
     if is_punct(tokens.first(), '@') {
         return Ok(tokens.into_iter().skip(1).collect());
     }

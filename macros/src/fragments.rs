@@ -20,7 +20,7 @@ pub fn protect_level(tokens: &mut [TokenTree]) -> bool {
         if let Some(fragment) = as_group(tokens.get(index), Delimiter::None)
             && is_at_risk(fragment, &tokens[..index], &tokens[index + 1..])
         {
-            tokens[index] = group(Delimiter::Parenthesis, fragment.stream(), generated_at(fragment.span()));
+            tokens[index] = group(Delimiter::Parenthesis, fragment.stream(), generated_at(fragment.span())).into();
             changed = true;
         }
     }

@@ -2,8 +2,8 @@
 
 use crate::effectful::{self, Arguments, Function, Owner, Row};
 use crate::lifetimes;
-use crate::tokens::as_group;
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use crate::tokens::{as_group, listed};
+use proc_macro2::{Delimiter, Span, TokenStream};
 use quote::quote;
 use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Error, ItemImpl, Result};
@@ -13,7 +13,7 @@ const USAGE: &str =
 
 /// Expands the attribute: each method becomes effectful, with the handler's effects as its index.
 pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
-    let tokens: Vec<TokenTree> = item.into_iter().collect();
+    let tokens = listed(item);
     let usage = || Error::new(Span::call_site(), USAGE);
     let (last, header) = tokens.split_last().ok_or_else(usage)?;
     let block = as_group(Some(last), Delimiter::Brace).ok_or_else(usage)?;

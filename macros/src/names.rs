@@ -56,7 +56,7 @@ impl Calls {
         }
         call.push(Ident::new(function, first).into());
         call.extend_from_slice(generics);
-        call.push(group(Delimiter::Parenthesis, before.iter().cloned().chain(subject).collect(), last));
+        call.push(group(Delimiter::Parenthesis, before.iter().cloned().chain(subject).collect(), last).into());
         call
     }
 }
@@ -97,5 +97,6 @@ pub const MAX_VARIABLES: usize = 12;
 /// The type for the position of an effect variable.
 pub fn position(index: usize) -> TokenStream {
     let name = Ident::new(&format!("V{index}"), Span::call_site());
-    quote!(#GRADED::__private::#name)
+    let private = private();
+    quote!(#private::#name)
 }

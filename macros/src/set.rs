@@ -79,9 +79,9 @@ pub fn union(entries: &[Entry]) -> TokenStream {
     quote_spanned!(span=> #private::SetOf<#list>)
 }
 
-/// A statement that rejects a label, or a group without its dots, in `list`.
-pub fn check(list: &TokenStream) -> TokenStream {
-    let private = names::private();
+/// A statement that rejects a label, or a group without its dots, among `entries`.
+pub fn check(entries: &[Entry]) -> TokenStream {
+    let (private, list) = (names::private(), list(entries));
     quote!(#private::declarable::<#list>();)
 }
 

@@ -102,17 +102,15 @@ pub fn append_segment(tokens: &mut TokenStream, name: &str, span: Span) {
 }
 
 /// A new group at `span`.
-pub fn group(delimiter: Delimiter, stream: TokenStream, span: Span) -> TokenTree {
+pub fn group(delimiter: Delimiter, stream: TokenStream, span: Span) -> Group {
     let mut group = Group::new(delimiter, stream);
     group.set_span(span);
-    group.into()
+    group
 }
 
-/// A group like `group`, around other tokens.
-pub fn with_stream(group: &Group, stream: TokenStream) -> Group {
-    let mut rebuilt = Group::new(group.delimiter(), stream);
-    rebuilt.set_span(group.span());
-    rebuilt
+/// A group like `like`, around other tokens.
+pub fn with_stream(like: &Group, stream: TokenStream) -> Group {
+    group(like.delimiter(), stream, like.span())
 }
 
 /// As [`with_stream`], as a token.

@@ -36,6 +36,13 @@ pub struct Surroundings {
     pub concealed: Vec<Entry>,
 }
 
+impl Surroundings {
+    /// Whether no `expose!` or `conceal!` applies.
+    fn is_outermost(&self) -> bool {
+        self.exposed.is_empty() && self.concealed.is_empty()
+    }
+}
+
 /// A body, and how to wrap it.
 pub struct Body {
     pub block: Group,
@@ -81,7 +88,7 @@ impl Body {
         let private = names::private();
         let holes = self.holes(&rewriter);
         let (hole_type, bind_holes) = holes.unzip();
-        let moves = self.moves.then(|| quote!(move));
+        let moves = self.capture();
         let prologue = &self.prologue;
         let start = quote!(#prologue #bind_holes);
 
@@ -98,9 +105,8 @@ impl Body {
             quote!(#start #until_abort #[allow(unreachable_code)] ::core::result::Result::Err(#abort))
         };
         let (env, attributes) = (names::env(), &self.attributes);
-        let closure = quote!(#(#attributes)* #moves |#env| { #run });
         let computation = match &self.index {
-            Index::Declared(index) => quote!(#private::declare::<#index, _, _>(#closure)),
+            Index::Declared(index) => quote!(#private::declare::<#index, _, _>(#(#attributes)* #moves |#env| { #run })),
             Index::Inferred => {
                 let types = names::local("__holes");
                 quote!(#private::infer::<#hole_type, _, _, _>(#(#attributes)* #moves |#env, #types| { #run }))
@@ -110,6 +116,11 @@ impl Body {
             Some(concealed) => quote!(#computation.disclose::<#concealed>()),
             None => computation,
         })
+    }
+
+    /// The `move` of each closure and `async` block around the body, if it has one.
+    fn capture(&self) -> Option<TokenStream> {
+        self.moves.then(|| quote!(move))
     }
 
     /// For an inferred index: the type of the tree of holes, and the statement that names its leaves.
@@ -158,7 +169,7 @@ impl Body {
     /// A body that may `return` but cannot abort, as most handlers' methods are. A closure builds
     /// faster than an `async` block.
     fn returning_without_steps(&self, start: &TokenStream, block: &TokenStream) -> TokenStream {
-        let (private, moves) = (names::private(), self.moves.then(|| quote!(move)));
+        let (private, moves) = (names::private(), self.capture());
         let output = self.output.iter();
         quote!(#private::finishes(#moves || #(-> #output)* { #start #block }))
     }
@@ -168,7 +179,7 @@ impl Body {
         let private = names::private();
         let (exit, abort) = (names::local("__exit"), names::local("__abort"));
         let inside = self.inside_async(start, block);
-        let moves = self.moves.then(|| quote!(move));
+        let moves = self.capture();
         quote! {
             let #exit = &<#private::Exit as ::core::default::Default>::default();
             #private::once(async #moves { #inside #[allow(unreachable_code)] #exit.leave(#abort).await }, #exit)
@@ -179,7 +190,7 @@ impl Body {
         let (private, env) = (names::private(), names::env());
         let (body, abort, hole_tree) = (names::local("__body"), names::local("__abort"), names::local("__holes"));
         let inside = self.inside_async(&quote!(let #env = #env; #start), block);
-        let moves = self.moves.then(|| quote!(move));
+        let moves = self.capture();
         let future = quote!(async #moves { #inside #[allow(unreachable_code)] #env.leave(#abort).await });
         let closure = match &self.index {
             Index::Declared(list) => quote!(#private::declare_async::<#list, _, _>(#moves |#env| #future)),

@@ -265,7 +265,7 @@ impl<'b> Rewriter<'b> {
         level.chain.operator();
         level.copy(tokens, 2);
         let contents = as_group(tokens.get(1), Delimiter::Bracket).map(Group::stream).unwrap_or_default();
-        let contents: Vec<TokenTree> = contents.into_iter().collect();
+        let contents = listed(contents);
         let Some(condition) =
             as_group(contents.get(1), Delimiter::Parenthesis).filter(|_| is_word(contents.first(), "cfg"))
         else {
@@ -353,11 +353,11 @@ impl<'b> Rewriter<'b> {
 
     /// A nested `eff!` is a body of its own. It is expanded here only if it has something to inherit.
     fn nested_block(&mut self, arguments: &Group) -> TokenStream {
-        let Surroundings { variables, explicit, exposed, concealed } = &self.surroundings;
-        if variables.is_none() && explicit.is_none() && exposed.is_empty() && concealed.is_empty() {
+        let Surroundings { variables, explicit, .. } = &self.surroundings;
+        if variables.is_none() && explicit.is_none() && self.surroundings.is_outermost() {
             return arguments.stream();
         }
-        let tokens: Vec<TokenTree> = arguments.stream().into_iter().collect();
+        let tokens = listed(arguments.stream());
         let expansion =
             eff::expand_within(&tokens, self.surroundings.clone()).unwrap_or_else(Error::into_compile_error);
         self.edits += 1;

@@ -50,7 +50,7 @@ impl Rewriter<'_> {
             listed(quote_spanned! {at=>
                 #private::perform_async(&#(#env)* #(#scope)* ::core::convert::identity(#(#computation)*)).await
             })
-        } else if self.is_outermost() {
+        } else if self.surroundings.is_outermost() {
             calls.call("perform", &[], env, computation)
         } else {
             calls.call("perform_in", &[], &[&env[..], &self.rule()].concat(), computation)
@@ -60,8 +60,8 @@ impl Rewriter<'_> {
         let span = names::generated_at(at);
         arms.append(Ident::new("__value", span));
         let keyword = Ident::new("match", span).into();
-        let arms = group(Delimiter::Brace, arms, span);
-        group(Delimiter::Parenthesis, [keyword].into_iter().chain(outcome).chain([arms]).collect(), span)
+        let arms = group(Delimiter::Brace, arms, span).into();
+        group(Delimiter::Parenthesis, [keyword].into_iter().chain(outcome).chain([arms]).collect(), span).into()
     }
 
     /// `computation` inside the conversions and checks that this kind of body needs.
@@ -97,17 +97,13 @@ impl Rewriter<'_> {
     /// An expression that reports `error`, and still uses `receiver` so that no warning follows.
     pub(super) fn failed(receiver: &[TokenTree], error: &Error) -> TokenTree {
         let error = error.to_compile_error();
-        group(Delimiter::Parenthesis, quote!({ let _ = #(#receiver)*; #error }), Span::mixed_site())
-    }
-
-    fn is_outermost(&self) -> bool {
-        self.surroundings.exposed.is_empty() && self.surroundings.concealed.is_empty()
+        group(Delimiter::Parenthesis, quote!({ let _ = #(#receiver)*; #error }), Span::mixed_site()).into()
     }
 
     /// An argument, with its comma, whose type is the rule for the scopes around this point.
     fn rule(&self) -> Vec<TokenTree> {
         let private = names::private();
-        if self.is_outermost() {
+        if self.surroundings.is_outermost() {
             return listed(quote!(#private::OUTERMOST,));
         }
         let (exposed, concealed) = (set::union(&self.surroundings.exposed), set::union(&self.surroundings.concealed));

@@ -24,10 +24,8 @@ enum Use {
 
 fn bind(first: &TokenStream, parameter: &TokenStream, rest: &TokenStream, at: Span) -> TokenStream {
     let closure = quote_spanned!(names::generated_at(at)=> move |#parameter| #rest);
-    {
-        let graded = GRADED.at(at);
-        quote_spanned!(at=> #graded::monad::bind(#first, #closure))
-    }
+    let graded = GRADED.at(at);
+    quote_spanned!(at=> #graded::monad::bind(#first, #closure))
 }
 
 fn unit() -> TokenStream {
@@ -119,8 +117,6 @@ fn collapse(tree: &TokenStream, count: usize, span: Span) -> TokenStream {
             quote!(match #tree { #either::Left(#value) => #either::Left(#left), #either::Right(#value) => #either::Right(#right) })
         }
     };
-    {
-        let graded = GRADED.at(span);
-        quote_spanned!(span=> #graded::monad::branch(#chosen))
-    }
+    let graded = GRADED.at(span);
+    quote_spanned!(span=> #graded::monad::branch(#chosen))
 }

@@ -1,6 +1,6 @@
 //! The syntax of a do-block.
 
-use crate::tokens::{is_punct, starts_with_pair};
+use crate::tokens::{is_punct, listed, starts_with_pair};
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream};
@@ -46,7 +46,7 @@ impl Block {
     /// Whether the block ends in a call of one of the library's operations whose output is `!`.
     pub fn ends_in_abort(&self) -> bool {
         match self.last.as_deref() {
-            Some(Step::Expression(code)) => match &code.clone().into_iter().collect::<Vec<_>>()[..] {
+            Some(Step::Expression(code)) => match &listed(code.clone())[..] {
                 [.., TokenTree::Ident(name), TokenTree::Group(_)] => {
                     ["fail", "finish", "halt", "raise"].iter().any(|known| name == known)
                 }
@@ -126,7 +126,7 @@ fn plain_statement(input: ParseStream<'_>) -> Result<Option<Statement>> {
     ahead.call(Attribute::parse_outer)?;
     if ahead.peek(Token![let]) {
         let statement = until_semicolon(input)?;
-        if let Some(arrow) = find_arrow(&statement.clone().into_iter().collect::<Vec<_>>()) {
+        if let Some(arrow) = find_arrow(&listed(statement.clone())) {
             return Err(Error::new(arrow, "a bind has no `let`: write `x <- m;`, or `let x = value;`"));
         }
         let semicolon: Token![;] = input.parse()?;
@@ -177,7 +177,7 @@ fn find_arrow(tokens: &[TokenTree]) -> Option<Span> {
 /// `pattern [: Type] <-`, as a closure's parameter, if that comes next.
 fn binder(input: ParseStream<'_>) -> Result<Option<TokenStream>> {
     let starts_block = input.peek(Token![if]) || input.peek(Token![match]) || input.peek(token::Brace);
-    if starts_block || find_arrow(&until_semicolon(&input.fork())?.into_iter().collect::<Vec<_>>()).is_none() {
+    if starts_block || find_arrow(&listed(until_semicolon(&input.fork())?)).is_none() {
         return Ok(None);
     }
     // The tokens are set apart first, or a type's parser would take the arrow's `<` for its own.
@@ -213,7 +213,7 @@ impl Parse for Step {
         if expression.is_empty() {
             return Err(input.error("expected a computation"));
         }
-        match find_arrow(&expression.clone().into_iter().collect::<Vec<_>>()) {
+        match find_arrow(&listed(expression.clone())) {
             Some(arrow) => {
                 Err(Error::new(arrow, "a second `<-` in one statement: is a `;` missing before its pattern?"))
             }

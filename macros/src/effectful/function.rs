@@ -1,7 +1,7 @@
 //! A function whose body stays as tokens.
 
 use crate::names;
-use crate::tokens::{is_punct, listed, with_stream};
+use crate::tokens::{group, is_punct, listed, with_stream};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 use syn::parse::{Parse, ParseStream, Parser};
@@ -25,9 +25,7 @@ impl Parse for Function {
         if input.parse::<Option<Token![;]>>()?.is_none() {
             let statements;
             let braces = braced!(statements in input);
-            let mut block = Group::new(Delimiter::Brace, statements.parse()?);
-            block.set_span(braces.span.join());
-            function.attach(block)?;
+            function.attach(group(Delimiter::Brace, statements.parse()?, braces.span.join()))?;
         }
         Ok(function)
     }

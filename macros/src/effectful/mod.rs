@@ -104,7 +104,7 @@ pub fn rewrite(mut function: Function, arguments: &Arguments, row: &Row, owner: 
         attributes: for_body,
         ..Body::new(block, Index::Declared(inner), surroundings)
     };
-    let checks = arguments.explicit.as_deref().map(|concealed| set::check(&set::list(concealed)));
+    let checks = arguments.explicit.as_deref().map(set::check);
     let written = adapted.iter().map(|adapted| &adapted.adapter.written);
     let inline = (!is_async).then(|| quote!(#[inline]));
     let refines = may_refine.then(|| quote!(#[allow(refining_impl_trait)]));

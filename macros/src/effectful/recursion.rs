@@ -5,7 +5,7 @@
 //! originals for those calls, and converts at every other use.
 
 use super::adapter::{Adapted, Passing};
-use crate::tokens::{as_group, expression_length, is_punct, is_word, regroup, starts_with_pair};
+use crate::tokens::{as_group, expression_length, is_punct, is_word, listed, regroup, starts_with_pair};
 use crate::{fragments, names};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::quote;
@@ -48,7 +48,7 @@ struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     fn stream(&mut self, stream: TokenStream) -> TokenStream {
-        self.slice(&stream.into_iter().collect::<Vec<_>>())
+        self.slice(&listed(stream))
     }
 
     fn slice(&mut self, tokens: &[TokenTree]) -> TokenStream {
@@ -98,7 +98,7 @@ impl<'a> Walk<'a> {
 
     /// The arguments, with the parameters among them left as they are, if there are any.
     fn arguments(&mut self, list: &Group) -> Option<TokenTree> {
-        let tokens: Vec<TokenTree> = list.stream().into_iter().collect();
+        let tokens = listed(list.stream());
         let (mut rest, mut output, mut passes_on) = (&tokens[..], TokenStream::new(), false);
         while !rest.is_empty() {
             let (argument, after) = rest.split_at(expression_length(rest).max(1));

@@ -65,7 +65,7 @@ impl Row {
 
     /// Each variable, then the known effects if there are any, as sets.
     fn parts(&self) -> Vec<TokenStream> {
-        let known = (self.variables.is_empty() || !self.known.is_empty()).then(|| set::union(&self.known));
+        let known = (self.is_closed() || !self.known.is_empty()).then(|| set::union(&self.known));
         self.variables.iter().map(ToTokens::to_token_stream).chain(known).collect()
     }
 
