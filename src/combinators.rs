@@ -18,10 +18,10 @@
 use crate::BoxEff;
 use crate::eff::block::block;
 use crate::eff::evidence::{Abort, EffectSet, Env, Outcome};
-use crate::eff::frame::Install;
+use crate::eff::trap::after_clean_up;
 use crate::effects::{HandleRaise, Raise, raise};
-use crate::set::HNil;
-use crate::{Computation, Eff, Label, effectful};
+use crate::set::Union;
+use crate::{Combine, Computation, Eff, Label, effectful};
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 
@@ -150,9 +150,7 @@ pub fn from_option<L: Label, A>(label: L, option: Option<A>, error: impl FnOnce(
 /// or dropping a continuation, runs destructors only, because no handler is there to perform anything.
 #[effectful(..E, ..F)]
 pub fn finally<E, F, A>(action: impl Eff<E, A>, cleanup: impl Eff<F, ()>) -> A {
-    let outcome = action.install(Intercept).perform();
-    cleanup.perform();
-    block::<HNil, A, _>(move |_| outcome).perform()
+    guarded((), |(), env| action.run_in(env), |()| cleanup).perform()
 }
 
 /// Acquires a resource, uses it, and releases it as [`finally`] does. Both callbacks get the handle.
@@ -185,10 +183,7 @@ pub fn bracket_mut<E, F, G, R, A>(
     body: impl FnOnce(&mut R) -> impl Eff<F, A>,
     release: impl FnOnce(R) -> impl Eff<G, ()>,
 ) -> A {
-    let mut resource = acquire.perform();
-    let outcome = body(&mut resource).install(Intercept).perform();
-    release(resource).perform();
-    block::<HNil, A, _>(move |_| outcome).perform()
+    guarded(acquire.perform(), |resource, env| body(resource).run_in(env), release).perform()
 }
 
 /// Lets a closure return a boxed computation that borrows its argument, which rustc cannot infer alone.
@@ -212,26 +207,19 @@ pub fn borrowing_mut<T: ?Sized, E, A, F: FnMut(&mut T) -> BoxEff<'_, E, A>>(call
     callback
 }
 
-/// The frame that holds an abort back, so that a clean-up can run before it goes on.
-struct Intercept;
-
-impl<E: EffectSet> crate::eff::frame::Frame<E> for Intercept {
-    type Effects = E;
-
-    #[inline(always)]
-    fn enter<R>(&self, env: Env<'_, E>, body: impl FnOnce(Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
-        body(env)
-    }
-}
-
-impl<A> crate::eff::frame::Leave<A> for Intercept {
-    type Output = Outcome<A>;
-
-    #[inline(always)]
-    fn leave(self, outcome: Outcome<A>) -> Outcome<Outcome<A>> {
-        match outcome {
+/// Performs `action` on `resource`, and then `release`, as [`finally`] describes.
+#[inline(always)]
+fn guarded<R, A, E: Combine<G>, G: EffectSet, N: Eff<G, ()>>(
+    mut resource: R,
+    action: impl FnOnce(&mut R, Env<'_, E>) -> Outcome<A>,
+    release: impl FnOnce(R) -> N,
+) -> impl Eff<Union<E, G>, A> {
+    block(move |env| {
+        let (inside, after) = E::split(env);
+        match action(&mut resource, inside) {
+            Ok(value) => release(resource).run_in(after).map(|()| value),
             Err(Abort::DROP) => Err(Abort::DROP),
-            held => Ok(held),
+            Err(abort) => Err(after_clean_up(inside, abort, || release(resource).run_in(after))),
         }
-    }
+    })
 }

@@ -13,7 +13,10 @@ pub use crate::eff::list::{Entry as ListEntry, Joined, SetOf, Spliced};
 pub use crate::eff::perform::{perform, perform_in};
 pub use crate::eff::resolve::{Like, Strict};
 pub use crate::eff::scope::{Concealed, Exposed, Scope, Unconcealable, concealable};
-pub use crate::effects::custom::{Custom, Dispatch, Lender, Service, Serving, operation};
+#[cfg(not(feature = "continuations"))]
+pub use crate::eff::seal::permit;
+pub use crate::eff::visit::{Visit, Visited};
+pub use crate::effects::custom::{Custom, Dispatch, Lender, Service, Serving, declared_operation};
 pub use crate::effects::entry::{Bare, declarable};
 pub use crate::message::immutable::immutable;
 pub use crate::poly::callback::*;
@@ -25,7 +28,7 @@ pub use crate::set::literal::*;
 pub use crate::set::{HNil, Member, One, Union};
 #[cfg(feature = "continuations")]
 pub use crate::{
-    control::fiber::{Fiber, Pauser, Ticket},
+    control::fiber::{Fiber, Pauser, Ticket, permit},
     eff::relay::Relay,
 };
 #[cfg(feature = "async")]

@@ -7,6 +7,7 @@ use crate::names;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::{Mutex, PoisonError};
 
 const NAME_DIGITS: usize = 2;
 const HASH_DIGITS: usize = 8;
@@ -32,10 +33,17 @@ fn hash(name: &Ident) -> u64 {
     if proc_macro::is_available() {
         for span in [name.span().unwrap(), proc_macro::Span::call_site()] {
             (span.file(), span.line(), span.column()).hash(&mut hasher);
-            // One `macro_rules!` body may declare the same name in many modules. Only the hygiene
-            // context tells those apart, and only the debug form, `#context bytes(..)`, shows it.
-            format!("{span:?}").split(' ').next().hash(&mut hasher);
         }
     }
+    earlier_declarations(hasher.finish()).hash(&mut hasher);
     hasher.finish()
+}
+
+/// How often `site` has been seen. One `macro_rules!` body may declare the same name in many modules.
+fn earlier_declarations(site: u64) -> usize {
+    static SEEN: Mutex<Vec<u64>> = Mutex::new(Vec::new());
+    let mut seen = SEEN.lock().unwrap_or_else(PoisonError::into_inner);
+    let earlier = seen.iter().filter(|&&other| other == site).count();
+    seen.push(site);
+    earlier
 }

@@ -61,6 +61,12 @@ impl Calls {
     }
 }
 
+/// The argument that lets an expansion have evidence.
+pub fn permit() -> TokenStream {
+    let private = private();
+    if cfg!(feature = "continuations") { quote!(unsafe { #private::permit() }) } else { quote!(#private::permit()) }
+}
+
 /// A span that points at `user` and still counts as generated, so lints pass over it.
 pub fn generated_at(user: Span) -> Span {
     Span::mixed_site().located_at(user)

@@ -2,6 +2,7 @@
 
 use super::{Alloc, Explicit, ExplicitEff, allocate};
 use crate::eff::evidence::{EffectSet, Env, Outcome};
+use crate::eff::seal::Seal;
 use crate::set::{HNil, One};
 use crate::{BoxEff, Computation};
 use core::marker::PhantomData;
@@ -21,6 +22,7 @@ impl<E: EffectSet, C, A> Computation for ExplicitBox<'_, E, C, A> {
     type Effects = E;
     type Output = A;
     type Listed = E::Listed;
+    const SEAL: Seal = Seal;
 
     #[inline]
     fn run_in(self, env: Env<'_, E>) -> Outcome<A> {

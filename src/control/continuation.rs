@@ -89,7 +89,9 @@ pub trait PauseOn: Computation {
         self.pause_on_stack(effect, DEFAULT_STACK_SIZE)
     }
 
-    /// As [`pause_on`](Self::pause_on), on a stack of `bytes`. Overflowing it kills the process, as on a thread.
+    /// As [`pause_on`](Self::pause_on), on a stack of `bytes`, or of 256 KiB if that is more.
+    ///
+    /// The handlers outside run on that stack too. Overflowing it kills the process, as on a thread.
     fn pause_on_stack<'k, X: Resumable>(
         self,
         _effect: X,

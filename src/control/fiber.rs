@@ -1,26 +1,29 @@
 //! A computation on a stack of its own. This is the only unsafe code of the `continuations` feature.
 //!
-//! `corosensei` switches the stacks. What this module adds is lifetimes that the type system cannot
-//! follow across a switch. It rests on four facts.
+//! `corosensei` switches the stacks. This module adds lifetimes that the type system cannot follow across
+//! a switch. Each fact below names what enforces it, and `tests/behaviour/safety.rs` tries to break it.
 //!
-//! 1. **A fiber runs only inside `Fiber::switch`.** So the evidence that the resumer passes there is
-//!    alive whenever the fiber reads the pointer to it, and each switch replaces that pointer. A fiber
-//!    that is being dropped gets none, and performs nothing: it unwinds with `Abort::DROP`, which no
-//!    handler answers and no clean-up intercepts.
-//! 2. **A paused fiber's stack does not move or change.** A `Continuation` owns its fiber, and resuming
-//!    or dropping consumes it. So its pointers into that stack, to the reply and to the borrowed
-//!    arguments, are valid while it exists, and references made from them borrow from it.
-//! 3. **`'k` outlives the fiber.** It is a parameter of `Fiber`, whose destructor runs the stack to its
-//!    end, so the borrow checker keeps whatever the computation borrows alive until then.
-//! 4. **Leaking a fiber is as harmless as leaking a future.** Its stack is never run or freed. A pause
-//!    happens only at a `.perform()`, which cannot be inside a closure, so the frames that are left hold
-//!    no scope that lends data to another thread.
+//! 1. **A fiber reads only live evidence.** Each switch replaces the pointer to the resumer's evidence, and
+//!    a fiber that is being dropped gets none, so that a read panics. By fact 4, no pause happens while the
+//!    evidence is in use.
+//! 2. **A paused fiber's stack does not move or change.** A `Continuation` owns its fiber, and resuming or
+//!    dropping consumes it. References to the borrowed arguments borrow from it.
+//! 3. **`'k` outlives the fiber.** It is a parameter of `Fiber`, which has a destructor, so the borrow checker
+//!    keeps whatever the computation borrows alive until the stack has run to its end.
+//! 4. **A pause suspends only bodies and this crate's frames**, so leaking a fiber is as harmless as leaking a
+//!    future. Other code, such as `thread::scope`, could be in between only if it were handed evidence:
+//!    - No other crate can implement a trait that receives evidence. They all have a `Seal`.
+//!    - Safe code cannot ask for evidence, which takes a `Permit`.
+//!    - A body's own step holds a `break` to the body's label, which rustc does not let cross a closure. A
+//!      user's macro sees only an opaque name for the step, so it cannot leave the `break` out.
+//!    - Every other step, and every poll of an async body, raises a [`Fence`]. A pause checks for one.
 
 use super::continuation::{Resumable, Step};
 use crate::Eff;
 use crate::eff::block::block;
 use crate::eff::evidence::{Abort, EffectSet, Env, Outcome};
 use crate::eff::relay::Relay;
+use crate::eff::seal::{Fence, Permit};
 use crate::effects::custom::Service;
 use alloc::boxed::Box;
 use core::cell::Cell;
@@ -28,6 +31,19 @@ use core::marker::PhantomData;
 use core::ptr::NonNull;
 use corosensei::stack::DefaultStack;
 use corosensei::{Coroutine, CoroutineResult, Yielder};
+
+/// The least stack that a fiber gets. Printing a panic with its backtrace takes a good part of it.
+const MIN_STACK_SIZE: usize = 256 << 10;
+
+/// A permit.
+///
+/// # Safety
+///
+/// The evidence that it obtains must be used only as fact 4 describes.
+#[inline(always)]
+pub const unsafe fn permit() -> Permit {
+    Permit::OWN
+}
 
 /// What a switch takes in: a pointer to the resumer's `Env<'_, E>`, or none if the fiber is being dropped.
 type Evidence = Option<NonNull<()>>;
@@ -43,12 +59,18 @@ pub struct Fiber<'k, X, E, A>(Box<Coroutine<Evidence, Pause, Outcome<A>>>, Fixed
 
 impl<'k, X: Resumable, E: EffectSet, A> Fiber<'k, X, E, A> {
     pub(super) fn new(stack_size: usize, body: impl FnOnce(&Pauser<X>, Env<'_, E>) -> Outcome<A> + 'k) -> Self {
-        let stack = DefaultStack::new(stack_size.min(isize::MAX.unsigned_abs()))
-            .unwrap_or_else(|error| panic!("cannot allocate a stack of {stack_size} bytes: {error}"));
+        // An unoptimised build copies the computation and its output into several frames.
+        let copies = 32 * (size_of_val(&body) + size_of::<A>());
+        let stack =
+            DefaultStack::new(stack_size.max(MIN_STACK_SIZE).saturating_add(copies).min(isize::MAX.unsigned_abs()))
+                .unwrap_or_else(|error| panic!("cannot allocate a stack of {stack_size} bytes: {error}"));
+        // `corosensei` takes a closure of at most 1,024 bytes.
+        let body = Box::new(body);
         let start = move |yielder: &Yielder<Evidence, Pause>, evidence: Evidence| {
             let pauser = Pauser {
                 yielder: yielder.into(),
                 evidence: Cell::new(evidence),
+                fences: Cell::new(Fence::count()),
                 ending: Cell::new(None),
                 fixed: PhantomData,
             };
@@ -59,7 +81,8 @@ impl<'k, X: Resumable, E: EffectSet, A> Fiber<'k, X, E, A> {
             };
             let (mut body, mut outcome) = (Some(body), None);
             E::forward(Relay(&current), &mut |env| outcome = body.take().map(|body| body(&pauser, env)));
-            outcome.expect("forwarding calls its body")
+            let outcome = outcome.expect("forwarding calls its body");
+            outcome.map_err(|abort| if abort == Abort::to(&pauser.ending) { Abort::CANCELLED } else { abort })
         };
         // SAFETY: what `start` borrows lives for `'k`. See facts 3 and 4.
         Self(Box::new(unsafe { Coroutine::with_stack_unchecked(stack, start) }), PhantomData)
@@ -100,7 +123,10 @@ impl<X, E, A> Drop for Fiber<'_, X, E, A> {
 pub struct Pauser<X> {
     yielder: NonNull<Yielder<Evidence, Pause>>,
     evidence: Cell<Evidence>,
-    /// The abort that is unwinding the fiber, once it has been dropped or cancelled.
+    /// How many fences were up when the fiber was last resumed.
+    fences: Cell<usize>,
+    /// The abort that is unwinding the fiber, once it has been dropped or cancelled. A cancellation is
+    /// addressed to this cell, so that the end of an inner fiber does not take it for its own.
     ending: Cell<Option<Abort>>,
     fixed: PhantomData<*mut X>,
 }
@@ -115,11 +141,15 @@ impl<X: Resumable> Pauser<X> {
     #[inline(always)]
     pub fn pause<R, B: Lend>(
         &self,
+        _: Permit,
         borrowed: B,
         operation: impl FnOnce(Ticket<X, R, B::Lent>) -> X::Pending,
     ) -> Outcome<R> {
         if let Some(abort) = self.ending.get() {
             return Err(abort);
+        }
+        if Fence::count() != self.fences.get() {
+            refuse_pause();
         }
         let reply = Cell::new(None);
         let ticket = Ticket { reply: NonNull::from(&reply), borrowed: borrowed.lend(), effect: PhantomData };
@@ -127,12 +157,18 @@ impl<X: Resumable> Pauser<X> {
         // SAFETY: the yielder lives as long as the fiber, on which this runs.
         let evidence = unsafe { self.yielder.as_ref() }.suspend(NonNull::from(&mut pending).cast());
         self.evidence.set(evidence);
+        self.fences.set(Fence::count());
         reply.into_inner().ok_or_else(|| {
-            let abort = if evidence.is_some() { Abort::CANCEL } else { Abort::DROP };
+            let abort = if evidence.is_some() { Abort::to(&self.ending) } else { Abort::DROP };
             self.ending.set(Some(abort));
             abort
         })
     }
+}
+
+#[cold]
+fn refuse_pause() -> ! {
+    panic!("a continuation cannot pause inside a closure: write a loop, or use `graded::combinators`")
 }
 
 /// A [`Continuation`] that lacks its fiber. It exists only between a pause and `Fiber::resume`.
@@ -175,7 +211,7 @@ impl<'k, X: Resumable, R, E: EffectSet, A, B: Views> Continuation<'k, X, R, E, A
     /// Ends the computation as an abort would: unlike a plain drop, this performs its clean-ups.
     pub fn cancel(self) -> impl Eff<E, ()> {
         block(move |env| match self.fiber.resume(env) {
-            Err(abort) if abort != Abort::CANCEL => Err(abort),
+            Err(abort) if abort != Abort::CANCELLED => Err(abort),
             _ => Ok(()),
         })
     }

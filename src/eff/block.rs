@@ -15,6 +15,7 @@ use super::frame::Handleable;
 use super::list::{List, ListEnv};
 use super::scope::Outermost;
 use super::sieve::{Rule, Sieve};
+use crate::eff::seal::{Permit, Seal};
 use crate::effects::entry::Declarable;
 use crate::set::{HNil, Union, UnionWith};
 use core::cell::Cell;
@@ -38,6 +39,8 @@ impl<E: List, A, F: Code<E, A>, C> Computation for Block<E, A, F, C> {
     type Effects = E::Set;
     type Output = A;
     type Listed = E;
+    const SEAL: Seal = Seal;
+    const IS_SHARED_OPERATION: bool = F::IS_SHARED_OPERATION;
 
     #[inline(always)]
     fn run_in(self, env: Env<'_, E::Set>) -> Outcome<A> {
@@ -101,7 +104,7 @@ impl<H> HoleTree<H> {
 
 /// Makes a computation whose index is the union of the holes that `body` fills.
 #[inline(always)]
-pub fn infer<H, E, A, F>(body: F) -> Block<E, A, Filling<H, F>>
+pub fn infer<H, E, A, F>(_: Permit, body: F) -> Block<E, A, Filling<H, F>>
 where
     H: Holes<Effects: EffectSet<Listed = E>>,
     E: List,
@@ -122,6 +125,9 @@ impl<H, F: Clone> Clone for Filling<H, F> {
 
 /// The code of a [`Block`].
 pub trait Code<E: List, A> {
+    /// As [`Computation::IS_SHARED_OPERATION`].
+    const IS_SHARED_OPERATION: bool = false;
+
     /// Runs it.
     fn call(self, env: Env<'_, E::Set>) -> Outcome<A>;
 }
@@ -135,9 +141,11 @@ impl<E: List, A, F: FnOnce(ListEnv<'_, E>) -> Outcome<A>> Code<E, A> for F {
 
 /// Code that uses its evidence itself, and not through `.perform()`.
 #[derive(Clone)]
-pub struct Direct<F>(F);
+pub struct Direct<F, const IS_SHARED_OPERATION: bool = false>(pub(crate) F);
 
-impl<E: List, A, F: FnOnce(Env<'_, E::Set>) -> Outcome<A>> Code<E, A> for Direct<F> {
+impl<E: List, A, F: FnOnce(Env<'_, E::Set>) -> Outcome<A>, const SHARED: bool> Code<E, A> for Direct<F, SHARED> {
+    const IS_SHARED_OPERATION: bool = SHARED;
+
     #[inline(always)]
     fn call(self, env: Env<'_, E::Set>) -> Outcome<A> {
         (self.0)(env)
@@ -153,7 +161,7 @@ impl<E: List, A, H: Holes, F: FnOnce(ListEnv<'_, E>, HoleTree<H>) -> Outcome<A>>
 
 /// As `block`, for a declared list of effects.
 #[inline(always)]
-pub fn declare<E: Declarable, A, F: FnOnce(ListEnv<'_, E>) -> Outcome<A>>(body: F) -> Block<E, A, F> {
+pub fn declare<E: Declarable, A, F: FnOnce(ListEnv<'_, E>) -> Outcome<A>>(_: Permit, body: F) -> Block<E, A, F> {
     Block(body, PhantomData)
 }
 

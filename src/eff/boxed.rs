@@ -3,6 +3,7 @@
 use super::computation::Computation;
 use super::evidence::{EffectSet, Env, Outcome};
 use super::subset::Subset;
+use crate::eff::seal::Seal;
 use alloc::boxed::Box;
 
 /// A computation on the heap, for fields, collections and `dyn` traits. [`Computation::boxed`] makes one.
@@ -46,6 +47,7 @@ impl<E: EffectSet, A> Computation for BoxEff<'_, E, A> {
     type Effects = E;
     type Output = A;
     type Listed = E::Listed;
+    const SEAL: Seal = Seal;
 
     #[inline]
     fn run_in(self, env: Env<'_, E>) -> Outcome<A> {

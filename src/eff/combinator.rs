@@ -3,6 +3,7 @@
 use super::computation::Computation;
 use super::evidence::{EffectSet, Env, Outcome};
 use super::index::Combine;
+use crate::eff::seal::Seal;
 use crate::monad::{Either, Then};
 use crate::set::{HNil, Union};
 
@@ -24,6 +25,7 @@ impl<A> Computation for Pure<A> {
     type Effects = HNil;
     type Output = A;
     type Listed = HNil;
+    const SEAL: Seal = Seal;
 
     #[inline(always)]
     fn run_in(self, _: Env<'_, HNil>) -> Outcome<A> {
@@ -61,6 +63,7 @@ impl<P, E: EffectSet, A> Computation for Composed<P, E, A> {
     type Effects = E;
     type Output = A;
     type Listed = E::Listed;
+    const SEAL: Seal = Seal;
 
     #[inline(always)]
     fn run_in(self, env: Env<'_, E>) -> Outcome<A> {

@@ -7,6 +7,7 @@ use super::evidence::{EffectSet, Env, Outcome};
 use super::frame::{Framed, Install, Widen};
 use super::index::Combine;
 use super::list::List;
+use super::seal::Seal;
 use super::subset::Subset;
 use super::verdict::HasHandler;
 use crate::set::Union;
@@ -18,7 +19,7 @@ use crate::set::Union;
 /// body, or [run](Self::run) once every effect has a handler. Signatures name it as [`Eff`].
 ///
 /// Make one with [`#[effectful]`](macro@crate::effectful), [`eff!`](crate::eff!),
-/// [`do_!`](crate::do_) or the methods below; do not implement it by hand.
+/// [`do_!`](crate::do_) or the methods below. It cannot be implemented by hand.
 #[must_use = "a computation does nothing until you `.perform()` or `.run()` it"]
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an ordinary computation",
@@ -35,6 +36,13 @@ pub trait Computation: Sized {
     /// The index as it was written, which rustc checks faster.
     #[doc(hidden)]
     type Listed: List<Set = Self::Effects>;
+
+    #[doc(hidden)]
+    const SEAL: Seal;
+
+    /// Whether this is just one operation of a user's effect, and takes `&self`.
+    #[doc(hidden)]
+    const IS_SHARED_OPERATION: bool = false;
 
     /// Runs with the given handlers.
     #[doc(hidden)]

@@ -4,6 +4,8 @@ use super::kind;
 use super::list::{Entry, List};
 #[cfg(feature = "continuations")]
 use super::relay::Relay;
+use super::seal::Seal;
+use super::visit::{Visit, Visited};
 use crate::set::{HCons, HNil, Member, One};
 use core::{num::NonZeroUsize, ptr::NonNull};
 
@@ -18,9 +20,9 @@ impl Abort {
     /// Unwinds a continuation that is being dropped. No handler is around it, so clean-ups are skipped.
     pub(crate) const DROP: Self = Self(NonZeroUsize::MAX);
 
-    /// Unwinds a continuation that is being cancelled. Clean-ups run, and no handler answers it.
-    #[cfg(feature = "continuations")]
-    pub(crate) const CANCEL: Self = Self(NonZeroUsize::new(usize::MAX - 1).unwrap());
+    /// How work that has been cancelled ends, once its clean-ups have run. Only its canceller sees this.
+    #[cfg(any(feature = "async", feature = "continuations"))]
+    pub(crate) const CANCELLED: Self = Self(NonZeroUsize::new(usize::MAX - 1).unwrap());
 
     /// The abort that the owner of `target` answers.
     #[inline(always)]
@@ -92,12 +94,15 @@ pub trait Effect: Member + Sized {
     #[cfg(feature = "continuations")]
     fn forward(relay: Relay<'_, One<Self>>, body: &mut dyn FnMut(Env<'_, One<Self>>));
 
-    /// Whether an ordinary operation could run now. If not, `waker` is woken when that may have changed.
+    /// Whether an operation might not return. For a user's effect, that is up to the handler.
     #[doc(hidden)]
-    #[cfg(feature = "async")]
+    const MAY_ABORT: bool = false;
+
+    /// Passes `visit` to what the evidence leads to.
+    #[doc(hidden)]
     #[inline(always)]
-    fn ready(_: Env<'_, One<Self>>, _: &core::task::Waker) -> bool {
-        true
+    fn visit(_: Env<'_, One<Self>>, _: &mut Visit<'_>) -> Visited {
+        Visited::Continue(())
     }
 }
 
@@ -155,10 +160,16 @@ pub trait EffectSet: Entry + Sized {
     #[cfg(feature = "continuations")]
     fn forward(relay: Relay<'_, Self>, body: &mut dyn FnMut(Env<'_, Self>));
 
-    /// As [`Effect::ready`].
+    /// Whether some member may abort.
     #[doc(hidden)]
-    #[cfg(feature = "async")]
-    fn ready(env: Env<'_, Self>, waker: &core::task::Waker) -> bool;
+    const MAY_ABORT: bool;
+
+    /// As [`Effect::visit`].
+    #[doc(hidden)]
+    fn visit(env: Env<'_, Self>, visit: &mut Visit<'_>) -> Visited;
+
+    #[doc(hidden)]
+    const SEAL: Seal;
 }
 
 impl EffectSet for HNil {
@@ -181,10 +192,12 @@ impl EffectSet for HNil {
         body(Env::EMPTY);
     }
 
-    #[cfg(feature = "async")]
+    const MAY_ABORT: bool = false;
+    const SEAL: Seal = Seal;
+
     #[inline(always)]
-    fn ready(_: Env<'_, Self>, _: &core::task::Waker) -> bool {
-        true
+    fn visit(_: Env<'_, Self>, _: &mut Visit<'_>) -> Visited {
+        Visited::Continue(())
     }
 }
 
@@ -213,10 +226,13 @@ impl<H: Effect, T: EffectSet> EffectSet for HCons<H, T> {
         });
     }
 
-    #[cfg(feature = "async")]
+    const MAY_ABORT: bool = H::MAY_ABORT || T::MAY_ABORT;
+    const SEAL: Seal = Seal;
+
     #[inline(always)]
-    fn ready(env: Env<'_, Self>, waker: &core::task::Waker) -> bool {
-        H::ready(Env::one(env.0.head), waker) && T::ready(Env(env.0.tail), waker)
+    fn visit(env: Env<'_, Self>, visit: &mut Visit<'_>) -> Visited {
+        H::visit(Env::one(env.0.head), visit)?;
+        T::visit(Env(env.0.tail), visit)
     }
 }
 

@@ -18,6 +18,13 @@ pub trait Frame<Inner: EffectSet> {
 
     /// Calls `body` with the evidence inside the frame.
     fn enter<R>(&self, env: Env<'_, Self::Effects>, body: impl FnOnce(Env<'_, Inner>) -> Outcome<R>) -> Outcome<R>;
+
+    /// What an async task must drop first, if the frame holds calls in progress.
+    #[cfg(feature = "async")]
+    #[inline(always)]
+    fn teardown(&self) -> Option<crate::task::loan::Teardown> {
+        None
+    }
 }
 
 /// What a frame makes of the computation's outcome.
@@ -57,6 +64,13 @@ pub trait Handler {
         needs: Env<'_, Self::Needs>,
         body: impl FnOnce(Env<'_, Self::Handles>) -> Outcome<R>,
     ) -> Outcome<R>;
+
+    /// As [`Frame::teardown`].
+    #[cfg(feature = "async")]
+    #[inline(always)]
+    fn teardown(&self) -> Option<crate::task::loan::Teardown> {
+        None
+    }
 }
 
 /// The index outside is `(Inner \ Handles) ∪ Needs`.
@@ -74,6 +88,12 @@ where
             #[inline(always)]
             move |given| body(Inner::restore(&given.shorten(), kept.shorten())),
         )
+    }
+
+    #[cfg(feature = "async")]
+    #[inline(always)]
+    fn teardown(&self) -> Option<crate::task::loan::Teardown> {
+        Handler::teardown(self)
     }
 }
 

@@ -1,6 +1,7 @@
 //! The evidence of the built-in effects: a place that holds a value.
 
-use super::evidence::{Abort, Outcome};
+use super::evidence::Abort;
+use super::visit::{Visit, Visited};
 use core::cell::{Cell, RefCell};
 
 /// Where a variable lives. Evidence is a reference to one, so it takes one word.
@@ -36,6 +37,16 @@ pub trait Slot<T> {
     fn throw(&self, _value: T) -> Abort {
         unreachable!("the index allows no abort to this variable")
     }
+
+    /// Takes back the value that was thrown, if `abort` leads here.
+    fn reclaim(&self, _abort: Abort) -> Option<T> {
+        None
+    }
+
+    /// Answers a request to park a value, or to throw a parked one.
+    fn visit(&self, _visit: &mut Visit<'_>) -> Visited {
+        Visited::Continue(())
+    }
 }
 
 impl<T> Place<'_, T> {
@@ -69,6 +80,32 @@ impl<T> Place<'_, T> {
         match self {
             Self::Cell(_) => unreachable!("the index allows no abort to this variable"),
             Self::Slot(slot) => slot.throw(value),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn reclaim(&self, abort: Abort) -> Option<T> {
+        match self {
+            Self::Cell(_) => None,
+            Self::Slot(slot) => slot.reclaim(abort),
+        }
+    }
+
+    /// Answers for a place that may be thrown to.
+    ///
+    /// A sheltered value is thrown anew, so after a pause it goes to the handler that is there by then.
+    #[inline]
+    pub(crate) fn visit(&self, visit: &mut Visit<'_>) -> Visited {
+        match (self, visit) {
+            (_, Visit::Shelter { abort, clean_up }) => {
+                let Some(value) = self.reclaim(**abort) else { return Visited::Continue(()) };
+                if clean_up() {
+                    **abort = self.throw(value);
+                }
+                Visited::Break(())
+            }
+            (Self::Slot(slot), visit) if visit.is_for_traps() => slot.visit(visit),
+            _ => Visited::Continue(()),
         }
     }
 }
@@ -121,44 +158,6 @@ impl<T> Slot<T> for Cell<Option<T>> {
     }
 }
 
-/// The slot in which an abort leaves its value.
-pub(crate) struct Trap<T>(Cell<Option<T>>);
-
-impl<T> Slot<T> for Trap<T> {
-    #[inline]
-    fn throw(&self, value: T) -> Abort {
-        self.0.set(Some(value));
-        Abort::to(self)
-    }
-}
-
-impl<T> Trap<T> {
-    #[inline(always)]
-    pub(crate) fn new() -> Self {
-        Self(Cell::new(None))
-    }
-
-    /// Runs `body`. If it aborts to some other handler, any value in the trap is stale: a clean-up
-    /// replaced that abort with its own.
-    #[inline(always)]
-    pub(crate) fn arm<R>(&self, body: impl FnOnce(&Place<'_, T>) -> Outcome<R>) -> Outcome<R> {
-        let outcome = body(&Place::Slot(self));
-        if matches!(outcome, Err(abort) if abort != Abort::to(self)) {
-            self.0.set(None);
-        }
-        outcome
-    }
-
-    /// The value, or what was thrown.
-    #[inline(always)]
-    pub(crate) fn spring<A>(self, outcome: Outcome<A>) -> Outcome<Result<A, T>> {
-        match outcome {
-            Ok(value) => Ok(Ok(value)),
-            Err(abort) => self.0.into_inner().map(Err).ok_or(abort),
-        }
-    }
-}
-
 /// An effect whose evidence is a [`Place`].
 pub trait Placed: super::evidence::Effect {
     /// What the place holds.
@@ -179,7 +178,8 @@ pub trait Placed: super::evidence::Effect {
 macro_rules! placed_effects {
     ($(
         $(#[$doc:meta])*
-        $name:ident<$param:ident $(: $bound:ident)?> holds $value:ty, key $key:ty, category $category:ty, fallback $fallback:ty;
+        $name:ident<$param:ident $(: $bound:ident)?> holds $value:ty, key $key:ty, category $category:ty, fallback $fallback:ty
+            $(, aborts $aborts:literal)?;
     )*) => {$(
         $(#[$doc])*
         pub struct $name<$param>(core::marker::PhantomData<fn() -> $param>);
@@ -204,12 +204,24 @@ macro_rules! placed_effects {
                 evidence
             }
 
+            $(
+                const MAY_ABORT: bool = $aborts;
+
+                #[inline(always)]
+                fn visit(
+                    env: $crate::eff::evidence::Env<'_, $crate::set::One<Self>>,
+                    visit: &mut $crate::eff::visit::Visit<'_>,
+                ) -> $crate::eff::visit::Visited {
+                    env.only().visit(visit)
+                }
+            )?
+
             #[cfg(feature = "continuations")]
             fn forward(
                 relay: $crate::eff::relay::Relay<'_, $crate::set::One<Self>>,
                 body: &mut dyn FnMut($crate::eff::evidence::Env<'_, $crate::set::One<Self>>),
             ) {
-                body($crate::eff::evidence::Env::one(&$crate::eff::place::Place::Slot(&relay)));
+                body($crate::eff::evidence::Env::one(&$crate::eff::place::Place::Slot(&$crate::eff::relay::RelayedPlace::new(relay))));
             }
         }
 

@@ -5,6 +5,8 @@
 
 use super::evidence::{Abort, EffectSet, Env};
 use super::place::{Placed, Slot};
+use super::trap::{Parked, Parking};
+use super::visit::{Visit, Visited};
 use crate::set::One;
 
 /// Visits the evidence for `E` that is current at the time of the call.
@@ -26,22 +28,52 @@ impl<E: EffectSet> Relay<'_, E> {
         (self.0)(&mut |env| result = f.take().map(|f| f(env)));
         result.expect("a relay visits its evidence")
     }
+
+    /// Passes `visit` on. A clean-up may pause, so it cannot run while the current evidence is borrowed.
+    pub(crate) fn pass_on(self, visit: &mut Visit<'_>) -> Visited {
+        let Visit::Shelter { abort, clean_up } = visit else { return self.with(|env| E::visit(env, visit)) };
+        let parked = self.with(|env| Parked::new(env, **abort));
+        if !parked.has_value() {
+            return Visited::Continue(());
+        }
+        if clean_up() {
+            **abort = self.with(|env| parked.resume(env));
+        }
+        Visited::Break(())
+    }
 }
 
-impl<X: Placed> Slot<X::Value> for Relay<'_, One<X>> {
+/// The place of a built-in effect inside a continuation. It parks values itself, so they move with the continuation.
+pub(crate) struct RelayedPlace<'a, X: Placed>(Relay<'a, One<X>>, Parking<X::Value>);
+
+impl<'a, X: Placed> RelayedPlace<'a, X> {
+    pub(crate) fn new(relay: Relay<'a, One<X>>) -> Self {
+        Self(relay, Parking::default())
+    }
+}
+
+impl<X: Placed> Slot<X::Value> for RelayedPlace<'_, X> {
     fn read(&self, visit: &mut dyn FnMut(&X::Value)) {
-        self.with(|env| X::place(env.only()).read(visit));
+        self.0.with(|env| X::place(env.only()).read(visit));
     }
 
     fn update(&self, visit: &mut dyn FnMut(&mut X::Value)) {
-        self.with(|env| X::place(env.only()).update(visit));
+        self.0.with(|env| X::place(env.only()).update(visit));
     }
 
     fn write(&self, value: X::Value) {
-        self.with(|env| X::place(env.only()).write(value));
+        self.0.with(|env| X::place(env.only()).write(value));
     }
 
     fn throw(&self, value: X::Value) -> Abort {
-        self.with(|env| X::place(env.only()).throw(value))
+        self.0.with(|env| X::place(env.only()).throw(value))
+    }
+
+    fn reclaim(&self, abort: Abort) -> Option<X::Value> {
+        self.0.with(|env| X::place(env.only()).reclaim(abort))
+    }
+
+    fn visit(&self, visit: &mut Visit<'_>) -> Visited {
+        self.1.serve(self, visit)
     }
 }

@@ -5,11 +5,14 @@ use crate::eff::block::{Block, Direct, block};
 use crate::eff::evidence::{Effect, EffectSet, Env, Outcome, Uncategorised};
 use crate::eff::frame::{Handleable, Handler, Install, Installed, Leave, leave_unchanged};
 use crate::eff::kind;
-use crate::eff::place::{Trap, placed_effects};
+use crate::eff::place::placed_effects;
 use crate::eff::resolve::Strict;
+use crate::eff::seal::Permit;
 use crate::eff::sieve::{Handling, Sieve};
+use crate::eff::trap::Trap;
+use crate::eff::visit::{Visit, Visited};
 use crate::set::{HNil, One};
-use core::cell::RefCell;
+use core::cell::{Ref, RefCell, RefMut};
 use core::marker::PhantomData;
 
 /// `H` implements the handler trait of the effect `Self`. `#[effect]` writes the impl.
@@ -104,7 +107,7 @@ impl<M: Handleable> Handle for M {}
 
 placed_effects! {
     /// May end the handled computation with the answer `T`. See [`Handle::handle_with`].
-    Finish<T> holds T, key kind::FinishKey, category Uncategorised, fallback Strict;
+    Finish<T> holds T, key kind::FinishKey, category Uncategorised, fallback Strict, aborts true;
 }
 
 /// In a handler's method: drops the handled computation, and gives `answer` in its place. Its output is `!`.
@@ -146,6 +149,12 @@ where
             |place| self.inner.serve(Inner::Needs::restore(&Env::one(place), needs.shorten()), body),
         )
     }
+
+    #[cfg(feature = "async")]
+    #[inline(always)]
+    fn teardown(&self) -> Option<crate::task::loan::Teardown> {
+        Handler::teardown(&self.inner)
+    }
 }
 
 impl<A, Inner: Release<H>, H, T, F: FnOnce(H, A) -> T> Leave<A> for Answering<Inner, H, T, F> {
@@ -162,15 +171,18 @@ impl<A, Inner: Release<H>, H, T, F: FnOnce(H, A) -> T> Leave<A> for Answering<In
 
 /// What every table of operations has, whatever its effect.
 pub trait Service {
-    /// As [`Effect::ready`].
-    #[cfg(feature = "async")]
-    fn ready(&self, _: &core::task::Waker) -> bool {
-        true
+    /// As [`Effect::visit`].
+    fn visit(&self, _: &mut Visit<'_>) -> Visited {
+        Visited::Continue(())
     }
 }
 
 #[cfg(feature = "continuations")]
-impl<E: EffectSet> Service for crate::eff::relay::Relay<'_, E> {}
+impl<E: EffectSet> Service for crate::eff::relay::Relay<'_, E> {
+    fn visit(&self, visit: &mut Visit<'_>) -> Visited {
+        self.pass_on(visit)
+    }
+}
 
 /// The table of operations `S` is evidence for `Self`.
 #[cfg(feature = "async")]
@@ -182,38 +194,52 @@ pub trait ServedBy<S>: Effect {
 }
 
 /// A handler, with the evidence for the effects `E` that its methods perform.
-///
-/// The borrow cannot fail: those effects go outward, and nothing outside can reach this handler.
 pub struct Serving<'h, H, E: EffectSet> {
     pub(crate) handler: &'h RefCell<H>,
     pub(crate) env: Env<'h, E>,
 }
 
+/// Borrows a handler for a `&self` method.
+#[inline(always)]
+pub(crate) fn borrowed<H>(handler: &RefCell<H>) -> Ref<'_, H> {
+    handler.try_borrow().unwrap_or_else(|_| handler_is_busy())
+}
+
+/// Borrows a handler for a `&mut self` method.
+#[inline(always)]
+pub(crate) fn borrowed_mut<H>(handler: &RefCell<H>) -> RefMut<'_, H> {
+    handler.try_borrow_mut().unwrap_or_else(|_| handler_is_busy())
+}
+
+#[cold]
+fn handler_is_busy() -> ! {
+    panic!("a closure performed an operation whose handler is in use: perform it before or after that call")
+}
+
 /// Lends the handler `H`, and the evidence for `E`, to one of its methods.
 pub trait Lender<H, E: EffectSet> {
     /// Runs a `&mut self` method.
-    fn exclusive<R>(&self, method: impl FnOnce(&mut H, Env<'_, E>) -> Outcome<R>) -> Outcome<R>;
+    fn exclusive<R>(&self, permit: Permit, method: impl FnOnce(&mut H, Env<'_, E>) -> Outcome<R>) -> Outcome<R>;
     /// Runs a `&self` method.
-    fn shared<R>(&self, method: impl FnOnce(&H, Env<'_, E>) -> Outcome<R>) -> Outcome<R>;
+    fn shared<R>(&self, permit: Permit, method: impl FnOnce(&H, Env<'_, E>) -> Outcome<R>) -> Outcome<R>;
 }
 
 impl<H, E: EffectSet> Lender<H, E> for Serving<'_, H, E> {
     #[inline(always)]
-    fn exclusive<R>(&self, method: impl FnOnce(&mut H, Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
-        method(&mut self.handler.borrow_mut(), self.env)
+    fn exclusive<R>(&self, _: Permit, method: impl FnOnce(&mut H, Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
+        method(&mut borrowed_mut(self.handler), self.env)
     }
 
     #[inline(always)]
-    fn shared<R>(&self, method: impl FnOnce(&H, Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
-        method(&self.handler.borrow(), self.env)
+    fn shared<R>(&self, _: Permit, method: impl FnOnce(&H, Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
+        method(&borrowed(self.handler), self.env)
     }
 }
 
 impl<H, E: EffectSet> Service for Serving<'_, H, E> {
-    #[cfg(feature = "async")]
     #[inline]
-    fn ready(&self, waker: &core::task::Waker) -> bool {
-        E::ready(self.env, waker)
+    fn visit(&self, visit: &mut Visit<'_>) -> Visited {
+        visit.enter_methods(self.env)
     }
 }
 
@@ -259,4 +285,16 @@ where
     F: FnOnce(Env<'_, One<X>>) -> Outcome<A>,
 {
     block(call).disclose()
+}
+
+/// As [`operation`], for one that `#[effect]` declares. `SHARED` says whether it takes `&self`.
+#[inline(always)]
+pub fn declared_operation<X: Effect, A, F, const SHARED: bool>(
+    _: Permit,
+    call: F,
+) -> Block<One<X>, A, Direct<F, SHARED>, crate::eff::explicit::Disclosed<HNil>>
+where
+    F: FnOnce(Env<'_, One<X>>) -> Outcome<A>,
+{
+    Block(Direct(call), PhantomData)
 }

@@ -4,6 +4,7 @@ use crate::eff::computation::Computation;
 use crate::eff::evidence::{Env, Never, Outcome};
 use crate::eff::explicit::Explicit;
 use crate::eff::place::{Place, Placed};
+use crate::eff::seal::Seal;
 use crate::effects::writer::Monoid;
 use crate::set::{HNil, One};
 use core::marker::PhantomData;
@@ -31,6 +32,7 @@ impl<X: Placed, O: Access<X::Value>> Computation for Operation<X, O> {
     type Effects = One<X>;
     type Output = O::Output;
     type Listed = One<X>;
+    const SEAL: Seal = Seal;
 
     #[inline(always)]
     fn run_in(self, env: Env<'_, One<X>>) -> Outcome<O::Output> {

@@ -7,13 +7,14 @@ use crate::eff::evidence::{Env, Outcome, Uncategorised};
 use crate::eff::explicit::Transparent;
 use crate::eff::frame::{Handleable, Handler, Install, Installed, Leave};
 use crate::eff::kind;
-use crate::eff::place::{Trap, placed_effects};
+use crate::eff::place::placed_effects;
 use crate::eff::resolve::Like;
+use crate::eff::trap::Trap;
 use crate::set::{HNil, One};
 
 placed_effects! {
     /// May stop with the error `L`.
-    Raise<L: Label> holds L::Value, key kind::RaiseKey<L::Key>, category Uncategorised, fallback Like<Bare<L>>;
+    Raise<L: Label> holds L::Value, key kind::RaiseKey<L::Key>, category Uncategorised, fallback Like<Bare<L>>, aborts true;
 }
 
 /// The handler of [`Raise`].

@@ -9,6 +9,8 @@ use std::{io, vec::Vec};
 #[effect(category = Os)]
 pub trait Process {
     /// Runs `command` to its end, and collects its output. A missing program is `NotFound`.
+    ///
+    /// A process that it leaves behind delays this only while it keeps the output or the error stream open.
     fn run(command: &Command) -> io::Result<Output>;
 }
 

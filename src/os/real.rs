@@ -153,17 +153,18 @@ impl ProcessHandler for Real {
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())
             .spawn()?;
-        let input = child.stdin.take();
         // A child that writes before it has read everything would block a parent that only writes.
-        let (fed, ended) = thread::scope(|scope| {
-            let feeder = scope.spawn(|| input.map_or(Ok(()), |mut input| input.write_all(&command.stdin)));
-            let ended = child.wait_with_output();
-            (feeder.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), ended)
-        });
-        match fed {
-            // A program need not read its input.
-            Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error),
-            _ => ended.map(|ended| Output { code: ended.status.code(), stdout: ended.stdout, stderr: ended.stderr }),
+        let (input, bytes) = (child.stdin.take(), command.stdin.clone());
+        let feeder = thread::Builder::new().spawn(move || input.map_or(Ok(()), |mut input| input.write_all(&bytes)));
+        let ended = child.wait_with_output()?;
+        // A program need not read its input, and may have left it to a process that lives on.
+        let feeder = feeder?;
+        if feeder.is_finished()
+            && let Ok(Err(error)) = feeder.join()
+            && error.kind() != ErrorKind::BrokenPipe
+        {
+            return Err(error);
         }
+        Ok(Output { code: ended.status.code(), stdout: ended.stdout, stderr: ended.stderr })
     }
 }

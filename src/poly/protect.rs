@@ -7,6 +7,7 @@ use crate::eff::kind;
 use crate::eff::relay::Relay;
 use crate::eff::resolve::Strict;
 use crate::eff::scope::Unconcealable;
+use crate::eff::visit::{Visit, Visited};
 use crate::set::{Member, One};
 use core::marker::PhantomData;
 
@@ -44,10 +45,11 @@ impl<X: Effect> Effect for Protected<X> {
         });
     }
 
-    #[cfg(feature = "async")]
+    const MAY_ABORT: bool = X::MAY_ABORT;
+
     #[inline(always)]
-    fn ready(env: Env<'_, One<Self>>, waker: &core::task::Waker) -> bool {
-        X::ready(Env::one(env.only()), waker)
+    fn visit(env: Env<'_, One<Self>>, visit: &mut Visit<'_>) -> Visited {
+        X::visit(Env::one(env.only()), visit)
     }
 }
 

@@ -16,6 +16,7 @@ use crate::eff::scope::Exposure;
 use crate::eff::sieve::{Handling, Keep, Sieve};
 use crate::eff::subset::Subset;
 use crate::eff::verdict::{BuiltInHandled, Nothing, SpelledHandled};
+use crate::eff::visit::{Visit, Visited};
 use crate::set::key::digit;
 use crate::set::{HCons, HNil, Member, One, Union, UnionWith};
 use core::marker::PhantomData;
@@ -75,10 +76,11 @@ impl<N: Position, E: EffectSet> Effect for Variable<N, E> {
         E::forward(Relay(&|visit| relay.with(|env| visit(env.only()))), &mut |env| body(Env::one(env.shorten())));
     }
 
-    #[cfg(feature = "async")]
+    const MAY_ABORT: bool = E::MAY_ABORT;
+
     #[inline(always)]
-    fn ready(env: Env<'_, One<Self>>, waker: &core::task::Waker) -> bool {
-        E::ready(env.only(), waker)
+    fn visit(env: Env<'_, One<Self>>, visit: &mut Visit<'_>) -> Visited {
+        E::visit(env.only(), visit)
     }
 }
 

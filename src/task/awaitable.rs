@@ -1,5 +1,7 @@
 //! What an async body can perform: an async computation, or an ordinary one.
 
+use super::lock::{Reservation, is_blocked};
+use super::turn::Turn;
 use super::{Async, Task};
 use crate::Computation;
 use crate::assertions::Indexed;
@@ -7,8 +9,9 @@ use crate::eff::computation::InEffectfulBody;
 use crate::eff::evidence::{EffectSet, Env, Outcome};
 use crate::eff::frame::Handleable;
 use crate::poly::open::Reopen;
+use alloc::boxed::Box;
 use core::pin::Pin;
-use core::task::{Context, Poll};
+use core::task::Poll;
 use typenum::{B0, B1};
 
 /// An async or an ordinary computation.
@@ -66,7 +69,7 @@ impl<M: Computation> Awaitable for M {
 
     #[inline(always)]
     fn into_task(self) -> Immediate<M> {
-        Immediate(Some(self))
+        Immediate(Some(self), None)
     }
 }
 
@@ -109,7 +112,7 @@ pub fn into_async<M: Step<Kind, T>, Kind, T>(computation: M) -> Async<T> {
 /// An ordinary computation, which runs within one poll.
 ///
 /// It cannot wait half way, so it starts only when no async operation holds a handler that it may need.
-pub struct Immediate<M>(Option<M>);
+pub struct Immediate<M>(Option<M>, Option<Box<Reservation>>);
 
 impl<M> Unpin for Immediate<M> {}
 
@@ -118,10 +121,12 @@ impl<M: Computation> Task for Immediate<M> {
     type Output = M::Output;
 
     #[inline(always)]
-    fn poll_in(mut self: Pin<&mut Self>, env: Env<'_, M::Effects>, cx: &mut Context<'_>) -> Poll<Outcome<M::Output>> {
-        if !M::Effects::ready(env, cx.waker()) {
+    fn poll_in(mut self: Pin<&mut Self>, env: Env<'_, M::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<M::Output>> {
+        if is_blocked(env, M::IS_SHARED_OPERATION) {
+            self.1.get_or_insert_default().extend(env, M::IS_SHARED_OPERATION, turn.waker);
             return Poll::Pending;
         }
+        self.1 = None;
         Poll::Ready(self.0.take().expect("polled after it ended").run_in(env))
     }
 }
@@ -131,7 +136,7 @@ impl<M: Reopen> Reopen for Immediate<M> {
 
     #[inline(always)]
     fn reopen(self) -> Self::Body {
-        Immediate(self.0.map(M::reopen))
+        Immediate(self.0.map(M::reopen), None)
     }
 }
 

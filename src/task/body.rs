@@ -1,117 +1,175 @@
 //! What async bodies expand to.
+//!
+//! A step that aborts records that and stays pending, and the body ends after the poll. So a step means the same
+//! in the body and in an `async` block inside it, whatever adapter polls that block.
 
-use super::loan::{Scope, Shared};
+use super::loan::{Body, Scope};
+use super::turn::{Ending, Progress, Reminder, Reminders, Turn, cleaning};
 use super::{Async, Task};
-use crate::eff::block::{HoleTree, Holes, Left};
+use crate::eff::block::{HoleTree, Holes};
 use crate::eff::evidence::{Abort, EffectSet, Env, Outcome};
 use crate::eff::list::ListEnv;
 use crate::eff::perform::Allowed;
 use crate::effects::entry::Declarable;
+use core::cell::Cell;
 use core::marker::PhantomData;
 use core::pin::Pin;
-use core::task::{Context, Poll};
+use core::task::{Context, Poll, Waker};
 use pin_project_lite::pin_project;
 
-/// A closure `F` that makes the `async` block `B` of a body with index `E`.
-pub struct Unstarted<E, B, F>(F, PhantomData<fn() -> (E, B)>);
+pin_project! {
+    /// The task of a body with index `E` and output `A`, whose `async` block is `B`.
+    pub struct Running<E, A, B> {
+        #[pin]
+        block: B,
+        body: Body<E>,
+        reminders: Reminders,
+        ending: Ending,
+        output: PhantomData<fn() -> A>,
+    }
+}
+
+#[inline(always)]
+fn start<E: EffectSet, A, B>(block: impl FnOnce(Scope<E>) -> B) -> Async<Running<E, A, B>> {
+    let (body, scope) = Body::new();
+    let (reminders, ending) = Default::default();
+    Async { task: Running { block: block(scope), body, reminders, ending, output: PhantomData } }
+}
 
 /// A body whose index is declared.
 #[inline(always)]
-pub fn declare_async<L: Declarable, B: Future, F: FnOnce(Scope<L::Set>) -> B>(start: F) -> Unstarted<L::Set, B, F> {
-    Unstarted(start, PhantomData)
+pub fn declare_async<L: Declarable, A, B: Future<Output = A>>(
+    block: impl FnOnce(Scope<L::Set>) -> B,
+) -> Async<Running<L::Set, A, B>> {
+    start(block)
 }
 
 /// A body whose index is the union of the holes that it fills.
 #[inline(always)]
-pub fn infer_async<H, E, B, F>(start: F) -> Unstarted<E, B, impl FnOnce(Scope<E>) -> B>
-where
-    H: Holes<Effects = E>,
-    E: EffectSet,
-    B: Future,
-    F: FnOnce(Scope<E>, HoleTree<H>) -> B,
-{
-    Unstarted(move |scope| start(scope, HoleTree(H::NEW)), PhantomData)
+pub fn infer_async<H: Holes<Effects = E>, E: EffectSet, B: Future>(
+    block: impl FnOnce(Scope<E>, HoleTree<H>) -> B,
+) -> Async<impl Task<Effects = E, Output = B::Output>> {
+    start(move |scope| block(scope, HoleTree(H::NEW)))
 }
 
-pin_project! {
-    #[project = StageProjection]
-    #[project_replace = StageOwned]
-    enum Stage<B, F> {
-        Unstarted { start: F },
-        Started { #[pin] block: B },
-        Ended,
-    }
-}
-
-pin_project! {
-    /// The task of a body. The block comes first, so it is dropped before what it points to.
-    pub(super) struct Running<E, B, F> {
-        #[pin]
-        stage: Stage<B, F>,
-        #[pin]
-        shared: Shared<E>,
-    }
-}
-
-impl<E, B, F> Running<E, B, F> {
+impl<E: EffectSet, A, B: Future<Output = A>> Running<E, A, B> {
+    /// Polls the block, and says whether a step aborted and whether a clean-up is still pending.
     #[inline(always)]
-    pub(super) fn new(body: Unstarted<E, B, F>) -> Self {
-        Self { stage: Stage::Unstarted { start: body.0 }, shared: Shared::new() }
-    }
-}
-
-impl<E: EffectSet, B: Future, F: FnOnce(Scope<E>) -> B> Task for Running<E, B, F> {
-    type Effects = E;
-    type Output = B::Output;
-
-    #[inline(always)]
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, E>, cx: &mut Context<'_>) -> Poll<Outcome<B::Output>> {
+    fn poll_block(
+        self: Pin<&mut Self>,
+        env: Env<'_, E>,
+        waker: &Waker,
+        winding_down: Option<&Waker>,
+    ) -> (Poll<A>, Option<Abort>, bool) {
         let this = self.project();
-        let (mut stage, shared) = (this.stage, this.shared.into_ref());
-        if matches!(*stage, Stage::Unstarted { .. })
-            && let StageOwned::Unstarted { start } = stage.as_mut().project_replace(Stage::Ended)
-        {
-            stage.set(Stage::Started { block: start(shared.scope()) });
-        }
-        let StageProjection::Started { block } = stage.as_mut().project() else { panic!("polled after it ended") };
-        let outcome = match (shared.loan.lend(env, || block.poll(cx)), shared.abort.get()) {
-            (Poll::Ready(value), _) => Ok(value),
-            (Poll::Pending, Some(abort)) => Err(abort),
-            (Poll::Pending, None) => return Poll::Pending,
+        let progress = Progress {
+            is_halted: Cell::new(winding_down.is_some()),
+            abort: Cell::new(None),
+            winding_down,
+            is_cleaning: Cell::new(false),
+            reminders: this.reminders,
         };
-        stage.set(Stage::Ended);
-        Poll::Ready(outcome)
+        let polled = this.body.lend(env, &progress, || this.block.poll(&mut Context::from_waker(waker)));
+        (polled, progress.abort.get(), progress.is_cleaning.get())
+    }
+
+    /// Polls the block only so that its steps can run their clean-ups.
+    ///
+    /// An adapter may poll only the futures that were woken, so each such step is woken first. The block gets a
+    /// waker that does nothing, or those wake-ups would keep the task busy. The clean-ups have the real one.
+    #[cold]
+    fn wind_down(mut self: Pin<&mut Self>, env: Env<'_, E>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
+        let this = self.as_mut().project();
+        this.ending.record(env, Abort::CANCELLED);
+        if this.reminders.any() {
+            this.reminders.wake_all();
+            let (polled, abort, is_cleaning) = self.as_mut().poll_block(env, Waker::noop(), Some(turn.waker));
+            if let Some(abort) = abort {
+                self.as_mut().project().ending.record(env, abort);
+            }
+            if polled.is_pending() && is_cleaning {
+                return cleaning(turn);
+            }
+        }
+        Poll::Ready(Err(self.project().ending.finish(env).err().unwrap_or(Abort::CANCELLED)))
     }
 }
 
-impl<E> Scope<E> {
-    /// Records `abort`. The result never completes.
+impl<E: EffectSet, A, B: Future<Output = A>> Task for Running<E, A, B> {
+    type Effects = E;
+    type Output = A;
+
     #[inline(always)]
-    pub fn leave(&self, abort: Abort) -> Left {
-        self.shared().abort.set(Some(abort));
-        Left
+    fn poll_in(mut self: Pin<&mut Self>, env: Env<'_, E>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
+        if !turn.is_cancelled && !self.ending.has_begun() {
+            let (polled, abort, _) = self.as_mut().poll_block(env, turn.waker, None);
+            let this = self.as_mut().project();
+            match (polled, abort) {
+                (Poll::Ready(value), None) => return Poll::Ready(Ok(value)),
+                (Poll::Pending, None) => {
+                    turn.has_clean_up |= this.reminders.any();
+                    return Poll::Pending;
+                }
+                (Poll::Pending, Some(abort)) if this.reminders.any() => this.ending.record(env, abort),
+                (_, Some(abort)) => return Poll::Ready(Err(abort)),
+            }
+        }
+        self.wind_down(env, turn)
     }
 }
 
-pin_project! {
-    /// One `.perform()` of the task `T`, under the rule `S`, in a body with index `D`.
-    struct Performing<'a, S, T, D> {
-        #[pin]
-        task: T,
-        scope: &'a Scope<D>,
-        rule: PhantomData<fn() -> S>,
+impl<E: EffectSet> Scope<E> {
+    /// Records `abort`, and stops every step in the rest of this poll.
+    #[cold]
+    pub(super) fn abort(&self, progress: &Progress<'_>, abort: Abort) {
+        if abort != Abort::CANCELLED {
+            progress.abort.set(Some(abort));
+        }
+        self.each_poll(|progress| progress.is_halted.set(true));
     }
+}
+
+/// One `.perform()` of the task `T`, under the rule `S`, in a body with index `D`.
+///
+/// The task is a variable of the body itself. Inside this, it would cost rustc one more level at each call when it
+/// proves that a chain of calls is `Send`.
+pub struct Performing<'a, S, T, D> {
+    task: Pin<&'a mut T>,
+    scope: &'a Scope<D>,
+    reminder: Option<Reminder>,
+    rule: PhantomData<fn() -> S>,
 }
 
 impl<S, T: Task<Effects: EffectSet<Listed: Allowed<D::Listed, S>>>, D: EffectSet> Future for Performing<'_, S, T, D> {
-    type Output = Outcome<T::Output>;
+    type Output = T::Output;
 
     #[inline(always)]
-    fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
-        let this = self.project();
-        this.scope.shared().loan.with(
+    fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<T::Output> {
+        let Self { task, scope, reminder, .. } = self.get_mut();
+        scope.with(
             #[inline(always)]
-            |env| this.task.poll_in(<T::Effects as EffectSet>::Listed::evidence(&ListEnv::new(&env)), cx),
+            |env, progress| {
+                let mut turn = Turn::new(cx.waker(), false);
+                if progress.is_halted.get() {
+                    let Some(waker) = progress.winding_down.filter(|_| reminder.is_some()) else {
+                        return Poll::Pending;
+                    };
+                    turn = Turn::new(waker, true);
+                }
+                let env = ListEnv::new(&env);
+                match task.as_mut().poll_in(<T::Effects as EffectSet>::Listed::evidence(&env), &mut turn) {
+                    Poll::Ready(Ok(value)) if !turn.is_cancelled => return Poll::Ready(value),
+                    Poll::Ready(Err(abort)) => scope.abort(progress, abort),
+                    Poll::Pending if turn.has_clean_up => {
+                        progress.is_cleaning.set(true);
+                        progress.reminders.note(reminder, cx.waker());
+                        return Poll::Pending;
+                    }
+                    _ => {}
+                }
+                *reminder = None;
+                Poll::Pending
+            },
         )
     }
 }
@@ -119,6 +177,12 @@ impl<S, T: Task<Effects: EffectSet<Listed: Allowed<D::Listed, S>>>, D: EffectSet
 /// One `.perform()` in the scope `S` of an async body with index `D`. Errors quote the signature: keep it on one line.
 #[inline(always)]
 #[rustfmt::skip]
-pub fn perform_async<T: Task<Effects: EffectSet<Listed: Allowed<D::Listed, S>>>, S, D: EffectSet>(scope: &Scope<D>, _: PhantomData<S>, step: Async<T>) -> impl Future<Output = Outcome<T::Output>> {
-    Performing::<S, T, D> { task: step.task, scope, rule: PhantomData }
+pub fn perform_async<'a, T: Task<Effects: EffectSet<Listed: Allowed<D::Listed, S>>>, S, D: EffectSet>(scope: &'a Scope<D>, _: PhantomData<S>, task: Pin<&'a mut T>) -> impl Future<Output = T::Output> {
+    Performing::<S, T, D> { task, scope, reminder: None, rule: PhantomData }
+}
+
+/// The task of a step.
+#[inline(always)]
+pub fn task_of<T>(step: Async<T>) -> T {
+    step.task
 }

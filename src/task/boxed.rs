@@ -1,10 +1,11 @@
 //! Async computations on the heap.
 
+use super::turn::Turn;
 use super::{Async, Task};
 use crate::eff::evidence::{Env, Outcome};
 use alloc::boxed::Box;
 use core::pin::Pin;
-use core::task::{Context, Poll};
+use core::task::Poll;
 
 /// A `Send` async computation with a type that can be named. [`Async::boxed`] makes one.
 pub type BoxAsync<'a, E, A> = Async<Pin<Box<dyn Task<Effects = E, Output = A> + Send + 'a>>>;
@@ -17,8 +18,8 @@ impl<T: Task + ?Sized> Task for Pin<Box<T>> {
     type Output = T::Output;
 
     #[inline]
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, T::Effects>, cx: &mut Context<'_>) -> Poll<Outcome<T::Output>> {
-        self.get_mut().as_mut().poll_in(env, cx)
+    fn poll_in(self: Pin<&mut Self>, env: Env<'_, T::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
+        self.get_mut().as_mut().poll_in(env, turn)
     }
 }
 

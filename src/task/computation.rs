@@ -2,6 +2,7 @@
 
 use super::framed::Mapping;
 use super::loan::vouch;
+use super::turn::Turn;
 use crate::Combine;
 use crate::eff::computation::{InEffectfulBody, finished};
 use crate::eff::evidence::{EffectSet, Env, Outcome};
@@ -16,16 +17,16 @@ use core::pin::Pin;
 use core::task::{Context, Poll};
 use pin_project_lite::pin_project;
 
-/// The state machine inside an [`Async`]. Do not implement it by hand.
+/// The state machine inside an [`Async`]. It cannot be implemented by hand.
 pub trait Task {
     /// The index.
     type Effects: EffectSet;
     /// What it returns.
     type Output;
 
-    /// Polls under the given handlers, which must be the same ones each time.
+    /// Polls under the given handlers, which must be the same ones each time. No other crate can name `Turn`.
     #[doc(hidden)]
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, cx: &mut Context<'_>) -> Poll<Outcome<Self::Output>>;
+    fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<Self::Output>>;
 }
 
 pin_project! {
@@ -42,7 +43,7 @@ impl<T: Task<Effects: EffectSet<First: HasHandler>>> Future for Async<T> {
 
     #[inline]
     fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<T::Output> {
-        self.project().task.poll_in(T::Effects::empty(), cx).map(finished)
+        self.project().task.poll_in(T::Effects::empty(), &mut Turn::new(cx.waker(), false)).map(finished)
     }
 }
 

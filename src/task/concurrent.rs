@@ -3,15 +3,16 @@
 //! Both branches are polled by one task, so they share state without locks, and each ordinary step is
 //! atomic with respect to the other branch.
 
+use super::turn::{Ending, Turn};
 use super::{Async, Awaitable, Task};
 use crate::Combine;
-use crate::eff::evidence::{Env, Outcome};
+use crate::eff::evidence::{Abort, Env, Outcome};
 use crate::set::Union;
 use core::pin::Pin;
-use core::task::{Context, Poll};
+use core::task::{Poll, Waker};
 use pin_project_lite::pin_project;
 
-/// Runs both at once, and pairs their outputs. An abort in one drops the other.
+/// Runs both at once, and pairs their outputs. An abort in one cancels the other.
 pub fn join<M, N>(
     first: M,
     second: N,
@@ -20,96 +21,124 @@ where
     M: Awaitable<Index: Combine<N::Index>>,
     N: Awaitable,
 {
-    Async { task: Join { left: Branch::new(first.into_task()), right: Branch::new(second.into_task()) } }
+    pair(first, second, |left, right| left.is_some() && right.is_some(), Option::zip)
 }
 
-/// Runs both at once, until one returns or aborts, and drops the other. `first` is polled first.
+/// Runs both at once, until one returns or aborts, and cancels the other. `first` is polled first.
+///
+/// It ends when the loser's clean-ups have run.
 pub fn race<M, N>(first: M, second: N) -> Async<impl Task<Effects = Union<M::Index, N::Index>, Output = M::Value>>
 where
     M: Awaitable<Index: Combine<N::Index>>,
     N: Awaitable<Value = M::Value>,
 {
-    Async { task: Race { left: Branch::new(first.into_task()), right: Branch::new(second.into_task()) } }
+    pair(first, second, |left, right| left.is_some() || right.is_some(), Option::or)
+}
+
+fn pair<M: Awaitable, N: Awaitable, C>(
+    first: M,
+    second: N,
+    is_decided: fn(&Option<M::Value>, &Option<N::Value>) -> bool,
+    combine: fn(Option<M::Value>, Option<N::Value>) -> Option<C>,
+) -> Async<Pair<M::Task, N::Task, M::Value, N::Value, C>> {
+    let (left, right) = (Branch::new(first.into_task()), Branch::new(second.into_task()));
+    Async { task: Pair { left, right, outputs: (None, None), ending: Ending::default(), is_decided, combine } }
 }
 
 pin_project! {
-    /// A task, and then its output.
-    struct Branch<T, A> {
+    /// A task until it ends.
+    pub(super) struct Branch<T> {
         #[pin]
         task: Option<T>,
-        output: Option<A>,
+        has_clean_up: bool,
     }
 }
 
-impl<A, T: Task<Output = A>> Branch<T, A> {
-    fn new(task: T) -> Self {
-        Self { task: Some(task), output: None }
+impl<T: Task> Branch<T> {
+    pub(super) fn new(task: T) -> Self {
+        Self { task: Some(task), has_clean_up: false }
     }
 
-    /// Polls the task if it is still running, and says whether the output is there.
-    fn advance(self: Pin<&mut Self>, env: Env<'_, T::Effects>, cx: &mut Context<'_>) -> Outcome<bool> {
-        let mut this = self.project();
-        if let Some(Poll::Ready(outcome)) = this.task.as_mut().as_pin_mut().map(|task| task.poll_in(env, cx)) {
-            this.task.set(None);
-            *this.output = Some(outcome?);
-        }
-        Ok(this.output.is_some())
+    pub(super) fn is_running(&self) -> bool {
+        self.task.is_some()
     }
 
-    /// Drops the task, and takes the output.
-    fn end(self: Pin<&mut Self>) -> Option<A> {
+    pub(super) fn has_clean_up(&self) -> bool {
+        self.has_clean_up
+    }
+
+    /// Polls the task, and gives its outcome if it ends now. A cancelled task that has no clean-up is dropped.
+    #[inline]
+    pub(super) fn poll(
+        self: Pin<&mut Self>,
+        env: Env<'_, T::Effects>,
+        waker: &Waker,
+        is_cancelled: bool,
+    ) -> Option<Outcome<T::Output>> {
         let mut this = self.project();
+        let (task, mut turn) = (this.task.as_mut().as_pin_mut()?, Turn::new(waker, is_cancelled));
+        let is_dropped = is_cancelled && !*this.has_clean_up;
+        let polled = if is_dropped { Poll::Ready(Err(Abort::CANCELLED)) } else { task.poll_in(env, &mut turn) };
+        *this.has_clean_up = polled.is_pending() && turn.has_clean_up;
+        let Poll::Ready(outcome) = polled else { return None };
         this.task.set(None);
-        this.output.take()
+        Some(outcome)
+    }
+
+    /// Polls one of several branches. Its output goes to `output`, and an abort to `ending`.
+    pub(super) fn advance(
+        self: Pin<&mut Self>,
+        env: Env<'_, T::Effects>,
+        waker: &Waker,
+        is_cancelled: bool,
+        (output, ending): (&mut Option<T::Output>, &mut Ending),
+    ) {
+        match self.poll(env, waker, is_cancelled) {
+            Some(Ok(value)) if !is_cancelled => *output = Some(value),
+            Some(Err(abort)) if abort != Abort::CANCELLED => ending.record(env, abort),
+            _ => {}
+        }
     }
 }
 
 pin_project! {
-    struct Join<L, A, R, B> {
+    struct Pair<L, R, A, B, C> {
         #[pin]
-        left: Branch<L, A>,
+        left: Branch<L>,
         #[pin]
-        right: Branch<R, B>,
+        right: Branch<R>,
+        outputs: (Option<A>, Option<B>),
+        ending: Ending,
+        is_decided: fn(&Option<A>, &Option<B>) -> bool,
+        combine: fn(Option<A>, Option<B>) -> Option<C>,
     }
 }
 
-impl<L: Task<Effects: Combine<R::Effects>, Output = A>, A, R: Task<Output = B>, B> Task for Join<L, A, R, B> {
+impl<L, R, A, B, C> Task for Pair<L, R, A, B, C>
+where
+    L: Task<Effects: Combine<R::Effects>, Output = A>,
+    R: Task<Output = B>,
+{
     type Effects = Union<L::Effects, R::Effects>;
-    type Output = (A, B);
+    type Output = C;
 
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, cx: &mut Context<'_>) -> Poll<Outcome<(A, B)>> {
+    fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<C>> {
         let (mut this, (left, right)) = (self.project(), <L::Effects as Combine<R::Effects>>::split(env));
-        let both =
-            this.left.as_mut().advance(left, cx).and_then(|done| Ok(this.right.as_mut().advance(right, cx)? && done));
-        if both == Ok(false) {
+        let ((first, second), ending, waker) = (this.outputs, this.ending, turn.waker);
+        let is_over = |first: &_, second: &_, ending: &Ending| {
+            turn.is_cancelled || ending.has_begun() || (this.is_decided)(first, second)
+        };
+        let was_over = is_over(first, second, ending);
+        this.left.as_mut().advance(left, waker, was_over, (first, ending));
+        this.right.as_mut().advance(right, waker, is_over(first, second, ending), (second, ending));
+        if !was_over && is_over(first, second, ending) {
+            this.left.as_mut().advance(left, waker, true, (first, ending));
+        }
+        if this.left.is_running() || this.right.is_running() {
+            turn.has_clean_up |= this.left.has_clean_up() || this.right.has_clean_up();
             return Poll::Pending;
         }
-        let outputs = this.left.end().zip(this.right.end());
-        Poll::Ready(both.map(|_| outputs.expect("both have ended")))
-    }
-}
-
-pin_project! {
-    struct Race<L, R, A> {
-        #[pin]
-        left: Branch<L, A>,
-        #[pin]
-        right: Branch<R, A>,
-    }
-}
-
-impl<L: Task<Effects: Combine<R::Effects>, Output = A>, R: Task<Output = A>, A> Task for Race<L, R, A> {
-    type Effects = Union<L::Effects, R::Effects>;
-    type Output = A;
-
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, cx: &mut Context<'_>) -> Poll<Outcome<A>> {
-        let (mut this, (left, right)) = (self.project(), <L::Effects as Combine<R::Effects>>::split(env));
-        let either =
-            this.left.as_mut().advance(left, cx).and_then(|done| Ok(done || this.right.as_mut().advance(right, cx)?));
-        if either == Ok(false) {
-            return Poll::Pending;
-        }
-        let output = this.left.end().or(this.right.end());
-        Poll::Ready(either.map(|_| output.expect("one has ended")))
+        let output = (this.combine)(first.take(), second.take()).filter(|_| !turn.is_cancelled);
+        Poll::Ready(ending.finish(env).and(output.ok_or(Abort::CANCELLED)))
     }
 }

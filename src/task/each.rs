@@ -1,19 +1,21 @@
 //! Many computations at once, up to a limit.
 
+use super::concurrent::Branch;
+use super::turn::{Ending, Turn, locked};
 use super::{Async, Awaitable, Task};
-use crate::eff::evidence::{Env, Outcome};
+use crate::eff::evidence::{Abort, Env, Outcome};
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::task::Wake;
 use alloc::vec::Vec;
 use core::iter::Fuse;
 use core::pin::Pin;
-use core::task::{Context, Poll, Waker};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use core::task::{Poll, Waker};
+use std::sync::Mutex;
 
 /// Runs `f` for each item, at most `limit` at a time, and collects the outputs in the items' order.
 ///
-/// An abort in one drops those that are running, and starts no more.
+/// An abort in one cancels those that are running, and starts no more.
 ///
 /// # Panics
 ///
@@ -26,7 +28,17 @@ pub fn map_concurrent<I: IntoIterator, M: Awaitable>(
 ) -> Async<impl Task<Effects = M::Index, Output = Vec<M::Value>>> {
     assert!(limit > 0, "`map_concurrent` needs a limit of at least 1");
     let (items, lanes, outputs) = (items.into_iter().fuse(), Vec::new(), Vec::new());
-    Async { task: Each::<_, _, M::Task, _> { items, f, limit, lanes, woken: Arc::default(), outputs } }
+    Async {
+        task: Each::<_, _, M::Task, _> {
+            items,
+            f,
+            limit,
+            lanes,
+            woken: Arc::default(),
+            outputs,
+            ending: Ending::default(),
+        },
+    }
 }
 
 struct Each<I, F, T, A> {
@@ -36,13 +48,14 @@ struct Each<I, F, T, A> {
     lanes: Vec<Lane<T>>,
     woken: Arc<Woken>,
     outputs: Vec<Option<A>>,
+    ending: Ending,
 }
 
 impl<I, F, T, A> Unpin for Each<I, F, T, A> {}
 
 /// Runs one item after another. Its own waker means that a wake-up polls this lane alone.
 struct Lane<T> {
-    task: Pin<Box<Option<T>>>,
+    branch: Pin<Box<Branch<T>>>,
     item: usize,
     waker: Waker,
 }
@@ -51,18 +64,12 @@ struct Lane<T> {
 #[derive(Default)]
 struct Woken(Mutex<(Vec<usize>, Option<Waker>)>);
 
-impl Woken {
-    fn lock(&self) -> MutexGuard<'_, (Vec<usize>, Option<Waker>)> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
 struct LaneWaker(Arc<Woken>, usize);
 
 impl Wake for LaneWaker {
     fn wake(self: Arc<Self>) {
         let task = {
-            let (lanes, task) = &mut *self.0.lock();
+            let (lanes, task) = &mut *locked(&self.0.0);
             lanes.push(self.1);
             task.take()
         };
@@ -79,39 +86,42 @@ where
     M: Awaitable<Task = T>,
     T: Task<Output = A>,
 {
-    /// Polls a lane, and gives it the next item whenever it is free. False once the items run out.
-    fn drive(&mut self, index: usize, env: Env<'_, T::Effects>) -> Outcome<bool> {
-        let lane = &mut self.lanes[index];
+    /// The task for the next item, and that item's position.
+    fn next(&mut self) -> Option<(Branch<T>, usize)> {
+        let item = self.items.next()?;
+        self.outputs.push(None);
+        Some((Branch::new((self.f)(item).into_task()), self.outputs.len() - 1))
+    }
+
+    /// Polls a lane, and gives it the next item whenever it is free.
+    fn drive(&mut self, index: usize, env: Env<'_, T::Effects>) {
         loop {
-            if let Some(task) = lane.task.as_mut().as_pin_mut() {
-                let Poll::Ready(outcome) = task.poll_in(env, &mut Context::from_waker(&lane.waker)) else {
-                    return Ok(true);
-                };
-                lane.task.set(None);
-                self.outputs[lane.item] = Some(outcome?);
+            let Lane { branch, item, waker } = &mut self.lanes[index];
+            branch.as_mut().advance(env, waker, false, (&mut self.outputs[*item], &mut self.ending));
+            if branch.is_running() || self.ending.has_begun() {
+                return;
             }
-            let Some(item) = self.items.next() else { return Ok(false) };
-            lane.task.set(Some((self.f)(item).into_task()));
-            lane.item = self.outputs.len();
-            self.outputs.push(None);
+            let Some((branch, item)) = self.next() else { return };
+            self.lanes[index].branch.set(branch);
+            self.lanes[index].item = item;
         }
     }
 
-    fn advance(&mut self, env: Env<'_, T::Effects>, cx: &Context<'_>) -> Outcome<()> {
-        let (mut woken, _) = core::mem::replace(&mut *self.woken.lock(), (Vec::new(), Some(cx.waker().clone())));
+    fn advance(&mut self, env: Env<'_, T::Effects>, waker: &Waker) {
+        let (mut woken, _) = core::mem::replace(&mut *locked(&self.woken.0), (Vec::new(), Some(waker.clone())));
         woken.sort_unstable();
         woken.dedup();
         for index in woken {
-            self.drive(index, env)?;
+            if !self.ending.has_begun() {
+                self.drive(index, env);
+            }
         }
-        let mut has_items = self.lanes.is_empty();
-        while has_items && self.lanes.len() < self.limit {
-            let index = self.lanes.len();
+        while !self.ending.has_begun() && self.lanes.len() < self.limit {
+            let (index, Some((branch, item))) = (self.lanes.len(), self.next()) else { return };
             let waker = Arc::new(LaneWaker(Arc::clone(&self.woken), index)).into();
-            self.lanes.push(Lane { task: Box::pin(None), item: 0, waker });
-            has_items = self.drive(index, env)?;
+            self.lanes.push(Lane { branch: Box::pin(branch), item, waker });
+            self.drive(index, env);
         }
-        Ok(())
     }
 }
 
@@ -125,12 +135,21 @@ where
     type Effects = T::Effects;
     type Output = Vec<A>;
 
-    fn poll_in(mut self: Pin<&mut Self>, env: Env<'_, T::Effects>, cx: &mut Context<'_>) -> Poll<Outcome<Vec<A>>> {
-        let advanced = self.advance(env, cx);
-        if advanced.is_ok() && self.lanes.iter().any(|lane| lane.task.is_some()) {
+    fn poll_in(self: Pin<&mut Self>, env: Env<'_, T::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<Vec<A>>> {
+        let this = self.get_mut();
+        if turn.is_cancelled {
+            this.ending.record(env, Abort::CANCELLED);
+        }
+        this.advance(env, turn.waker);
+        if this.ending.has_begun() {
+            for lane in &mut this.lanes {
+                lane.branch.as_mut().advance(env, turn.waker, true, (&mut None, &mut this.ending));
+            }
+        }
+        if this.lanes.iter().any(|lane| lane.branch.is_running()) {
+            turn.has_clean_up |= this.lanes.iter().any(|lane| lane.branch.has_clean_up());
             return Poll::Pending;
         }
-        self.lanes.clear();
-        Poll::Ready(advanced.map(|()| self.outputs.drain(..).flatten().collect()))
+        Poll::Ready(this.ending.finish(env).map(|()| this.outputs.drain(..).flatten().collect()))
     }
 }

@@ -1,17 +1,20 @@
 //! Frames around async computations.
 
+use super::loan::Teardown;
+use super::turn::Turn;
 use super::{Async, Task};
 use crate::eff::evidence::{EffectSet, Env, Outcome};
 use crate::eff::frame::{Frame, Install, Leave};
 use crate::poly::open::Reopen;
 use crate::poly::variable::Enter;
 use core::pin::Pin;
-use core::task::{Context, Poll};
+use core::task::Poll;
 use pin_project_lite::pin_project;
 
 pin_project! {
     /// A task and its frame. The task comes first, so it is dropped before the handler that it uses.
     struct Parts<T, F> {
+        teardown: Option<Teardown>,
         #[pin]
         task: Option<T>,
         frame: Option<F>,
@@ -23,7 +26,7 @@ pin_project! {
     pub struct Framed<T, F, E: EffectSet, A> {
         #[pin]
         parts: Parts<T, F>,
-        poll: fn(Pin<&mut Parts<T, F>>, Env<'_, E>, &mut Context<'_>) -> Poll<Outcome<A>>,
+        poll: fn(Pin<&mut Parts<T, F>>, Env<'_, E>, &mut Turn<'_>) -> Poll<Outcome<A>>,
     }
 }
 
@@ -32,9 +35,9 @@ impl<T, F, E: EffectSet, A> Task for Framed<T, F, E, A> {
     type Output = A;
 
     #[inline(always)]
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, E>, cx: &mut Context<'_>) -> Poll<Outcome<A>> {
+    fn poll_in(self: Pin<&mut Self>, env: Env<'_, E>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
         let this = self.project();
-        (this.poll)(this.parts, env, cx)
+        (this.poll)(this.parts, env, turn)
     }
 }
 
@@ -43,25 +46,30 @@ impl<T: Task, F: Frame<T::Effects> + Leave<T::Output>> Install<F> for Async<T> {
 
     #[inline(always)]
     fn install(self, frame: F) -> Self::Output {
-        Async { task: Framed { parts: Parts { task: Some(self.task), frame: Some(frame) }, poll: poll_framed } }
+        Async {
+            task: Framed {
+                parts: Parts { teardown: frame.teardown(), task: Some(self.task), frame: Some(frame) },
+                poll: poll_framed,
+            },
+        }
     }
 }
 
 fn poll_framed<T: Task, F: Frame<T::Effects> + Leave<T::Output>>(
     parts: Pin<&mut Parts<T, F>>,
     env: Env<'_, F::Effects>,
-    cx: &mut Context<'_>,
+    turn: &mut Turn<'_>,
 ) -> Poll<Outcome<F::Output>> {
     let mut parts = parts.project();
-    let (Some(task), Some(frame)) = (parts.task.as_mut().as_pin_mut(), parts.frame.as_ref()) else {
-        panic!("polled after it ended");
-    };
-    let polled = frame.enter(env, |env| match task.poll_in(env, cx) {
-        Poll::Ready(outcome) => outcome.map(Some),
-        Poll::Pending => Ok(None),
+    let frame = parts.frame.as_ref().expect("polled after it ended");
+    let polled = frame.enter(env, |env| {
+        let task = parts.task.as_mut().as_pin_mut().expect("a task ends with its frame");
+        let Poll::Ready(outcome) = task.poll_in(env, turn) else { return Ok(None) };
+        parts.task.set(None);
+        outcome.map(Some)
     });
     let Some(outcome) = polled.transpose() else { return Poll::Pending };
-    parts.task.set(None);
+    *parts.teardown = None;
     Poll::Ready(parts.frame.take().expect("checked above").leave(outcome))
 }
 

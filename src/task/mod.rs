@@ -48,8 +48,10 @@ mod each;
 mod framed;
 #[allow(unsafe_code)]
 pub(crate) mod loan;
+pub(crate) mod lock;
 pub(crate) mod operation;
 pub(crate) mod server;
+mod turn;
 
 pub use awaitable::{AsyncEff, Awaitable};
 pub use boxed::{BoxAsync, LocalBoxAsync};
@@ -59,8 +61,9 @@ pub use each::map_concurrent;
 
 pub(crate) mod private {
     pub use super::awaitable::{GivesLater, IntoAsync, into_async};
-    pub use super::body::{declare_async, infer_async, perform_async};
-    pub use super::loan::{Call, async_block};
+    pub use super::body::{declare_async, infer_async, perform_async, task_of};
+    pub use super::loan::Call;
+    pub use super::lock::Access;
     pub use super::operation::{async_operation, hold, imagine, type_of};
-    pub use super::server::{Hosted, Needs, Ordinary, Server};
+    pub use super::server::{Hosted, Ordinary, Server};
 }

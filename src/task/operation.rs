@@ -1,12 +1,14 @@
 //! The async operations of a user's effect.
 
 use super::loan::Call;
+use super::turn::Turn;
 use super::{Async, Task};
 use crate::eff::evidence::{Effect, Env, Outcome};
+use crate::eff::seal::Permit;
 use crate::set::One;
 use core::marker::PhantomData;
 use core::pin::Pin;
-use core::task::{Context, Poll};
+use core::task::Poll;
 
 /// An operation of `X`. `F` holds its arguments until it starts, and their lifetimes until it is dropped.
 struct Operation<X, A, F> {
@@ -28,17 +30,21 @@ impl<X: Effect, A, F: FnOnce(Env<'_, One<X>>) -> Outcome<Call<A>>> Task for Oper
     type Output = A;
 
     #[inline(always)]
-    fn poll_in(mut self: Pin<&mut Self>, env: Env<'_, One<X>>, cx: &mut Context<'_>) -> Poll<Outcome<A>> {
+    fn poll_in(mut self: Pin<&mut Self>, env: Env<'_, One<X>>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
         if let Some(start) = self.start.take() {
             self.call = Some(start(env)?);
         }
-        self.call.as_mut().expect("polled after it ended").poll(cx)
+        let polled = self.call.as_mut().expect("polled after it ended").poll(turn);
+        if polled.is_ready() {
+            self.call = None;
+        }
+        polled
     }
 }
 
 /// An async operation of the effect `X`.
 #[inline(always)]
-pub fn async_operation<X: Effect, A, F>(start: F) -> Async<impl Task<Effects = One<X>, Output = A>>
+pub fn async_operation<X: Effect, A, F>(_: Permit, start: F) -> Async<impl Task<Effects = One<X>, Output = A>>
 where
     F: FnOnce(Env<'_, One<X>>) -> Outcome<Call<A>>,
 {

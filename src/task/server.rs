@@ -1,125 +1,109 @@
 //! The frame around a handler that has async methods.
-//!
-//! Branches of one task may call it at once. A `&mut self` method has the handler to itself until it
-//! ends, and `&self` methods share it. All of that happens on the polling thread, so the lock is a
-//! `RefCell` and a list of wakers.
 
-use super::loan::{Loan, Vouched};
+use super::loan::{Loan, Teardown, Vouched};
+use super::lock::{Access, Hold, Lock};
+use super::turn::Turn;
 use super::{Async, Task};
 use crate::eff::evidence::{EffectSet, Env, Outcome};
 use crate::eff::frame::{Handler, leave_unchanged};
-use crate::effects::custom::{Holds, Lender, Release, ServedBy, Service};
+use crate::eff::seal::Permit;
+use crate::eff::visit::{Visit, Visited};
+use crate::effects::custom::{Holds, Lender, Release, ServedBy, Service, borrowed, borrowed_mut};
 use crate::set::One;
 use alloc::rc::Rc;
-use alloc::vec::Vec;
 use core::cell::{Ref, RefCell, RefMut};
 use core::future::poll_fn;
 use core::marker::PhantomData;
 use core::ops::{Deref, DerefMut};
 use core::pin::Pin;
-use core::task::{Context, Poll, Waker};
+use core::task::{Context, Poll};
 use pin_project_lite::pin_project;
-
-/// What the ordinary operations of an effect need of its handler.
-#[derive(Clone, Copy)]
-pub enum Needs {
-    /// It has none.
-    Nothing,
-    /// They take `&self`.
-    Shared,
-    /// Some take `&mut self`.
-    Exclusive,
-}
 
 /// An effect with async operations.
 pub trait Ordinary {
-    /// What its other operations need.
-    const NEEDS: Needs;
+    /// The most that one of its other operations needs, if it has any.
+    const NEEDS: Option<Access>;
 }
 
-/// A handler `H` whose methods perform `E`. The frame and each call in progress have a clone.
-pub struct Server<H, E>(Rc<Inner<H, E>>);
+/// A share of a handler `H` whose methods perform `E`. The frame and each call in progress have one.
+pub struct Server<H, E>(Rc<Host<H, E>>);
 
-struct Inner<H, E> {
+/// A handler, with its lock and its evidence.
+pub struct Host<H, E> {
     handler: RefCell<H>,
-    waiting: Waiting,
-    loan: Loan<E>,
-    needs: Needs,
+    pub(super) loan: Loan<E>,
+    needs: Option<Access>,
 }
 
-#[derive(Default)]
-struct Waiting(RefCell<Vec<Waker>>);
-
-impl Waiting {
-    #[cold]
-    fn add(&self, waker: &Waker) {
-        let mut wakers = self.0.borrow_mut();
-        if !wakers.last().is_some_and(|last| last.will_wake(waker)) {
-            wakers.push(waker.clone());
-        }
-    }
-
-    #[cold]
-    fn wake_all(&self) {
-        self.0.take().into_iter().for_each(Waker::wake);
-    }
+/// A borrow of the handler, and the lock for it.
+pub struct Guard<'a, B> {
+    borrow: B,
+    lock: &'a Lock,
+    hold: Hold,
 }
-
-/// A borrow of the handler, which wakes the waiting branches when it ends.
-pub struct Guard<'a, B>(B, &'a Waiting);
 
 impl<B: Deref> Deref for Guard<'_, B> {
     type Target = B::Target;
 
     #[inline(always)]
     fn deref(&self) -> &B::Target {
-        &self.0
+        &self.borrow
     }
 }
 
 impl<B: DerefMut> DerefMut for Guard<'_, B> {
     #[inline(always)]
     fn deref_mut(&mut self) -> &mut B::Target {
-        &mut self.0
+        &mut self.borrow
     }
 }
 
 impl<B> Drop for Guard<'_, B> {
     #[inline(always)]
     fn drop(&mut self) {
-        if !self.1.0.borrow().is_empty() {
-            self.1.wake_all();
-        }
+        self.lock.release(self.hold);
     }
 }
 
-impl<H, E> Clone for Server<H, E> {
+impl<H, E> Server<H, E> {
+    /// What the shares point to.
     #[inline(always)]
-    fn clone(&self) -> Self {
+    pub fn host(&self) -> &Host<H, E> {
+        &self.0
+    }
+
+    #[inline(always)]
+    pub(super) fn share(&self) -> Self {
         Self(Rc::clone(&self.0))
     }
 }
 
-impl<H, E: EffectSet> Server<H, E> {
+impl<H, E: EffectSet> Host<H, E> {
     /// Waits until nothing else uses the handler.
     #[inline(always)]
     pub fn lock(&self) -> impl Future<Output = Guard<'_, RefMut<'_, H>>> {
-        self.acquire(|handler| handler.try_borrow_mut().ok())
+        self.acquire(|| Access::Exclusive, borrowed_mut)
     }
 
-    /// Waits until no `&mut self` method is running.
+    /// Waits until no `&mut self` method is running or due.
     #[inline(always)]
     pub fn lock_shared(&self) -> impl Future<Output = Guard<'_, Ref<'_, H>>> {
-        self.acquire(|handler| handler.try_borrow().ok())
+        self.acquire(|| Access::Shared, borrowed)
     }
 
+    /// As a closure, `access` is a constant and takes no room in the future.
     #[inline(always)]
-    fn acquire<'a, B>(&'a self, borrow: impl Fn(&'a RefCell<H>) -> Option<B>) -> impl Future<Output = Guard<'a, B>> {
-        poll_fn(move |cx| match borrow(&self.0.handler) {
-            Some(handler) => Poll::Ready(Guard(handler, &self.0.waiting)),
-            None => {
-                self.0.waiting.add(cx.waker());
-                Poll::Pending
+    fn acquire<'a, B>(
+        &'a self,
+        access: impl Fn() -> Access,
+        borrow: impl Fn(&'a RefCell<H>) -> B,
+    ) -> impl Future<Output = Guard<'a, B>> {
+        let mut ticket = None;
+        poll_fn(move |cx| {
+            let lock = &self.loan.common.lock;
+            match lock.acquire(access(), &mut ticket, cx.waker()) {
+                Some(hold) => Poll::Ready(Guard { borrow: borrow(&self.handler), lock, hold }),
+                None => Poll::Pending,
             }
         })
     }
@@ -127,7 +111,7 @@ impl<H, E: EffectSet> Server<H, E> {
     /// Runs one of the handler's methods, under the handlers outside its frame.
     #[inline(always)]
     pub fn drive<T: Task<Effects = E>>(&self, method: Async<T>) -> Driving<'_, T, E> {
-        Driving { task: method.task, loan: &self.0.loan }
+        Driving { task: method.task, loan: &self.loan }
     }
 }
 
@@ -146,51 +130,60 @@ impl<E: EffectSet, T: Task<Effects = E>> Future for Driving<'_, T, E> {
     #[inline(always)]
     fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
         let this = self.project();
-        this.loan.with(|env| this.task.poll_in(env, cx))
+        let mut turn = Turn::new(cx.waker(), this.loan.common.is_cancelled.get());
+        let polled = this.loan.with(|env| this.task.poll_in(env, &mut turn));
+        if polled.is_pending() {
+            this.loan.common.has_clean_up.set(turn.has_clean_up);
+        }
+        polled
     }
 }
 
-/// An ordinary operation finds the handler free, because its computation waited for `ready`.
+/// An ordinary operation finds the handler free, because its computation waited for that.
 impl<H, E: EffectSet> Lender<H, E> for Server<H, E> {
     #[inline]
-    fn exclusive<R>(&self, method: impl FnOnce(&mut H, Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
-        self.0.loan.with(|env| method(&mut self.0.handler.borrow_mut(), env))
+    fn exclusive<R>(&self, _: Permit, method: impl FnOnce(&mut H, Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
+        self.0.loan.with(|env| method(&mut borrowed_mut(&self.0.handler), env))
     }
 
     #[inline]
-    fn shared<R>(&self, method: impl FnOnce(&H, Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
-        self.0.loan.with(|env| method(&self.0.handler.borrow(), env))
+    fn shared<R>(&self, _: Permit, method: impl FnOnce(&H, Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
+        self.0.loan.with(|env| method(&borrowed(&self.0.handler), env))
     }
 }
 
 impl<H, E: EffectSet> Service for Server<H, E> {
-    fn ready(&self, waker: &Waker) -> bool {
-        let is_free = match self.0.needs {
-            Needs::Nothing => return true,
-            Needs::Shared => self.0.handler.try_borrow().is_ok(),
-            Needs::Exclusive => self.0.handler.try_borrow_mut().is_ok(),
-        };
-        if !is_free {
-            self.0.waiting.add(waker);
-        }
-        is_free && self.0.loan.with(|env| E::ready(env, waker))
+    fn visit(&self, visit: &mut Visit<'_>) -> Visited {
+        let Visit::Locks(survey) = visit else { return self.0.loan.with(|env| visit.enter_methods(env)) };
+        let Some(most) = self.0.needs else { return Visited::Continue(()) };
+        let (access, mark) = (if survey.is_shared_operation { Access::Shared } else { most }, survey.mark());
+        self.0.loan.with(|env| Visit::Locks(survey).enter_methods(env))?;
+        survey.add(&self.0.loan.common.lock, access, mark);
+        Visited::Continue(())
     }
 }
 
 /// The frame around a handler `H` of `X` that performs `E`.
 pub struct Hosted<X, H, E>(Server<H, E>, PhantomData<fn() -> X>);
 
+/// A destructor also makes the borrow checker keep the handler's borrows alive for the calls that end before it.
+impl<X, H, E> Drop for Hosted<X, H, E> {
+    fn drop(&mut self) {
+        self.0.0.loan.recall();
+    }
+}
+
 impl<X: Ordinary, H, E> Holds<H> for Hosted<X, H, E> {
     fn hold(handler: H) -> Self {
-        let inner =
-            Inner { handler: RefCell::new(handler), waiting: Waiting::default(), loan: Loan::new(), needs: X::NEEDS };
-        Self(Server(Rc::new(inner)), PhantomData)
+        Self(Server(Rc::new(Host { handler: RefCell::new(handler), loan: Loan::new(), needs: X::NEEDS })), PhantomData)
     }
 }
 
 impl<X, H, E> Release<H> for Hosted<X, H, E> {
     fn release(self) -> H {
-        Rc::into_inner(self.0.0).expect("the calls ended with their computation").handler.into_inner()
+        let last = self.0.share();
+        drop(self);
+        Rc::into_inner(last.0).expect("a call of this handler was leaked, and still borrows it").handler.into_inner()
     }
 }
 
@@ -202,6 +195,10 @@ impl<X: ServedBy<Server<H, E>>, H, E: EffectSet> Handler for Hosted<X, H, E> {
     fn serve<R>(&self, needs: Env<'_, E>, body: impl FnOnce(Env<'_, One<X>>) -> Outcome<R>) -> Outcome<R> {
         self.0.0.loan.lend(needs, || body(Env::one(X::erase(&self.0))))
     }
+
+    fn teardown(&self) -> Option<Teardown> {
+        Some(self.0.0.loan.teardown())
+    }
 }
 
 impl<F: Handler, H, Calls> Handler for Vouched<F, H, Calls> {
@@ -211,6 +208,11 @@ impl<F: Handler, H, Calls> Handler for Vouched<F, H, Calls> {
     #[inline(always)]
     fn serve<R>(&self, needs: Env<'_, F::Needs>, body: impl FnOnce(Env<'_, F::Handles>) -> Outcome<R>) -> Outcome<R> {
         self.0.serve(needs, body)
+    }
+
+    #[inline(always)]
+    fn teardown(&self) -> Option<Teardown> {
+        self.0.teardown()
     }
 }
 

@@ -239,3 +239,28 @@ fn memory_is_deterministic() {
     assert_eq!(draw().with_io(world()).run(), (0xe220_a839_7b1d_cdaf, std::time::UNIX_EPOCH + Duration::from_secs(6)));
     assert_ne!(draw().with_io(world().with_seed(1)).run().0, 0xe220_a839_7b1d_cdaf);
 }
+
+#[test]
+fn a_nul_in_a_command_is_invalid_in_both_worlds() {
+    for command in [Command::new("cat").arg("a\0b"), Command::new("c\0at")] {
+        let real = kind(Process::run(&command).with_io(Real::new()).run());
+        let memory = kind(Process::run(&command).with_io(memory_world()).run());
+        assert_eq!([real, memory], [Some(ErrorKind::InvalidInput); 2]);
+    }
+}
+
+#[test]
+fn the_clock_in_memory_stops_at_the_end_of_time() {
+    let later = || Clock::sleep(Duration::MAX).then(Clock::now());
+    let (first, second) = graded::combinators::zip(later(), later()).with_io(Memory::new()).run();
+    assert_eq!((first, first.checked_add(Duration::from_secs(1))), (second, None));
+}
+
+#[test]
+fn a_process_that_is_left_holding_the_input_is_not_waited_for() {
+    let directory = tempfile::tempdir().unwrap();
+    let script = r#"exec 3<&0; (sleep 10; touch "$0/ended") <&3 >/dev/null 2>&1 &"#;
+    let command = Command::new("sh").arg("-c").arg(script).arg(directory.path()).stdin(vec![0; 1 << 20]);
+    assert_eq!(Process::run(&command).with_io(Real::new()).run().unwrap().code, Some(0));
+    assert!(!directory.path().join("ended").exists());
+}

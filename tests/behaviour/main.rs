@@ -18,6 +18,7 @@ mod paper;
 #[cfg(feature = "parallel")]
 mod parallel;
 mod polymorphism;
+mod safety;
 mod search;
 mod sets;
 mod signatures;

@@ -50,6 +50,19 @@ impl Drop for Guard {
     }
 }
 
+/// The message with which `work` panics.
+pub fn panic_message<A>(work: impl FnOnce() -> A) -> String {
+    let payload = std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).err().expect("it should panic");
+    payload
+        .downcast_ref::<&str>()
+        .map_or_else(|| payload.downcast_ref::<String>().unwrap().clone(), |&text| text.into())
+}
+
+#[cfg(feature = "async")]
+pub fn poll_once<F: Future + ?Sized>(future: std::pin::Pin<&mut F>) -> std::task::Poll<F::Output> {
+    future.poll(&mut std::task::Context::from_waker(std::task::Waker::noop()))
+}
+
 /// Neither `Clone` nor `Default`.
 #[derive(Debug, PartialEq)]
 pub struct Unique(pub u32);

@@ -81,8 +81,9 @@ impl Body {
         }
         let mut rewriter = Rewriter::new(self);
         let statements = rewriter.body();
+        let hidden_step = rewriter.hidden_step_macro();
         // The empty statement keeps `unused_braces` away from the user's braces.
-        let block = regroup(&self.block, quote!(; #statements));
+        let block = regroup(&self.block, quote!(; #hidden_step #statements));
         let label = rewriter.breaks.then(names::return_label).into_iter();
         let block = quote!(#(#label:)* #block);
         let private = names::private();
@@ -104,12 +105,14 @@ impl Body {
             let abort = names::local("__abort");
             quote!(#start #until_abort #[allow(unreachable_code)] ::core::result::Result::Err(#abort))
         };
-        let (env, attributes) = (names::env(), &self.attributes);
+        let (env, permit, attributes) = (names::env(), names::permit(), &self.attributes);
         let computation = match &self.index {
-            Index::Declared(index) => quote!(#private::declare::<#index, _, _>(#(#attributes)* #moves |#env| { #run })),
+            Index::Declared(index) => {
+                quote!(#private::declare::<#index, _, _>(#permit, #(#attributes)* #moves |#env| { #run }))
+            }
             Index::Inferred => {
                 let types = names::local("__holes");
-                quote!(#private::infer::<#hole_type, _, _, _>(#(#attributes)* #moves |#env, #types| { #run }))
+                quote!(#private::infer::<#hole_type, _, _, _>(#permit, #(#attributes)* #moves |#env, #types| { #run }))
             }
         };
         Ok(match &self.surroundings.explicit {
@@ -188,15 +191,15 @@ impl Body {
 
     fn asynchronous(&self, holes: Option<TokenStream>, start: &TokenStream, block: &TokenStream) -> TokenStream {
         let (private, env) = (names::private(), names::env());
-        let (body, abort, hole_tree) = (names::local("__body"), names::local("__abort"), names::local("__holes"));
-        let inside = self.inside_async(&quote!(let #env = #env; #start), block);
-        let moves = self.capture();
-        let future = quote!(async #moves { #inside #[allow(unreachable_code)] #env.leave(#abort).await });
-        let closure = match &self.index {
+        let (value, hole_tree, moves) = (names::local("__value"), names::local("__holes"), self.capture());
+        let fix_type = self.output.as_ref().map(|output| {
+            quote!(if let ::core::option::Option::Some(#value) = #private::none::<#output>() { return #value; })
+        });
+        let annotation = self.output.as_ref().map(|output| quote!(: #output));
+        let future = quote!(async #moves { #fix_type let #env = &{ #env }; #start let #value #annotation = #block; #[allow(unreachable_code)] #value });
+        match &self.index {
             Index::Declared(list) => quote!(#private::declare_async::<#list, _, _>(#moves |#env| #future)),
-            Index::Inferred => quote!(#private::infer_async::<#holes, _, _, _>(#moves |#env, #hole_tree| #future)),
-        };
-        // The user's code stays outside the `unsafe` block. `async_block` states what it relies on.
-        quote!(match #closure { #body => unsafe { #private::async_block(#body) } })
+            Index::Inferred => quote!(#private::infer_async::<#holes, _, _>(#moves |#env, #hole_tree| #future)),
+        }
     }
 }

@@ -38,30 +38,45 @@ fn arms(at: Span) -> TokenStream {
 impl Rewriter<'_> {
     /// Runs `computation`, and leaves the body if it aborts.
     ///
-    /// It leaves by a labelled `break`, which cannot cross a closure or an `async` block. So no macro
-    /// can move a step out of its body, which the async and continuation modules rely on.
+    /// In an ordinary body it leaves by a labelled `break`, which cannot cross a closure. Inside a macro call it
+    /// is a call of a local macro, which the user's macro cannot take apart.
     pub(super) fn step(&mut self, computation: Vec<TokenTree>, at: Span) -> TokenTree {
         let computation = self.prepared(computation);
         self.performs += 1;
-        let Shared { calls, env, arms: shared_arms } = &self.shared;
-        let outcome = if self.body.is_async {
-            // Rustc checks the bound at the argument and again at `await`. With one span for both, it reports once.
-            let (private, scope) = (names::private_at(at), self.rule());
-            listed(quote_spanned! {at=>
-                #private::perform_async(&#(#env)* #(#scope)* ::core::convert::identity(#(#computation)*)).await
-            })
-        } else if self.surroundings.is_outermost() {
+        let Shared { calls, env, arms } = &self.shared;
+        let span = names::generated_at(at);
+        if self.body.is_async {
+            let (private, scope, task) = (names::private_at(at), self.rule(), names::local("__task"));
+            let step = quote_spanned! {at=>
+                #private::perform_async(#(#env)* #(#scope)* ::core::convert::identity(::core::pin::pin!(#task))).await
+            };
+            return quote_spanned!(span=> (match #private::task_of(#(#computation)*) { #task => #step }))
+                .into_iter()
+                .next()
+                .unwrap();
+        }
+        if self.macro_depth > 0 {
+            let rule = self.rule();
+            return quote_spanned!(span=> (__step!(#(#rule)* #(#computation)*))).into_iter().next().unwrap();
+        }
+        let outcome = if self.surroundings.is_outermost() {
             calls.call("perform", &[], env, computation)
         } else {
             calls.call("perform_in", &[], &[&env[..], &self.rule()].concat(), computation)
         };
-        // Only a macro can move the `break` to where it is an error, which then needs the step's place.
-        let mut arms = if self.macro_depth == 0 { shared_arms.clone() } else { arms(at) };
-        let span = names::generated_at(at);
+        let mut arms = arms.clone();
         arms.append(Ident::new("__value", span));
         let keyword = Ident::new("match", span).into();
         let arms = group(Delimiter::Brace, arms, span).into();
         group(Delimiter::Parenthesis, [keyword].into_iter().chain(outcome).chain([arms]).collect(), span).into()
+    }
+
+    /// The local macro for steps inside macro calls.
+    pub(super) fn hidden_step_macro(&self) -> Option<TokenStream> {
+        let (private, env, arms, value) = (names::private(), names::env(), &self.shared.arms, names::local("__value"));
+        (!self.body.is_async && self.may_return && self.performs > 0).then(|| {
+            quote!(macro_rules! __step { ($rule:expr, $step:expr) => { match #private::perform_in(#env, $rule, $step) { #arms #value } }; })
+        })
     }
 
     /// `computation` inside the conversions and checks that this kind of body needs.

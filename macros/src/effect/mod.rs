@@ -60,16 +60,6 @@ fn membership(effect: &Effect) -> TokenStream {
             }
         }
     });
-    let ready = cfg!(feature = "async").then(|| {
-        quote! {
-            #private::with_async! {
-                #[inline]
-                fn ready(env: #private::Env<'_, #private::One<Self>>, waker: &::core::task::Waker) -> bool {
-                    #private::Service::ready(env.only(), waker)
-                }
-            }
-        }
-    });
     quote! {
         #[diagnostic::do_not_recommend]
         impl #generics #private::Member for #name #arguments #where_clause {
@@ -91,8 +81,14 @@ fn membership(effect: &Effect) -> TokenStream {
                 evidence
             }
 
+            const MAY_ABORT: bool = true;
+
+            #[inline]
+            fn visit(env: #private::Env<'_, #private::One<Self>>, visit: &mut #private::Visit<'_>) -> #private::Visited {
+                #private::Service::visit(env.only(), visit)
+            }
+
             #forward
-            #ready
         }
     }
 }
@@ -100,10 +96,10 @@ fn membership(effect: &Effect) -> TokenStream {
 /// The functions `X::op(..)`.
 fn operations(effect: &Effect) -> TokenStream {
     let Effect { name, visibility, .. } = effect;
-    let (private, env) = (names::private(), names::env());
+    let (private, env, permit) = (names::private(), names::env(), names::permit());
     let (generics, arguments, where_clause) = effect.generics.split_for_impl();
     let functions = effect.operations.iter().map(|operation| {
-        let Operation { attributes, name, lifetimes, names, types, output, .. } = operation;
+        let Operation { attributes, name, lifetimes, names, types, output, is_shared, .. } = operation;
         let where_clause = &lifetimes.where_clause;
         let mut call = quote!(__Operations::#name(#env.only(), #(#names),*));
         if effect.is_resumable {
@@ -116,10 +112,10 @@ fn operations(effect: &Effect) -> TokenStream {
         let call = quote!(move |#env| #call);
         let (result, body) = if operation.is_async {
             let task = quote!(#GRADED::task::Task<Effects = #private::One<Self>, Output = #output>);
-            (quote!(#GRADED::task::Async<impl #task>), quote!(#private::async_operation::<Self, _, _>(#call)))
+            (quote!(#GRADED::task::Async<impl #task>), quote!(#private::async_operation::<Self, _, _>(#permit, #call)))
         } else {
             let result = quote!(impl #private::Explicit<Effects = #private::One<Self>, Listed = #private::One<Self>, Concealed = #private::HNil, Output = #output>);
-            (result, quote!(#private::operation::<Self, _, _>(#call)))
+            (result, quote!(#private::declared_operation::<Self, _, _, #is_shared>(#permit, #call)))
         };
         quote! {
             #(#attributes)*

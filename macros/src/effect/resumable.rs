@@ -139,10 +139,11 @@ pub fn pauser(effect: &Effect) -> TokenStream {
 fn pausing_table(effect: &Effect) -> TokenStream {
     let (private, pauser, ticket) = (names::private(), pauser(effect), names::local("__ticket"));
     let (generics, type_arguments, where_clause) = effect.generics.split_for_impl();
+    let permit = names::permit();
     let methods = table::methods(effect, |operation| {
         let (lent, owned, variant) =
             (bundle(&arguments(operation, true)), arguments(operation, false), variant(operation));
-        quote!(#private::Pauser::pause(self, #lent, move |#ticket| __Pending::#variant(#(#owned,)* #ticket)))
+        quote!(#private::Pauser::pause(self, #permit, #lent, move |#ticket| __Pending::#variant(#(#owned,)* #ticket)))
     });
     quote! {
         impl #generics __Operations #type_arguments for #pauser #where_clause {

@@ -63,9 +63,9 @@ fn call_method(effect: &Effect, operation: &Operation) -> TokenStream {
     let Operation { name, names, .. } = operation;
     let (bound, handler, env) = (effect.handler_bound(), names::local("__handler"), names::env());
     let access = if operation.is_shared { quote!(shared) } else { quote!(exclusive) };
-    let private = names::private();
+    let (private, permit) = (names::private(), names::permit());
     quote! {
-        #private::Lender::#access(self, |#handler, #env| {
+        #private::Lender::#access(self, #permit, |#handler, #env| {
             #GRADED::Computation::run_in(<__H as #bound>::#name(#handler, #(#names),*), #env)
         })
     }
@@ -115,12 +115,12 @@ fn served_async(effect: &Effect) -> TokenStream {
             if operation.is_shared { (quote!(lock_shared), quote!(&*)) } else { (quote!(lock), quote!(&mut *)) };
         let future = names::local("__future");
         quote! {
-            let #server = ::core::clone::Clone::clone(self);
+            let #server = self.host();
             let #future = move || async move {
-                let mut #handler = #private::Server::#lock(&#server).await;
-                #private::Server::drive(&#server, <__H as #bound>::#name(#borrow #handler, #(#names),*)).await
+                let mut #handler = #server.#lock().await;
+                #server.drive(<__H as #bound>::#name(#borrow #handler, #(#names),*)).await
             };
-            ::core::result::Result::Ok(unsafe { #private::Call::erase(#future) })
+            ::core::result::Result::Ok(unsafe { #private::Call::erase(self, #future) })
         }
     });
 
@@ -132,9 +132,9 @@ fn served_async(effect: &Effect) -> TokenStream {
     });
     let ordinary = effect.operations.iter().filter(|operation| !operation.is_async);
     let needs = match ordinary.map(|operation| operation.is_shared).min() {
-        None => quote!(Nothing),
-        Some(true) => quote!(Shared),
-        Some(false) => quote!(Exclusive),
+        None => quote!(None),
+        Some(true) => quote!(Some(#private::Access::Shared)),
+        Some(false) => quote!(Some(#private::Access::Exclusive)),
     };
     quote! {
         #table
@@ -150,7 +150,7 @@ fn served_async(effect: &Effect) -> TokenStream {
         }
 
         impl #own_generics #private::Ordinary for #name #arguments #where_clause {
-            const NEEDS: #private::Needs = #private::Needs::#needs;
+            const NEEDS: ::core::option::Option<#private::Access> = ::core::option::Option::#needs;
         }
 
         #[diagnostic::do_not_recommend]

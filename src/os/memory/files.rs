@@ -9,6 +9,10 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::vec::Vec;
 
+/// Linux's limits, in bytes.
+const MAX_NAME: usize = 255;
+const MAX_PATH: usize = 4095;
+
 /// Every file and directory but the root, by its path from the root.
 #[derive(Default)]
 pub struct Files(BTreeMap<PathBuf, Node>);
@@ -79,17 +83,20 @@ impl Files {
         }
     }
 
-    /// The key for `path`. Everything on the way to it must be a directory.
+    /// The key for `path`. Everything on the way to it must be a directory. Its last name may be too long.
     #[inline]
-    fn resolve(&self, path: &Path) -> io::Result<PathBuf> {
+    fn locate(&self, path: &Path) -> io::Result<PathBuf> {
         match path.as_os_str().as_encoded_bytes() {
             [] => return Err(ErrorKind::NotFound.into()),
             bytes if bytes.contains(&0) => return Err(ErrorKind::InvalidInput.into()),
+            bytes if bytes.len() > MAX_PATH => return Err(ErrorKind::InvalidFilename.into()),
             _ => {}
         }
+        // `components` leaves out a final `.`, which makes the name before it a directory on the way.
+        let final_dot = ends_in_dot(path).then_some(Component::CurDir);
         let mut key = PathBuf::new();
-        for component in path.components() {
-            self.require_directory(&key)?;
+        for component in path.components().chain(final_dot) {
+            self.require_directory(checked(&key)?)?;
             match component {
                 Component::Normal(name) => key.push(name),
                 Component::ParentDir => _ = key.pop(),
@@ -99,10 +106,18 @@ impl Files {
         Ok(key)
     }
 
+    /// As `locate`, for a key that can exist.
+    #[inline]
+    fn resolve(&self, path: &Path) -> io::Result<PathBuf> {
+        let key = self.locate(path)?;
+        checked(&key)?;
+        Ok(key)
+    }
+
     #[inline]
     fn existing(&self, path: &Path) -> io::Result<(PathBuf, Node)> {
         let key = self.resolve(path)?;
-        if names_directory(path) {
+        if ends_in_slash(path) {
             self.require_directory(&key)?;
         }
         let node = self.node(&key).ok_or(ErrorKind::NotFound)?;
@@ -148,10 +163,12 @@ impl Files {
 
     #[inline]
     pub fn open_for_writing(&mut self, path: &Path, appends: bool) -> io::Result<Writer> {
-        let key = self.resolve(path)?;
-        let contents = match self.node(&key) {
+        let key = self.locate(path)?;
+        if ends_in_slash(path) {
+            return Err(ErrorKind::IsADirectory.into());
+        }
+        let contents = match self.node(checked(&key)?) {
             Some(Node::Directory) => return Err(ErrorKind::IsADirectory.into()),
-            _ if names_directory(path) => return Err(ErrorKind::IsADirectory.into()),
             Some(Node::File(contents)) => contents,
             None => Contents::default(),
         };
@@ -190,9 +207,22 @@ impl Files {
     }
 }
 
-/// Whether the path ends in a way that only a directory's can.
+/// `key`, unless its last name is too long.
 #[inline]
-fn names_directory(path: &Path) -> bool {
-    let bytes = path.as_os_str().as_encoded_bytes();
-    bytes.ends_with(b"/") || bytes.ends_with(b"/.")
+fn checked(key: &Path) -> io::Result<&Path> {
+    if key.file_name().is_some_and(|name| name.len() > MAX_NAME) {
+        Err(ErrorKind::InvalidFilename.into())
+    } else {
+        Ok(key)
+    }
+}
+
+#[inline]
+fn ends_in_slash(path: &Path) -> bool {
+    path.as_os_str().as_encoded_bytes().ends_with(b"/")
+}
+
+#[inline]
+fn ends_in_dot(path: &Path) -> bool {
+    path.as_os_str().as_encoded_bytes().rsplit(|byte| *byte == b'/').find(|name| !name.is_empty()) == Some(b".")
 }

@@ -214,7 +214,17 @@ impl EnvironmentHandler for Memory {
 #[handler]
 impl ClockHandler for Memory {
     fn now(&mut self) -> SystemTime {
-        SystemTime::UNIX_EPOCH + self.start + self.elapsed
+        // The clock stops at the latest time that the system can represent.
+        let (mut now, mut left) = (SystemTime::UNIX_EPOCH, self.start.saturating_add(self.elapsed));
+        let mut stride = left;
+        while !stride.is_zero() {
+            match now.checked_add(stride) {
+                Some(later) => (now, left) = (later, left - stride),
+                None => stride /= 2,
+            }
+            stride = stride.min(left);
+        }
+        now
     }
 
     fn elapsed(&mut self) -> Duration {
@@ -239,6 +249,9 @@ impl RandomHandler for Memory {
 #[handler]
 impl ProcessHandler for Memory {
     fn run(&mut self, command: &Command) -> io::Result<Output> {
+        if command.args.iter().chain([&command.program]).any(|word| word.as_encoded_bytes().contains(&0)) {
+            return Err(ErrorKind::InvalidInput.into());
+        }
         self.programs
             .get_mut(&command.program)
             .map(|program| program(command))

@@ -1,0 +1,229 @@
+//! Attempts to break the facts that the two `unsafe` modules rest on. `.ci/run` also runs these under valgrind.
+//!
+//! The facts that a type enforces are tried in `tests/ui/safety`.
+
+#![cfg(all(feature = "async", feature = "continuations"))]
+
+use crate::support::{Count, Events, Failure, Log, panic_message, poll_once};
+use graded::__private::declare_async;
+use graded::combinators::finally;
+use graded::control::{Generator, PauseOn, Step, Yield};
+use graded::prelude::*;
+use graded::task::join;
+use std::cell::Cell;
+use std::future::{pending, poll_fn};
+use std::pin::{Pin, pin};
+use std::task::Poll;
+
+/// A step on the given scope, as a future.
+macro_rules! step_on {
+    ($scope:expr, $computation:expr) => {
+        async move {
+            use graded::__private::{OUTERMOST, into_async, perform_async, task_of};
+            perform_async($scope, OUTERMOST, pin!(task_of(into_async($computation)))).await
+        }
+    };
+}
+
+#[effect]
+trait Stall {
+    async fn stall(events: &Events);
+}
+
+struct Stalling;
+
+#[handler]
+impl StallHandler for Stalling {
+    async fn stall(&mut self, events: &Events) {
+        let _call = events.guard("call");
+        pending::<()>().await;
+    }
+}
+
+#[test]
+fn a_scope_that_outlives_its_body_reads_nothing() {
+    let mut stolen = None;
+    let body = declare_async::<(Get<Count>,), _, _>(|scope| {
+        stolen = Some(scope);
+        async {}
+    });
+    assert!(poll_once(pin!(body.with_state(Count, 1))).is_ready());
+    let scope = &stolen.unwrap();
+    let stray = || step_on!(scope, get(Count));
+    assert!(panic_message(|| poll_once(pin!(stray()))).contains("outside its effectful body"));
+
+    let in_another_body = eff!(async { get(Count).perform() + stray().await }).with_state(Count, 2);
+    assert!(panic_message(|| poll_once(pin!(in_another_body))).contains("outside its effectful body"));
+}
+
+#[test]
+fn a_scope_reads_nothing_on_another_thread() {
+    let share = declare_async::<(Get<Count>,), _, _>(|scope| async move {
+        let scope = &scope;
+        let step = step_on!(scope, get(Count));
+        std::thread::scope(|threads| threads.spawn(|| panic_message(|| poll_once(pin!(step)))).join().unwrap())
+    });
+    let Poll::Ready((message, _)) = poll_once(pin!(share.with_state(Count, 1))) else { panic!() };
+    assert!(message.contains("outside its effectful body"));
+}
+
+#[test]
+fn a_call_is_not_dropped_on_another_thread() {
+    let events = &Events::default();
+    let hand_over = declare_async::<(Stall,), _, _>(|scope| async move {
+        let scope = &scope;
+        let mut call = Box::pin(step_on!(scope, Stall::stall(events)));
+        assert!(poll_once(call.as_mut()).is_pending());
+        std::thread::scope(|threads| threads.spawn(|| panic_message(|| drop(call))).join().unwrap())
+    });
+    let Poll::Ready(message) = poll_once(pin!(hand_over.handle(Stall, Stalling))) else { panic!() };
+    assert!(message.contains("outside its effectful body"));
+    assert!(events.take().is_empty());
+}
+
+#[test]
+fn a_call_that_outlives_its_handler_is_not_touched() {
+    let (events, mut stolen) = (Events::default(), None);
+    let (scope, call) = (std::cell::OnceCell::new(), &mut stolen);
+    let body = declare_async::<(Stall,), _, _>(|own| {
+        let (scope, events) = (scope.get_or_init(|| own), &events);
+        async move {
+            let call: &mut Pin<Box<dyn Future<Output = ()>>> =
+                call.insert(Box::pin(step_on!(scope, Stall::stall(events))));
+            assert!(poll_once(call.as_mut()).is_pending());
+        }
+    });
+    assert!(poll_once(pin!(body.handle(Stall, &mut Stalling))).is_ready());
+    assert!(panic_message(|| drop(stolen)).contains("outside its effectful body"));
+    assert!(events.take().is_empty());
+}
+
+#[test]
+fn a_frame_takes_its_calls_to_another_thread() {
+    let events = Events::default();
+    let mut task = Box::pin(Stall::stall(&events).handle(Stall, Stalling));
+    assert!(poll_once(task.as_mut()).is_pending());
+    std::thread::scope(|threads| _ = threads.spawn(|| drop(task)));
+    assert_eq!(events.take(), ["call"]);
+}
+
+#[effect]
+trait Signal {
+    async fn wait(&self);
+    async fn notify_later(&self);
+    async fn reset();
+    fn notify(&self);
+    fn clear();
+}
+
+#[derive(Default)]
+struct Flag(Cell<bool>);
+
+#[handler]
+impl SignalHandler for Flag {
+    async fn wait(&self) {
+        poll_fn(|_| if self.0.get() { Poll::Ready(()) } else { Poll::Pending }).await;
+    }
+
+    async fn notify_later(&self) {
+        self.0.set(true);
+    }
+
+    async fn reset(&mut self) {
+        self.0.set(false);
+    }
+
+    fn notify(&self) {
+        self.0.set(true);
+    }
+
+    fn clear(&mut self) {
+        self.0.set(false);
+    }
+}
+
+#[test]
+fn shared_operations_meet_even_while_an_exclusive_one_waits() {
+    fn ends(task: impl Future) -> bool {
+        let mut task = pin!(task);
+        (0..5).any(|_| poll_once(task.as_mut()).is_ready())
+    }
+    assert!(ends(join(Signal::wait(), Signal::notify()).handle(Signal, Flag::default())));
+    let stuck = || join(Signal::wait(), Signal::reset());
+    assert!(ends(join(stuck(), Signal::notify_later()).handle(Signal, Flag::default())));
+    assert!(!ends(join(Signal::wait(), Signal::clear()).handle(Signal, Flag::default())));
+}
+
+#[test]
+fn a_waiting_error_outlasts_a_clean_up_that_raises_and_recovers() {
+    let second = finally(raise(Failure, "second".into()), raise(Count, 1).map(drop)).catch(Count).map(drop);
+    let work = finally(raise(Failure, "first".into()), second).map(|_| ());
+    assert_eq!(work.catch(Failure).run(), Err("first".into()));
+}
+
+#[effect(resumable)]
+trait Wait {
+    fn wait();
+}
+
+#[test]
+fn a_handlers_error_arrives_even_if_its_catch_ends_during_the_clean_up() {
+    #[effect]
+    trait Disk {
+        fn write();
+    }
+
+    struct Full;
+
+    #[handler(Raise<Failure>)]
+    impl DiskHandler for Full {
+        fn write(&mut self) {
+            raise(Failure, "full".into()).perform();
+        }
+    }
+
+    let paused = finally(Disk::write(), Wait::wait()).pause_on(Wait);
+    assert_eq!(paused.handle(Disk, Full).catch(Failure).run().err(), Some("full".into()));
+}
+
+#[test]
+fn a_fiber_sees_only_the_evidence_of_its_last_resume() {
+    let work = eff! {
+        Wait::wait().perform();
+        tell(Log, "late".into()).perform();
+    };
+    let (Step::Paused(WaitCall::Wait(k)), early) = work.pause_on(Wait).listen(Log).boxed().run() else { panic!() };
+    assert_eq!((early, k.resume(()).listen(Log).run().1), (String::new(), "late".into()));
+}
+
+#[test]
+fn a_forgotten_fiber_runs_nothing() {
+    let events = Events::default();
+    let mut numbers = Generator::new(eff! {
+        let _local = events.guard("local");
+        Yield::value(1).perform();
+    });
+    assert_eq!(numbers.next(), Some(1));
+    std::mem::forget(numbers);
+    assert!(events.take().is_empty());
+}
+
+#[test]
+fn a_computation_of_any_size_can_pause() {
+    #[effectful(Yield<usize>)]
+    fn length<const N: usize>(bytes: [u8; N]) {
+        Yield::value(std::hint::black_box(&bytes).len()).perform();
+    }
+    assert!(Generator::new(length([0; 2000])).eq([2000]));
+    assert!(Generator::with_stack(length([0; 70_000]), 0).eq([70_000]));
+}
+
+#[test]
+fn a_panic_with_a_backtrace_fits_on_the_smallest_stack() {
+    let work = eff! {
+        Wait::wait().perform();
+        panic!("{}", std::backtrace::Backtrace::force_capture().to_string().len().min(1))
+    };
+    let Step::<_, _, ()>::Paused(WaitCall::Wait(k)) = work.pause_on_stack(Wait, 1).run() else { panic!() };
+    assert_eq!(panic_message(|| k.resume(()).run()), "1");
+}

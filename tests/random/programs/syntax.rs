@@ -1,0 +1,116 @@
+//! Programs as data, and how to make them up.
+
+use fastrand::Rng;
+
+/// Which of two labels, or of two resumable effects: 0 or 1.
+pub type Which = usize;
+
+/// An ordinary program.
+#[derive(Debug)]
+pub enum Program {
+    /// Adds to the state, and notes the sum.
+    Add(u32),
+    Raise(Which, u32),
+    /// Performs the user's operation.
+    Call,
+    Pause(Which),
+    /// Holds a local while both run.
+    Both(u32, Box<Self>, Box<Self>),
+    WithState(Box<Self>),
+    Catch(Which, Box<Self>),
+    Finally(Box<Self>, Box<Self>),
+    Bracket(u32, Box<Self>, Box<Self>),
+    /// Runs the second, with the first as the method of the user's operation.
+    Handle(Box<Self>, Box<Self>),
+    /// Answers each pause with the next reply, and then by resuming. If the flag is set, each leg has a `catch`
+    /// of label 0 to itself.
+    PauseOn(Which, Vec<Reply>, bool, Box<Self>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Reply {
+    Resume,
+    Cancel,
+    Drop,
+}
+
+/// An async program.
+#[derive(Debug)]
+pub enum Work {
+    Ordinary(Program),
+    Tick,
+    /// An async operation, which takes `&self` if the flag is set.
+    Call(bool, u32),
+    /// An ordinary operation of the same effect.
+    Peek(bool, u32),
+    /// Calls the `&mut self` operation, up to four times in a row, until a sibling has had its turn.
+    Contend(u32),
+    Both(u32, Box<Self>, Box<Self>),
+    Catch(Which, Box<Self>),
+    Join(Box<Self>, Box<Self>),
+    Race(Box<Self>, Box<Self>),
+    /// Runs the second, with the first as the method of both async operations.
+    Handle(Box<Self>, Box<Self>),
+}
+
+pub struct Generator {
+    random: Rng,
+    numbers: u32,
+    /// Errors end most programs early, so half have pauses in their place.
+    favours_pauses: bool,
+}
+
+impl Generator {
+    pub fn new(seed: u64) -> Self {
+        Self { random: Rng::with_seed(seed), numbers: 0, favours_pauses: seed % 2 == 1 }
+    }
+
+    fn number(&mut self) -> u32 {
+        self.numbers += 1;
+        self.numbers
+    }
+
+    pub fn program(&mut self, depth: u32) -> Program {
+        let (which, number) = (self.random.usize(..2), self.number());
+        let choice = self.random.u8(if depth == 0 { 0..6 } else { 3..22 });
+        let replies =
+            (0..self.random.u8(..3)).map(|_| [Reply::Resume, Reply::Cancel, Reply::Drop][self.random.usize(..3)]);
+        let (replies, flag) = (replies.collect(), self.random.bool());
+        let favours_pauses = self.favours_pauses;
+        let mut part = || Box::new(self.program(depth - 1));
+        match choice {
+            3..6 if favours_pauses => Program::Pause(which),
+            9..13 if favours_pauses => Program::PauseOn(which, vec![Reply::Cancel], flag, part()),
+            0 => Program::Add(number),
+            1 | 2 => Program::Pause(which),
+            3 | 4 => Program::Raise(which, number),
+            5 => Program::Call,
+            6..9 => Program::Both(number, part(), part()),
+            9 => Program::WithState(part()),
+            10..13 => Program::Catch(which, part()),
+            13..17 => Program::Finally(part(), part()),
+            17 => Program::Bracket(number, part(), part()),
+            18 => Program::Handle(part(), part()),
+            _ => Program::PauseOn(which, replies, flag, part()),
+        }
+    }
+
+    pub fn work(&mut self, depth: u32) -> Work {
+        let (which, number, flag) = (self.random.usize(..2), self.number(), self.random.bool());
+        let choice = self.random.u8(if depth == 0 { 0..8 } else { 5..18 });
+        let mut part = || Box::new(self.work(depth - 1));
+        match choice {
+            0 => Work::Peek(flag, number),
+            1 => Work::Contend(number),
+            2 | 3 => Work::Tick,
+            4 | 5 => Work::Call(flag, number),
+            6 => Work::Ordinary(Program::Add(number)),
+            7 => Work::Ordinary(self.program(1)),
+            8..11 => Work::Both(number, part(), part()),
+            11 | 12 => Work::Catch(which, part()),
+            13..16 => Work::Join(part(), part()),
+            16 => Work::Race(part(), part()),
+            _ => Work::Handle(Box::new(self.work(depth.min(2) - 1)), Box::new(self.work(depth - 1))),
+        }
+    }
+}
