@@ -15,13 +15,17 @@
 //! ```
 
 #[cfg(feature = "alloc")]
-use crate::BoxEff;
-use crate::eff::block::block;
-use crate::eff::evidence::{Abort, EffectSet, Env, Outcome};
-use crate::eff::trap::after_clean_up;
-use crate::effects::{HandleRaise, Raise, raise};
+use crate::computation::base::BoxEff;
+use crate::computation::base::{Computation, Eff};
+use crate::computation::body::block;
+use crate::computation::clean_up::after_clean_up;
+use crate::effectful;
+use crate::effects::raise::{HandleRaise, Raise, raise};
+use crate::index::abort::{Abort, Outcome};
+use crate::index::combine::Combine;
+use crate::index::effect::{EffectSet, Env};
+use crate::index::label::Label;
 use crate::set::Union;
-use crate::{Combine, Computation, Eff, Label, effectful};
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
 

@@ -50,13 +50,15 @@ pub mod __private;
 mod assertions;
 pub mod category;
 pub mod combinators;
+mod computation;
 pub mod control;
-mod eff;
 pub mod effects;
+mod index;
 pub mod instances;
 mod macros;
 #[cfg(all(doctest, feature = "async", feature = "continuations", feature = "parallel"))]
 mod manual;
+#[path = "category/message/mod.rs"]
 pub mod message;
 pub mod monad;
 #[cfg(feature = "std")]
@@ -70,17 +72,21 @@ pub mod set;
 #[cfg(feature = "async")]
 pub mod task;
 
+pub use computation::base::{Computation, Eff, Performs};
+pub use computation::monad::Effectful;
+pub use computation::pure::{Pure, pure};
 #[cfg(feature = "alloc")]
-pub use eff::boxed::{BoxEff, BoxFn};
-pub use eff::combinator::{Pure, pure};
-pub use eff::computation::{Computation, Eff, Performs};
-pub use eff::evidence::{Effect, EffectSet, Never};
-pub use eff::index::{Combine, Handled};
-pub use eff::instance::Effectful;
-pub use eff::subset::{In, Subset};
-pub use effects::label::Label;
+pub use computation::{base::BoxEff, boxed_fn::BoxFn};
+pub use index::abort::Never;
+pub use index::combine::{Combine, Handled};
+pub use index::effect::{Effect, EffectSet};
+pub use index::label::Label;
+pub use index::removal::Without;
+pub use index::subset::{In, Subset};
 #[doc(inline)]
 pub use macros::{Effects, category, do_, eff, effect, effectful, handler, label};
-pub use poly::constraint::{Includes, Lacks, ReadOnly, ReadOnlyEffect};
+pub use poly::includes::Includes;
+pub use poly::lacks::Lacks;
 pub use poly::protect::{Protect, Protected};
+pub use poly::read_only::{ReadOnly, ReadOnlyEffect};
 pub use {frunk_core as frunk, typenum};

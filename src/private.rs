@@ -2,37 +2,41 @@
 
 #[cfg(feature = "alloc")]
 pub use crate::category::boxing::{boxing, boxing_explicit};
+pub use crate::category::explicit::{Explicit, admit};
+pub use crate::computation::body::{Exit, Hole, OUTERMOST, declare, finishes, infer, none, note, once};
+pub use crate::computation::frame::Widen;
+pub use crate::computation::install::Installed;
+pub use crate::computation::lift::statement;
+pub use crate::computation::step::{perform, perform_in};
 pub use crate::control::search::deferred::deferred;
-pub use crate::eff::block::{Exit, Hole, OUTERMOST, declare, finishes, infer, none, note, once};
-pub use crate::eff::evidence::{Abort, Env, Marker, Never, Outcome, Uncategorised};
-pub use crate::eff::explicit::{Explicit, admit};
-pub use crate::eff::frame::{Installed, Widen};
-pub use crate::eff::kind::DeclaredKey;
-pub use crate::eff::lift::statement;
-pub use crate::eff::list::{Entry as ListEntry, Joined, SetOf, Spliced};
-pub use crate::eff::perform::{perform, perform_in};
-pub use crate::eff::resolve::{Like, Strict};
-pub use crate::eff::scope::{Concealed, Exposed, Scope, Unconcealable, concealable};
+pub use crate::effects::custom::{Custom, Lender, ServedBy, Service, Serving, declared_operation};
+pub use crate::index::abort::{Abort, Never, Outcome};
+pub use crate::index::declarable::{Bare, declarable};
+pub use crate::index::effect::{Env, ListEntry, Marker};
+pub use crate::index::exposure::{Concealed, Exposed, Scope, Unconcealable, concealable};
+pub use crate::index::kind::DeclaredKey;
+pub use crate::index::list::{Joined, SetOf, Spliced};
+pub use crate::index::marker::Uncategorised;
+pub use crate::index::membership::{Like, Strict};
 #[cfg(not(feature = "continuations"))]
-pub use crate::eff::seal::permit;
-pub use crate::eff::visit::{Visit, Visited};
-pub use crate::effects::custom::{Custom, Dispatch, Lender, Service, Serving, declared_operation};
-pub use crate::effects::entry::{Bare, declarable};
+pub use crate::index::seal::permit;
+pub use crate::index::visit::{Visit, Visited};
 pub use crate::message::immutable::immutable;
 pub use crate::poly::callback::*;
-pub use crate::poly::open::{Entry, Reopen, Whole, open};
-pub use crate::poly::variable::{Enter, Extend, Known, Peel, Seal, Variable, With, Without, adapt, position::*};
+pub use crate::poly::open::{Conversion, Reopen, Whole, open};
+pub use crate::poly::regroup::{AsVariable, Enter, Known, Peel, SplitOff, UnionWithVariable, With, adapt};
+pub use crate::poly::variable::{Variable, position::*};
 pub use crate::record::field::FieldOf;
 pub use crate::set::key::digit::*;
 pub use crate::set::literal::*;
 pub use crate::set::{HNil, Member, One, Union};
+#[cfg(feature = "async")]
+pub use crate::task::private::*;
 #[cfg(feature = "continuations")]
 pub use crate::{
     control::fiber::{Fiber, Pauser, Ticket, permit},
-    eff::relay::Relay,
+    index::effect::Relay,
 };
-#[cfg(feature = "async")]
-pub use crate::{effects::custom::ServedBy, task::private::*};
 
 pub use crate::assertions::{has_index, same_index};
 

@@ -1,6 +1,6 @@
 //! `#[handler(effects)] impl XHandler for Type`
 
-use crate::effectful::{self, Arguments, Function, Owner, Row};
+use crate::effectful::{self, Arguments, DeclaredIndex, Function, Owner};
 use crate::lifetimes;
 use crate::tokens::{as_group, listed};
 use proc_macro2::{Delimiter, Span, TokenStream};
@@ -26,11 +26,11 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
         Ok(arguments) => (arguments, None),
         Err(error) => (Arguments::default(), Some(error)),
     };
-    let row = Row::new(&arguments.effects, &header.generics);
-    row.add_bounds(&mut header.generics);
-    let effects = mistake.as_ref().map_or_else(|| row.whole(), effectful::error_type);
+    let declared = DeclaredIndex::new(&arguments.effects, &header.generics);
+    declared.add_bounds(&mut header.generics);
+    let effects = mistake.as_ref().map_or_else(|| declared.whole(), effectful::error_type);
     let methods = methods.into_iter().map(|method| {
-        let expansion = mistake.clone().map_or_else(|| rewrite(method.clone(), &arguments, &row), Err);
+        let expansion = mistake.clone().map_or_else(|| rewrite(method.clone(), &arguments, &declared), Err);
         expansion.unwrap_or_else(|error| method.poisoned(&error))
     });
 
@@ -62,7 +62,7 @@ fn validate(arguments: Arguments) -> Result<Arguments> {
     Ok(arguments)
 }
 
-fn rewrite(mut method: Function, arguments: &Arguments, row: &Row) -> Result<TokenStream> {
+fn rewrite(mut method: Function, arguments: &Arguments, declared: &DeclaredIndex) -> Result<TokenStream> {
     if let Some(attribute) = method.attributes.iter().find(|attribute| attribute.path().is_ident("effectful")) {
         return Err(Error::new_spanned(
             attribute,
@@ -70,5 +70,5 @@ fn rewrite(mut method: Function, arguments: &Arguments, row: &Row) -> Result<Tok
         ));
     }
     lifetimes::tie_result_to_argument(&mut method.signature);
-    effectful::rewrite(method, arguments, row, Owner::Impl)
+    effectful::rewrite(method, arguments, declared, Owner::Impl)
 }

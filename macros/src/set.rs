@@ -1,4 +1,10 @@
 //! Lists of effects, as `Effects![..]` and the attributes take them.
+//!
+//! A list has one of three spellings:
+//!
+//! - In an attribute it is a tuple, which rustc sorts once for the crate and not in each function.
+//! - `Effects![..]` is a tree of unions, because it also takes members that are not effects, such as a record's fields.
+//! - A short tree is written as an alias such as `Set3<A, B, C>`, which Clippy's `type_complexity` does not flag.
 
 use crate::names;
 use crate::root::GRADED;

@@ -1,10 +1,12 @@
 //! Accepting categories, at the edge of a program.
 
-use super::Marker;
-use crate::eff::evidence::{Effect, EffectSet, Env, Outcome};
-use crate::eff::frame::{Frame, Handleable, Install, Installed, adapters};
-use crate::eff::resolve::Fits;
-use crate::eff::sieve::{Erase, Judge, Keep, Rule, Sieve};
+use super::explicit::Transparent;
+use crate::computation::frame::{Frame, adapters};
+use crate::computation::install::{Handleable, Install, Installed};
+use crate::index::abort::Outcome;
+use crate::index::effect::{Effect, EffectSet, Env, Marker};
+use crate::index::membership::Fits;
+use crate::index::removal::{Erase, FateOf, Keep, Retain, Rule};
 use crate::set::key::Choose;
 use crate::set::{HCons, HNil};
 
@@ -36,15 +38,17 @@ adapters! {
     Allowing<C>;
 }
 
+impl<C> Transparent for Allowing<C> {}
+
 impl<C> Rule for Allowing<C> {
     type Given = HNil;
 }
 
-impl<C, X: Effect<Fallback: Fits<X, C>>> Judge<X> for Allowing<C> {
+impl<C, X: Effect<Fallback: Fits<X, C>>> FateOf<X> for Allowing<C> {
     type Fate = <<X::Fallback as Fits<X, C>>::Bit as Choose>::If<Erase, Keep>;
 }
 
-impl<C, Inner: Sieve<Self>> Frame<Inner> for Allowing<C> {
+impl<C, Inner: Retain<Self>> Frame<Inner> for Allowing<C> {
     type Effects = Inner::Kept;
 
     #[inline(always)]

@@ -1,10 +1,13 @@
 //! `.boxed()` where allocation is tracked: in an explicit function, or inside `expose!`.
 
-use super::{Alloc, Explicit, ExplicitEff, allocate};
-use crate::eff::evidence::{EffectSet, Env, Outcome};
-use crate::eff::seal::Seal;
+use super::explicit::{Explicit, ExplicitEff};
+use super::operations::allocate;
+use crate::computation::base::{BoxEff, Computation};
+use crate::index::abort::Outcome;
+use crate::index::categories::Alloc;
+use crate::index::effect::{EffectSet, Env};
+use crate::index::seal::Seal;
 use crate::set::{HNil, One};
-use crate::{BoxEff, Computation};
 use core::marker::PhantomData;
 
 /// What `.boxed()` gives in an `explicit(..)` function: a box that remembers its concealed effects `C`.

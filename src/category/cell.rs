@@ -1,19 +1,23 @@
 //! Mutable cells whose loads and stores are effects.
 
-use super::{ExplicitEff, Ld, Mut};
-use crate::eff::evidence::{Env, Outcome};
-use crate::eff::explicit::Transparent;
-use crate::eff::frame::{Handleable, Handler, Install, Installed, leave_unchanged};
-use crate::eff::kind;
-use crate::eff::place::Place;
-use crate::eff::resolve::covered_by;
-use crate::eff::scope::Unconcealable;
-use crate::eff::verdict::{Lacking, Nothing};
-use crate::effects::State;
+use super::explicit::{ExplicitEff, Transparent};
+use crate::computation::base::Eff;
+use crate::computation::frame::{Handler, leave_unchanged};
+use crate::computation::install::{Handleable, Install, Installed};
 use crate::effects::custom::operation;
+use crate::effects::state::State;
+use crate::effects::storage::Storage;
+use crate::index::abort::Outcome;
+use crate::index::categories::{Ld, Mut};
+use crate::index::diagnostics::{Lacking, Nothing};
+use crate::index::effect::Env;
+use crate::index::exposure::Unconcealable;
+use crate::index::kind;
+use crate::index::label::Label;
+use crate::index::membership::covered_by;
+use crate::poly::read_only::ReadOnlyEffect;
 use crate::set::member::overlaps;
 use crate::set::{HNil, Member, One};
-use crate::{Eff, Label, ReadOnlyEffect};
 use core::cell::RefCell;
 use core::marker::PhantomData;
 
@@ -114,7 +118,7 @@ impl<L: Label> Handler for Celled<'_, L> {
 
     #[inline(always)]
     fn serve<R>(&self, _: Env<'_, Self::Needs>, body: impl FnOnce(Env<'_, Self::Handles>) -> Outcome<R>) -> Outcome<R> {
-        body(Env::one(&Place::Cell(&self.0.0)))
+        body(Env::one(&Storage::Cell(&self.0.0)))
     }
 }
 

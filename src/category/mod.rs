@@ -28,14 +28,15 @@ mod allow;
 #[cfg(feature = "alloc")]
 pub(crate) mod boxing;
 mod cell;
-mod operations;
+pub(crate) mod explicit;
+pub(crate) mod operations;
 mod scope;
 
-pub use crate::eff::evidence::Marker;
-pub use crate::eff::explicit::{Explicit, ExplicitEff};
-pub use crate::effects::category::{Alloc, Hlt, Ld, Mut, Os, Rt};
+pub use crate::index::categories::{Alloc, Hlt, Ld, Mut, Os, Rt};
+pub use crate::index::effect::Marker;
 pub use allow::Allow;
 #[cfg(feature = "alloc")]
 pub use boxing::ExplicitBox;
 pub use cell::{InCell, Load, Store, Tracked};
+pub use explicit::{Explicit, ExplicitEff};
 pub use operations::{allocate, halt, halt_unless, mark};

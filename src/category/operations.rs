@@ -1,8 +1,10 @@
 //! The operations of effects that have no handler.
 
-use super::{Alloc, ExplicitEff, Hlt, Marker};
-use crate::Never;
+use super::explicit::ExplicitEff;
 use crate::effects::custom::operation;
+use crate::index::abort::Never;
+use crate::index::categories::{Alloc, Hlt};
+use crate::index::effect::Marker;
 use crate::set::{HNil, One};
 use core::fmt::Display;
 

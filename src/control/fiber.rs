@@ -18,19 +18,55 @@
 //!      user's macro sees only an opaque name for the step, so it cannot leave the `break` out.
 //!    - Every other step, and every poll of an async body, raises a [`Fence`]. A pause checks for one.
 
-use super::continuation::{Resumable, Step};
-use crate::Eff;
-use crate::eff::block::block;
-use crate::eff::evidence::{Abort, EffectSet, Env, Outcome};
-use crate::eff::relay::Relay;
-use crate::eff::seal::{Fence, Permit};
+use super::lent::{Lend, Views};
+use crate::computation::base::Eff;
+use crate::computation::body::block;
+use crate::computation::fence::Fence;
 use crate::effects::custom::Service;
+use crate::index::abort::{Abort, Outcome};
+use crate::index::effect::{Effect, EffectSet, Env, Relay};
+use crate::index::seal::Permit;
 use alloc::boxed::Box;
 use core::cell::Cell;
 use core::marker::PhantomData;
 use core::ptr::NonNull;
 use corosensei::stack::DefaultStack;
 use corosensei::{Coroutine, CoroutineResult, Yielder};
+
+/// An effect declared with `#[effect(resumable)]`.
+#[diagnostic::on_unimplemented(
+    message = "effect `{Self}` is not resumable",
+    note = "declare it with `#[effect(resumable)]`, or translate it to such an effect with an ordinary handler"
+)]
+pub trait Resumable: Effect {
+    /// The enum of its paused operations. `#[effect(resumable)] trait X` names it `XCall`.
+    type Call<'k, E, A>;
+
+    /// As `Call`, with tickets for continuations, so that an operation can make one without knowing `E` or `A`.
+    #[doc(hidden)]
+    type Pending;
+
+    /// Completes an operation with the fiber that paused in it.
+    #[doc(hidden)]
+    fn attach<'k, E, A>(pending: Self::Pending, fiber: Fiber<'k, Self, E, A>) -> Self::Call<'k, E, A>;
+
+    /// Evidence whose operations pause.
+    #[doc(hidden)]
+    fn evidence<'h>(pauser: &'h Pauser<Self>) -> Self::Evidence<'h>
+    where
+        Self: 'h;
+}
+
+/// How far a computation got before it returned an `A` or performed the effect `X`.
+///
+/// `E` is the rest of its index, and `'k` covers what it borrows.
+#[must_use = "dropping a paused step drops the rest of its computation"]
+pub enum Step<'k, X: Resumable, E, A> {
+    /// It returned.
+    Done(A),
+    /// It is waiting in an operation.
+    Paused(X::Call<'k, E, A>),
+}
 
 /// The least stack that a fiber gets. Printing a panic with its backtrace takes a good part of it.
 const MIN_STACK_SIZE: usize = 256 << 10;
@@ -228,108 +264,3 @@ impl<'k, X: Resumable, R, E: EffectSet, A, B: Views> Continuation<'k, X, R, E, A
         unsafe { self.borrowed.unique() }
     }
 }
-
-/// Stands for an argument of type `&T` in a [`Continuation`].
-pub struct Lent<T: ?Sized>(NonNull<T>);
-
-/// Stands for an argument of type `&mut T` in a [`Continuation`].
-pub struct LentMut<T: ?Sized>(NonNull<T>, PhantomData<*mut T>);
-
-/// References that a paused operation lends.
-pub trait Lend {
-    /// The same, without their lifetimes.
-    type Lent: Views;
-
-    /// Erases the lifetimes.
-    fn lend(self) -> Self::Lent;
-}
-
-/// Lent references, which can be borrowed again.
-pub trait Views {
-    /// All as `&`.
-    type Shared<'a>
-    where
-        Self: 'a;
-    /// All as they were lent.
-    type Unique<'a>
-    where
-        Self: 'a;
-
-    /// # Safety
-    ///
-    /// The lent references must be valid, and otherwise unused, while the result lives.
-    unsafe fn shared(&self) -> Self::Shared<'_>;
-
-    /// # Safety
-    ///
-    /// As for `shared`.
-    unsafe fn unique(&mut self) -> Self::Unique<'_>;
-}
-
-impl<T: ?Sized> Lend for &T {
-    type Lent = Lent<T>;
-
-    fn lend(self) -> Lent<T> {
-        Lent(self.into())
-    }
-}
-
-impl<T: ?Sized> Lend for &mut T {
-    type Lent = LentMut<T>;
-
-    fn lend(self) -> LentMut<T> {
-        LentMut(self.into(), PhantomData)
-    }
-}
-
-macro_rules! pointers {
-    ($($lent:ident $reborrow:ident $($mutability:ident)?;)*) => {$(
-        impl<T: ?Sized> Views for $lent<T> {
-            type Shared<'a> = &'a T where T: 'a;
-            type Unique<'a> = &'a $($mutability)? T where T: 'a;
-
-            unsafe fn shared(&self) -> &T {
-                // SAFETY: the caller promises it.
-                unsafe { self.0.as_ref() }
-            }
-
-            unsafe fn unique(&mut self) -> Self::Unique<'_> {
-                // SAFETY: the caller promises it.
-                unsafe { self.0.$reborrow() }
-            }
-        }
-    )*};
-}
-
-pointers!(Lent as_ref; LentMut as_mut mut;);
-
-macro_rules! tuples {
-    ($(($($item:ident $index:tt),*))*) => {$(
-        #[allow(clippy::unused_unit)]
-        impl<$($item: Lend),*> Lend for ($($item,)*) {
-            type Lent = ($($item::Lent,)*);
-
-            fn lend(self) -> Self::Lent {
-                ($(self.$index.lend(),)*)
-            }
-        }
-
-        #[allow(clippy::unused_unit, unused_unsafe)]
-        impl<$($item: Views),*> Views for ($($item,)*) {
-            type Shared<'a> = ($($item::Shared<'a>,)*) where Self: 'a;
-            type Unique<'a> = ($($item::Unique<'a>,)*) where Self: 'a;
-
-            unsafe fn shared(&self) -> Self::Shared<'_> {
-                // SAFETY: the caller promises it.
-                unsafe { ($(self.$index.shared(),)*) }
-            }
-
-            unsafe fn unique(&mut self) -> Self::Unique<'_> {
-                // SAFETY: the caller promises it.
-                unsafe { ($(self.$index.unique(),)*) }
-            }
-        }
-    )*};
-}
-
-tuples!(() (P 0, Q 1) (P 0, Q 1, R 2) (P 0, Q 1, R 2, S 3));

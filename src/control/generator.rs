@@ -1,9 +1,12 @@
 //! Computations as iterators.
 
-use super::{Continuation, DEFAULT_STACK_SIZE, PauseOn, Step};
-use crate::eff::sieve::{Handling, Sieve};
+use super::fiber::{Continuation, Step};
+use super::pause::{DEFAULT_STACK_SIZE, PauseOn};
+use crate::computation::base::{BoxEff, Computation};
+use crate::effect;
+use crate::index::combine::Handled;
+use crate::index::removal::{Retain, Without};
 use crate::set::{HNil, One};
-use crate::{BoxEff, Computation, Handled, effect};
 use core::iter::FusedIterator;
 
 /// Produces values of type `T`, one at a time.
@@ -40,7 +43,7 @@ impl<'k, T: 'k> Generator<'k, T> {
     /// The iterator for `computation`, whose other effects have been handled. Its output is dropped.
     pub fn new<M>(computation: M) -> Self
     where
-        M: Computation<Effects: Sieve<Handling<One<Yield<T>>>, Kept: Handled>> + 'k,
+        M: Computation<Effects: Without<Yield<T>, Rest: Handled>> + 'k,
     {
         Self::with_stack(computation, DEFAULT_STACK_SIZE)
     }
@@ -48,9 +51,9 @@ impl<'k, T: 'k> Generator<'k, T> {
     /// As [`new`](Self::new), on a stack of `bytes`.
     pub fn with_stack<M>(computation: M, bytes: usize) -> Self
     where
-        M: Computation<Effects: Sieve<Handling<One<Yield<T>>>, Kept: Handled>> + 'k,
+        M: Computation<Effects: Without<Yield<T>, Rest: Handled>> + 'k,
     {
-        let yielding = crate::eff::block::block::<One<Yield<T>>, _, _>(move |env| {
+        let yielding = crate::computation::body::block::<One<Yield<T>>, _, _>(move |env| {
             computation.run_in(M::Effects::restore(&env.shorten(), crate::EffectSet::empty())).map(drop)
         });
         Self { start: Some(yielding.pause_on_stack(Yield, bytes).boxed()), paused: None }

@@ -8,17 +8,21 @@
 //! | resume many times | [`search`] | |
 
 #[cfg(feature = "continuations")]
-mod continuation;
-#[cfg(feature = "continuations")]
 #[allow(unsafe_code)]
 pub(crate) mod fiber;
 #[cfg(feature = "continuations")]
 mod generator;
+#[cfg(feature = "continuations")]
+#[allow(unsafe_code)]
+pub(crate) mod lent;
+#[cfg(feature = "continuations")]
+mod pause;
 pub mod search;
 
 #[cfg(feature = "continuations")]
 pub use {
-    continuation::{DEFAULT_STACK_SIZE, PauseOn, Resumable, Step},
-    fiber::{Continuation, Lent, LentMut},
+    fiber::{Continuation, Resumable, Step},
     generator::{Generator, Yield, YieldCall, YieldHandler},
+    lent::{Lent, LentMut},
+    pause::{DEFAULT_STACK_SIZE, PauseOn},
 };

@@ -1,16 +1,21 @@
 //! Handling the effects that users declare with `#[effect]`.
 
+use super::declare::stored_effects;
 use super::operation::{Operation, Throw};
-use crate::eff::block::{Block, Direct, block};
-use crate::eff::evidence::{Effect, EffectSet, Env, Outcome, Uncategorised};
-use crate::eff::frame::{Handleable, Handler, Install, Installed, Leave, leave_unchanged};
-use crate::eff::kind;
-use crate::eff::place::placed_effects;
-use crate::eff::resolve::Strict;
-use crate::eff::seal::Permit;
-use crate::eff::sieve::{Handling, Sieve};
-use crate::eff::trap::Trap;
-use crate::eff::visit::{Visit, Visited};
+use super::trap::Trap;
+use crate::computation::body::{Block, Primitive, block};
+#[cfg(feature = "alloc")]
+use crate::computation::frame::Teardown;
+use crate::computation::frame::{Handler, Leave, leave_unchanged};
+use crate::computation::install::{Handleable, Install, Installed};
+use crate::index::abort::Outcome;
+use crate::index::effect::{Effect, EffectSet, Env};
+use crate::index::kind;
+use crate::index::marker::Uncategorised;
+use crate::index::membership::Strict;
+use crate::index::removal::{Handling, Retain};
+use crate::index::seal::Permit;
+use crate::index::visit::{Visit, Visited};
 use crate::set::{HNil, One};
 use core::cell::{Ref, RefCell, RefMut};
 use core::marker::PhantomData;
@@ -105,7 +110,7 @@ pub trait Handle: Handleable {
 
 impl<M: Handleable> Handle for M {}
 
-placed_effects! {
+stored_effects! {
     /// May end the handled computation with the answer `T`. See [`Handle::handle_with`].
     Finish<T> holds T, key kind::FinishKey, category Uncategorised, fallback Strict, aborts true;
 }
@@ -133,10 +138,10 @@ impl<Inner, H, T, F> Answering<Inner, H, T, F> {
 
 impl<Inner: Handler, H, T, F> Handler for Answering<Inner, H, T, F>
 where
-    Inner::Needs: Sieve<Handling<One<Finish<T>>>>,
+    Inner::Needs: Retain<Handling<One<Finish<T>>>>,
 {
     type Handles = Inner::Handles;
-    type Needs = <Inner::Needs as Sieve<Handling<One<Finish<T>>>>>::Kept;
+    type Needs = <Inner::Needs as Retain<Handling<One<Finish<T>>>>>::Kept;
 
     #[inline(always)]
     fn serve<R>(
@@ -150,9 +155,9 @@ where
         )
     }
 
-    #[cfg(feature = "async")]
+    #[cfg(feature = "alloc")]
     #[inline(always)]
-    fn teardown(&self) -> Option<crate::task::loan::Teardown> {
+    fn teardown(&self) -> Option<Teardown> {
         Handler::teardown(&self.inner)
     }
 }
@@ -178,14 +183,13 @@ pub trait Service {
 }
 
 #[cfg(feature = "continuations")]
-impl<E: EffectSet> Service for crate::eff::relay::Relay<'_, E> {
+impl<E: EffectSet> Service for crate::index::effect::Relay<'_, E> {
     fn visit(&self, visit: &mut Visit<'_>) -> Visited {
         self.pass_on(visit)
     }
 }
 
 /// The table of operations `S` is evidence for `Self`.
-#[cfg(feature = "async")]
 pub trait ServedBy<S>: Effect {
     /// Erases the table's type.
     fn erase<'h>(service: &'h S) -> Self::Evidence<'h>
@@ -239,14 +243,8 @@ impl<H, E: EffectSet> Lender<H, E> for Serving<'_, H, E> {
 impl<H, E: EffectSet> Service for Serving<'_, H, E> {
     #[inline]
     fn visit(&self, visit: &mut Visit<'_>) -> Visited {
-        visit.enter_methods(self.env)
+        self.env.visit_behind(visit)
     }
-}
-
-/// Makes evidence for `Self` from a handler `H` that performs `E`.
-pub trait Dispatch<H, E: EffectSet>: Effect {
-    /// Erases the handler's type.
-    fn dispatch<'h>(serving: &'h Serving<'h, H, E>) -> Env<'h, One<Self>>;
 }
 
 /// The frame around a handler `H` of `X` that performs `E`.
@@ -266,13 +264,13 @@ impl<X, H, E> Release<H> for Custom<X, H, E> {
     }
 }
 
-impl<X: Dispatch<H, E>, H, E: EffectSet> Handler for Custom<X, H, E> {
+impl<X: for<'h> ServedBy<Serving<'h, H, E>>, H, E: EffectSet> Handler for Custom<X, H, E> {
     type Handles = One<X>;
     type Needs = E;
 
     #[inline(always)]
     fn serve<R>(&self, needs: Env<'_, E>, body: impl FnOnce(Env<'_, One<X>>) -> Outcome<R>) -> Outcome<R> {
-        body(X::dispatch(&Serving { handler: &self.0, env: needs.shorten() }))
+        body(Env::one(X::erase(&Serving { handler: &self.0, env: needs.shorten() })))
     }
 }
 
@@ -280,7 +278,7 @@ leave_unchanged!([X, H, E] Custom<X, H, E>;);
 
 /// An operation of the effect `X`. What its handler conceals counts where the handler is installed.
 #[inline(always)]
-pub fn operation<X: Effect, A, F>(call: F) -> Block<One<X>, A, Direct<F>, crate::eff::explicit::Disclosed<HNil>>
+pub fn operation<X: Effect, A, F>(call: F) -> Block<One<X>, A, Primitive<F>, crate::computation::body::Disclosed<HNil>>
 where
     F: FnOnce(Env<'_, One<X>>) -> Outcome<A>,
 {
@@ -292,9 +290,9 @@ where
 pub fn declared_operation<X: Effect, A, F, const SHARED: bool>(
     _: Permit,
     call: F,
-) -> Block<One<X>, A, Direct<F, SHARED>, crate::eff::explicit::Disclosed<HNil>>
+) -> Block<One<X>, A, Primitive<F, SHARED>, crate::computation::body::Disclosed<HNil>>
 where
     F: FnOnce(Env<'_, One<X>>) -> Outcome<A>,
 {
-    Block(Direct(call), PhantomData)
+    Block(Primitive(call), PhantomData)
 }

@@ -8,15 +8,17 @@
 //! | [`Raise`] | [`raise`] | [`HandleRaise`] |
 //! | an [`#[effect]`](macro@crate::effect) trait | its methods | [`Handle`] |
 
-pub(crate) mod category;
 pub(crate) mod custom;
-pub(crate) mod entry;
-pub(crate) mod label;
-mod messages;
+pub(crate) mod declare;
+mod diagnostics;
 pub(crate) mod operation;
 pub(crate) mod raise;
 pub(crate) mod reader;
+#[cfg(feature = "continuations")]
+pub(crate) mod relayed;
 pub(crate) mod state;
+pub(crate) mod storage;
+pub(crate) mod trap;
 pub(crate) mod writer;
 
 pub use custom::{Finish, Handle, HandledBy, finish};

@@ -1,12 +1,12 @@
 //! The computations that the built-in operations return.
 
-use crate::eff::computation::Computation;
-use crate::eff::evidence::{Env, Never, Outcome};
-use crate::eff::explicit::Explicit;
-use crate::eff::place::{Place, Placed};
-use crate::eff::seal::Seal;
-use crate::effects::writer::Monoid;
-use crate::set::{HNil, One};
+use super::storage::{Storage, Stored};
+use super::writer::Monoid;
+use crate::computation::base::Computation;
+use crate::index::abort::{Never, Outcome};
+use crate::index::effect::Env;
+use crate::index::seal::Seal;
+use crate::set::One;
 use core::marker::PhantomData;
 
 /// The operation `O` on the place of the effect `X`.
@@ -28,7 +28,7 @@ impl<X, O: Clone> Clone for Operation<X, O> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<X: Placed, O: Access<X::Value>> Computation for Operation<X, O> {
+impl<X: Stored, O: Access<X::Value>> Computation for Operation<X, O> {
     type Effects = One<X>;
     type Output = O::Output;
     type Listed = One<X>;
@@ -40,22 +40,14 @@ impl<X: Placed, O: Access<X::Value>> Computation for Operation<X, O> {
     }
 }
 
-#[diagnostic::do_not_recommend]
-impl<X: Placed, O: Access<X::Value> + Frugal<X::Value>> Explicit for Operation<X, O> {
-    type Concealed = HNil;
-}
-
 /// Something done to a place that holds a `T`.
 pub trait Access<T> {
     /// Its result.
     type Output;
 
     /// Does it.
-    fn access(self, place: &Place<'_, T>) -> Outcome<Self::Output>;
+    fn access(self, place: &Storage<'_, T>) -> Outcome<Self::Output>;
 }
-
-/// An access that allocates nothing itself. Cloning and appending qualify for `Copy` types only.
-pub trait Frugal<T> {}
 
 /// Clones the value.
 #[derive(Clone)]
@@ -65,12 +57,10 @@ impl<T: Clone> Access<T> for Fetch {
     type Output = T;
 
     #[inline(always)]
-    fn access(self, place: &Place<'_, T>) -> Outcome<T> {
+    fn access(self, place: &Storage<'_, T>) -> Outcome<T> {
         Ok(place.read(T::clone))
     }
 }
-
-impl<T: Copy> Frugal<T> for Fetch {}
 
 /// Looks at the value.
 #[derive(Clone)]
@@ -80,12 +70,10 @@ impl<T, R, F: FnOnce(&T) -> R> Access<T> for Look<F> {
     type Output = R;
 
     #[inline(always)]
-    fn access(self, place: &Place<'_, T>) -> Outcome<R> {
+    fn access(self, place: &Storage<'_, T>) -> Outcome<R> {
         Ok(place.read(self.0))
     }
 }
-
-impl<T, F> Frugal<T> for Look<F> {}
 
 /// Changes the value in place.
 #[derive(Clone)]
@@ -95,12 +83,10 @@ impl<T, R, F: FnOnce(&mut T) -> R> Access<T> for Change<F> {
     type Output = R;
 
     #[inline(always)]
-    fn access(self, place: &Place<'_, T>) -> Outcome<R> {
+    fn access(self, place: &Storage<'_, T>) -> Outcome<R> {
         Ok(place.update(self.0))
     }
 }
-
-impl<T, F> Frugal<T> for Change<F> {}
 
 /// Replaces the value.
 #[derive(Clone)]
@@ -110,13 +96,11 @@ impl<T> Access<T> for Assign<T> {
     type Output = ();
 
     #[inline(always)]
-    fn access(self, place: &Place<'_, T>) -> Outcome<()> {
+    fn access(self, place: &Storage<'_, T>) -> Outcome<()> {
         place.write(self.0);
         Ok(())
     }
 }
-
-impl<T> Frugal<T> for Assign<T> {}
 
 /// Appends to the value.
 #[derive(Clone)]
@@ -126,13 +110,11 @@ impl<T: Monoid> Access<T> for Append<T> {
     type Output = ();
 
     #[inline(always)]
-    fn access(self, place: &Place<'_, T>) -> Outcome<()> {
+    fn access(self, place: &Storage<'_, T>) -> Outcome<()> {
         place.update(|total| total.combine(self.0));
         Ok(())
     }
 }
-
-impl<T: Copy> Frugal<T> for Append<T> {}
 
 /// Aborts with the value.
 #[derive(Clone)]
@@ -142,9 +124,7 @@ impl<T> Access<T> for Throw<T> {
     type Output = Never;
 
     #[inline(always)]
-    fn access(self, place: &Place<'_, T>) -> Outcome<Never> {
+    fn access(self, place: &Storage<'_, T>) -> Outcome<Never> {
         Err(place.throw(self.0))
     }
 }
-
-impl<T> Frugal<T> for Throw<T> {}

@@ -1,18 +1,20 @@
 //! Typed errors.
 
-use super::entry::Bare;
-use super::label::Label;
+use super::declare::stored_effects;
 use super::operation::{Operation, Throw};
-use crate::eff::evidence::{Env, Outcome, Uncategorised};
-use crate::eff::explicit::Transparent;
-use crate::eff::frame::{Handleable, Handler, Install, Installed, Leave};
-use crate::eff::kind;
-use crate::eff::place::placed_effects;
-use crate::eff::resolve::Like;
-use crate::eff::trap::Trap;
+use super::trap::Trap;
+use crate::computation::frame::{Handler, Leave};
+use crate::computation::install::{Handleable, Install, Installed};
+use crate::index::abort::Outcome;
+use crate::index::declarable::Bare;
+use crate::index::effect::Env;
+use crate::index::kind;
+use crate::index::label::Label;
+use crate::index::marker::Uncategorised;
+use crate::index::membership::Like;
 use crate::set::{HNil, One};
 
-placed_effects! {
+stored_effects! {
     /// May stop with the error `L`.
     Raise<L: Label> holds L::Value, key kind::RaiseKey<L::Key>, category Uncategorised, fallback Like<Bare<L>>, aborts true;
 }
@@ -66,8 +68,6 @@ impl<L: Label, A> Leave<A> for Catch<L> {
         self.0.spring(outcome)
     }
 }
-
-impl<L: Label> Transparent for Catch<L> {}
 
 /// Returns early to the nearest [`catch`](HandleRaise::catch) of this label. Its output is `!`.
 ///

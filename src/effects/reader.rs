@@ -1,18 +1,21 @@
 //! Read-only parameters.
 
-use super::entry::Bare;
-use super::label::Label;
+use super::declare::stored_effects;
 use super::operation::{Fetch, Look, Operation};
-use crate::eff::evidence::{Env, Outcome, Uncategorised};
-use crate::eff::explicit::Transparent;
-use crate::eff::frame::{Handleable, Handler, Install, Installed, leave_unchanged};
-use crate::eff::kind;
-use crate::eff::place::{Place, placed_effects};
-use crate::eff::resolve::Like;
+use super::storage::Storage;
+use crate::computation::frame::{Handler, leave_unchanged};
+use crate::computation::install::{Handleable, Install, Installed};
+use crate::index::abort::Outcome;
+use crate::index::declarable::Bare;
+use crate::index::effect::Env;
+use crate::index::kind;
+use crate::index::label::Label;
+use crate::index::marker::Uncategorised;
+use crate::index::membership::Like;
 use crate::set::{HNil, One};
 use core::cell::{Cell, OnceCell, RefCell};
 
-placed_effects! {
+stored_effects! {
     /// Reads the parameter `L`, which nothing can change while it is in scope.
     Ask<L: Label> holds L::Value, key kind::AskKey<L::Key>, category Uncategorised, fallback Like<Bare<L>>;
 }
@@ -57,7 +60,7 @@ impl<L: Label> Handler for Provided<L> {
 
     #[inline(always)]
     fn serve<R>(&self, _: Env<'_, HNil>, body: impl FnOnce(Env<'_, Self::Handles>) -> Outcome<R>) -> Outcome<R> {
-        body(Env::one(&Place::Cell(&self.0)))
+        body(Env::one(&Storage::Cell(&self.0)))
     }
 }
 
@@ -84,7 +87,7 @@ impl<L: Label, F: FnOnce(&L::Value) -> L::Value> Handler for Local<L, F> {
             }
             None => self.value.get().expect("the first entry derived the value"),
         };
-        body(Env::one(&Place::Cell(value)))
+        body(Env::one(&Storage::Cell(value)))
     }
 }
 
@@ -92,10 +95,6 @@ leave_unchanged! {
     [L: Label] Provided<L>;
     [L: Label, F] Local<L, F>;
 }
-
-impl<L: Label> Transparent for Provided<L> {}
-
-impl<L: Label, F> Transparent for Local<L, F> {}
 
 /// Returns a clone of the parameter.
 #[inline(always)]

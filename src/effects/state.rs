@@ -1,21 +1,23 @@
 //! Mutable variables.
 
-use super::category::{Ld, Mut};
-use super::entry::Bare;
-use super::label::Label;
+use super::declare::stored_effects;
 use super::operation::{Assign, Change, Fetch, Look, Operation};
-use crate::eff::evidence::{Env, Outcome};
-use crate::eff::explicit::Transparent;
-use crate::eff::frame::{Handleable, Handler, Install, Installed, Leave, leave_unchanged};
-use crate::eff::kind;
-use crate::eff::place::{Place, Placed, placed_effects};
-use crate::eff::resolve::{Like, covered_by};
-use crate::eff::verdict::{Lacking, Nothing};
+use super::storage::{Storage, Stored};
+use crate::computation::frame::{Handler, Leave, leave_unchanged};
+use crate::computation::install::{Handleable, Install, Installed};
+use crate::index::abort::Outcome;
+use crate::index::categories::{Ld, Mut};
+use crate::index::declarable::Bare;
+use crate::index::diagnostics::{Lacking, Nothing};
+use crate::index::effect::Env;
+use crate::index::kind;
+use crate::index::label::Label;
+use crate::index::membership::{Like, covered_by};
 use crate::set::member::overlaps;
 use crate::set::{HNil, One};
 use core::cell::RefCell;
 
-placed_effects! {
+stored_effects! {
     /// Reads the variable `L`.
     Get<L: Label> holds L::Value, key kind::StateKey<L::Key>, category Ld, fallback Like<Bare<L>>;
     /// Overwrites the variable `L`.
@@ -75,26 +77,26 @@ pub trait HandleState: Handleable {
 impl<M: Handleable> HandleState for M {}
 
 /// A handler that owns the value behind `X`, and hands it back at the end.
-pub struct Owned<X: Placed>(RefCell<X::Value>);
+pub struct Owned<X: Stored>(RefCell<X::Value>);
 
-impl<X: Placed> Owned<X> {
+impl<X: Stored> Owned<X> {
     #[inline(always)]
     pub(crate) fn new(value: X::Value) -> Self {
         Self(RefCell::new(value))
     }
 }
 
-impl<X: Placed> Handler for Owned<X> {
+impl<X: Stored> Handler for Owned<X> {
     type Handles = One<X>;
     type Needs = HNil;
 
     #[inline(always)]
     fn serve<R>(&self, _: Env<'_, HNil>, body: impl FnOnce(Env<'_, One<X>>) -> Outcome<R>) -> Outcome<R> {
-        body(Env::one(X::evidence(&Place::Cell(&self.0))))
+        body(Env::one(X::evidence(&Storage::Cell(&self.0))))
     }
 }
 
-impl<X: Placed, A> Leave<A> for Owned<X> {
+impl<X: Stored, A> Leave<A> for Owned<X> {
     type Output = (A, X::Value);
 
     #[inline(always)]
@@ -102,8 +104,6 @@ impl<X: Placed, A> Leave<A> for Owned<X> {
         Ok((outcome?, self.0.into_inner()))
     }
 }
-
-impl<X: Placed> Transparent for Owned<X> {}
 
 /// The handler of [`HandleState::with_state_mut`].
 pub struct Borrowed<'a, L: Label>(RefCell<&'a mut L::Value>);
@@ -114,13 +114,11 @@ impl<L: Label> Handler for Borrowed<'_, L> {
 
     #[inline(always)]
     fn serve<R>(&self, _: Env<'_, HNil>, body: impl FnOnce(Env<'_, Self::Handles>) -> Outcome<R>) -> Outcome<R> {
-        body(Env::one(&Place::Slot(&self.0)))
+        body(Env::one(&Storage::Slot(&self.0)))
     }
 }
 
 leave_unchanged!([L: Label] Borrowed<'_, L>;);
-
-impl<L: Label> Transparent for Borrowed<'_, L> {}
 
 /// Returns a clone of the variable.
 #[inline(always)]

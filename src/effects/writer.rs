@@ -1,16 +1,16 @@
 //! Write-only accumulators.
 
-use super::category::Mut;
-use super::entry::Bare;
-use super::label::Label;
+use super::declare::stored_effects;
 use super::operation::{Append, Operation};
 use super::state::Owned;
-use crate::eff::frame::{Handleable, Install, Installed};
-use crate::eff::kind;
-use crate::eff::place::placed_effects;
-use crate::eff::resolve::Like;
+use crate::computation::install::{Handleable, Install, Installed};
+use crate::index::categories::Mut;
+use crate::index::declarable::Bare;
+use crate::index::kind;
+use crate::index::label::Label;
+use crate::index::membership::Like;
 
-placed_effects! {
+stored_effects! {
     /// Adds to the accumulator `L`.
     Tell<L: Label> holds L::Value, key kind::TellKey<L::Key>, category Mut, fallback Like<Bare<L>>;
 }

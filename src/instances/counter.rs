@@ -55,6 +55,7 @@ impl<N: Unsigned, A> Counter<N, A> {
     label = "over budget",
     note = "raise the budget or remove steps; `.cost()` gives the cost as a number"
 )]
+#[doc(hidden)]
 pub trait WithinBudget {}
 
 #[diagnostic::do_not_recommend]

@@ -16,15 +16,18 @@
 //! assert_eq!(call.provide(Y, 100).run(), 143);
 //! ```
 
-use crate::eff::block::block;
-use crate::eff::evidence::{EffectSet, Env, Outcome};
-use crate::eff::frame::{Handler, Install, Installed, leave_unchanged};
-use crate::eff::place::Place;
-use crate::effects::Ask;
+use crate::computation::base::Eff;
+use crate::computation::body::block;
+use crate::computation::frame::{Handler, leave_unchanged};
+use crate::computation::install::{Install, Installed};
+use crate::effects::reader::Ask;
+use crate::effects::storage::Storage;
+use crate::index::abort::Outcome;
+use crate::index::effect::{EffectSet, Env};
+use crate::index::label::Label;
 use crate::monad::comonad::{Extend, GradedComonad, Subcoeffect, Zip};
 use crate::record::{Halves, Joins, Pick, Record};
 use crate::set::{HCons, HNil, Union};
-use crate::{Eff, Label};
 use core::cell::RefCell;
 
 /// Reads the parameters `Lexical` now, and gives a function that keeps those values for every call.
@@ -50,6 +53,7 @@ impl<Lexical: Parameters, F> Merged<Lexical, F> {
 }
 
 /// A set of `Ask` effects whose values can be cloned.
+// A record gives its values up for one run. These are kept, and lent to every call.
 #[diagnostic::on_unimplemented(message = "only `Ask<..>` effects with `Clone` values can be captured, not `{Self}`")]
 pub trait Parameters: EffectSet {
     /// Their values.
@@ -85,7 +89,7 @@ impl<L: Label<Value: Clone>, T: Parameters> Parameters for HCons<Ask<L>, T> {
     }
 
     fn lend<R>((head, tail): &Self::Values, body: impl FnOnce(Env<'_, Self>) -> R) -> R {
-        T::lend(tail, |tail| body(tail.prepend(Env::one(&Place::Cell(head)))))
+        T::lend(tail, |tail| body(tail.prepend(Env::one(&Storage::Cell(head)))))
     }
 }
 

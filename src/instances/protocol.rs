@@ -19,11 +19,13 @@
 //! assert_eq!(session.complete::<Locked, Locked>().listen(Log).run().1, "unlock wait lock");
 //! ```
 
-use crate::eff::combinator::{Bound, Composed, bound, joined};
-use crate::eff::lift::{Host, Lift};
+use crate::computation::base::{Bound, Composed, Computation, bound};
+use crate::computation::lift::{Host, Lift};
+use crate::computation::monad::joined;
+use crate::computation::pure::{Pure, pure};
+use crate::index::combine::Combine;
 use crate::monad::{Bind, Either, Graded, GradedMonad, Join, Plus, Subeffect, Then};
 use crate::set::Union;
-use crate::{Combine, Computation, Pure, pure};
 use core::marker::PhantomData;
 
 /// The monad of [`Protocol`].
@@ -62,12 +64,14 @@ impl<I, M> Protocol<I, M> {
     label = "this leaves the state `{Self}`",
     note = "add the step that leads from `{Self}` to `{Needed}`"
 )]
+#[doc(hidden)]
 pub trait Meets<Needed> {}
 
 #[diagnostic::do_not_recommend]
 impl<S> Meets<S> for S {}
 
 /// A step with the index `Self` leads from `Start` to `End`.
+#[doc(hidden)]
 pub trait Leads<Start, End> {}
 
 impl<Start: Meets<End>, End> Leads<Start, End> for Stay {}
@@ -158,6 +162,7 @@ impl<I: Leads<From, To>, From, To, M: Computation> Subeffect<Protocol<I, M>, Mov
 }
 
 /// Branches with the indices `Self` and `Other` make the same change of state.
+#[doc(hidden)]
 pub trait Agrees<Other> {
     /// That change.
     type Both;

@@ -37,6 +37,7 @@ pub fn ask<T>() -> ReadOnce<One<T>, T, ()> {
 }
 
 /// The list `Self` followed by `Later` can be cut in two again.
+#[doc(hidden)]
 pub trait Concat<Later>: Sized {
     /// The concatenation.
     type Out;

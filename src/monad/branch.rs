@@ -1,6 +1,6 @@
 //! Alternatives whose indices differ.
 
-use super::route::{Direct, Route, Via};
+use super::route::{Route, SameMonad, Via};
 use super::{Graded, GradedMonad};
 
 /// One of two things.
@@ -66,7 +66,7 @@ pub trait JoinVia<L, R> {
     fn join(chosen: Either<L, R>) -> Self::Output;
 }
 
-impl<T: Join<L, R>, L: Graded<Monad = T>, R: Graded<Monad = T, Value = L::Value>> JoinVia<L, R> for Direct<T> {
+impl<T: Join<L, R>, L: Graded<Monad = T>, R: Graded<Monad = T, Value = L::Value>> JoinVia<L, R> for SameMonad<T> {
     type Output = T::Output;
 
     #[inline(always)]

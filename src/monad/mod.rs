@@ -16,6 +16,7 @@
 pub(crate) mod branch;
 pub mod comonad;
 mod laws;
+pub(crate) mod node;
 pub(crate) mod route;
 pub(crate) mod sequence;
 

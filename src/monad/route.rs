@@ -19,9 +19,9 @@ pub trait Route<Other> {
 pub type Via<M, N> = <<M as Graded>::Monad as Route<<N as Graded>::Monad>>::Via;
 
 /// Both are computations of `T`.
-pub struct Direct<T>(PhantomData<T>);
+pub struct SameMonad<T>(PhantomData<T>);
 
 #[diagnostic::do_not_recommend]
 impl<T> Route<T> for T {
-    type Via = Direct<T>;
+    type Via = SameMonad<T>;
 }

@@ -1,6 +1,6 @@
 //! Sequential composition.
 
-use super::route::{Direct, Route, Via};
+use super::route::{Route, SameMonad, Via};
 use super::{Graded, Plus};
 
 /// The rest of a computation, waiting for a value of type `A`. Every `FnOnce(A) -> N` is one.
@@ -64,7 +64,7 @@ pub trait BindVia<M, N, K> {
     fn bind(first: M, rest: K) -> Self::Output;
 }
 
-impl<T: Bind<M, N, K>, M: Graded<Monad = T>, N: Graded<Monad = T>, K> BindVia<M, N, K> for Direct<T> {
+impl<T: Bind<M, N, K>, M: Graded<Monad = T>, N: Graded<Monad = T>, K> BindVia<M, N, K> for SameMonad<T> {
     type Output = T::Output;
 
     #[inline(always)]

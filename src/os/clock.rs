@@ -1,7 +1,7 @@
 //! Time.
 
-use crate::category::Os;
 use crate::effect;
+use crate::index::categories::Os;
 use std::time::{Duration, SystemTime};
 
 /// Reads the time, and waits.

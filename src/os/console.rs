@@ -1,6 +1,6 @@
 //! The standard streams.
 
-use crate::category::Os;
+use crate::index::categories::Os;
 use crate::{effect, effectful};
 use std::io;
 use std::{format, string::String, vec::Vec};

@@ -1,6 +1,6 @@
 //! What the process was started with.
 
-use crate::category::Os;
+use crate::index::categories::Os;
 use crate::{effect, effectful};
 use std::env::VarError;
 use std::ffi::{OsStr, OsString};

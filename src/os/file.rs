@@ -1,6 +1,6 @@
 //! Files. Reading and writing are two effects, so a signature can promise to change nothing.
 
-use crate::category::Os;
+use crate::index::categories::Os;
 use crate::{effect, effectful};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};

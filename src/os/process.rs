@@ -1,7 +1,7 @@
 //! Subprocesses.
 
-use crate::category::Os;
 use crate::effect;
+use crate::index::categories::Os;
 use std::ffi::OsString;
 use std::{io, vec::Vec};
 

@@ -1,6 +1,6 @@
 //! Randomness.
 
-use crate::category::Os;
+use crate::index::categories::Os;
 use crate::{effect, effectful};
 use core::num::NonZeroU64;
 

@@ -1,10 +1,11 @@
 //! The handlers on the real system.
 
-use super::file::read_uninterrupted;
-use super::{
-    ClockHandler, Command, ConsoleHandler, EnvironmentHandler, FileReadHandler, FileWriteHandler, Metadata, Output,
-    ProcessHandler, RandomHandler, Reader, Writer,
-};
+use super::clock::ClockHandler;
+use super::console::ConsoleHandler;
+use super::environment::EnvironmentHandler;
+use super::file::{FileReadHandler, FileWriteHandler, Metadata, Reader, Writer, read_uninterrupted};
+use super::process::{Command, Output, ProcessHandler};
+use super::random::RandomHandler;
 use crate::handler;
 use std::ffi::{OsStr, OsString};
 use std::fs::{self, File};

@@ -1,10 +1,17 @@
 //! Installing one handler for all of the I/O effects.
 
-use super::{Clock, Console, Environment, FileRead, FileWrite, Process, Random};
+use super::clock::Clock;
+use super::console::Console;
+use super::environment::Environment;
+use super::file::{FileRead, FileWrite};
+use super::process::Process;
+use super::random::Random;
 use crate::Effects;
-use crate::eff::evidence::{EffectSet, Env, Outcome};
-use crate::eff::frame::{Handleable, Handler, Install, Installed, leave_unchanged};
-use crate::effects::custom::{Dispatch, Serving};
+use crate::computation::frame::{Handler, leave_unchanged};
+use crate::computation::install::{Handleable, Install, Installed};
+use crate::effects::custom::{ServedBy, Serving};
+use crate::index::abort::Outcome;
+use crate::index::effect::{EffectSet, Env};
 use crate::set::{HCons, HNil};
 use core::cell::RefCell;
 
@@ -64,10 +71,10 @@ impl<W> DispatchAll<W> for HNil {
     }
 }
 
-impl<W, H: Dispatch<W, HNil>, T: DispatchAll<W>> DispatchAll<W> for HCons<H, T> {
+impl<W, H: for<'h> ServedBy<Serving<'h, W, HNil>>, T: DispatchAll<W>> DispatchAll<W> for HCons<H, T> {
     #[inline(always)]
     fn dispatch<'h>(serving: &'h Serving<'h, W, HNil>) -> Env<'h, Self> {
-        T::dispatch(serving).prepend(H::dispatch(serving))
+        T::dispatch(serving).prepend(Env::one(H::erase(serving)))
     }
 }
 

@@ -17,14 +17,13 @@ mod share;
 
 pub use share::Parallel;
 
-use crate::eff::block::block;
-use crate::eff::combinator::Composed;
-use crate::eff::computation::finished;
+use crate::computation::base::{Composed, Computation, Eff, finished};
+use crate::computation::body::block;
+use crate::index::combine::Combine;
 use crate::set::Union;
-use crate::{Combine, Computation, Eff};
 use alloc::vec::Vec;
 use rayon::iter::{IntoParallelIterator, ParallelIterator};
-use share::Shared;
+use share::FrozenEnv;
 
 /// Runs both computations, perhaps on two threads, and pairs their outputs.
 pub fn par<M, N>(first: M, second: N) -> Composed<(M, N), Union<M::Effects, N::Effects>, (M::Output, N::Output)>
@@ -55,6 +54,6 @@ where
 }
 
 #[inline(always)]
-fn run_shared<M: Computation<Effects: Parallel>>(computation: M, shared: Shared<'_, M::Effects>) -> M::Output {
+fn run_shared<M: Computation<Effects: Parallel>>(computation: M, shared: FrozenEnv<'_, M::Effects>) -> M::Output {
     finished(M::Effects::view(shared, |env| computation.run_in(env)))
 }

@@ -1,12 +1,14 @@
 //! Evidence that threads can share.
 
-use crate::eff::evidence::{Effect, Env};
-use crate::eff::place::{Place, Slot};
-use crate::effects::category::{Alloc, Hlt};
-use crate::effects::{Ask, Get};
+use crate::effects::reader::Ask;
+use crate::effects::state::Get;
+use crate::effects::storage::{Slot, Storage};
+use crate::index::categories::{Alloc, Hlt};
+use crate::index::effect::{Effect, Env};
+use crate::index::label::Label;
+use crate::poly::read_only::{ReadOnly, ReadOnlyEffect};
 use crate::poly::variable::{Position, Variable};
 use crate::set::{HCons, HNil, One};
-use crate::{Label, ReadOnly, ReadOnlyEffect};
 
 /// A set of effects that several threads may perform at once: reads of `Sync` variables.
 ///
@@ -24,11 +26,11 @@ pub trait Parallel: ReadOnly {
 
     /// Holds the variables still while `body` runs.
     #[doc(hidden)]
-    fn share<R>(env: Env<'_, Self>, body: impl FnOnce(Shared<'_, Self>) -> R) -> R;
+    fn share<R>(env: Env<'_, Self>, body: impl FnOnce(FrozenEnv<'_, Self>) -> R) -> R;
 
     /// Makes ordinary evidence on a worker.
     #[doc(hidden)]
-    fn view<R>(shared: Shared<'_, Self>, body: impl FnOnce(Env<'_, Self>) -> R) -> R;
+    fn view<R>(shared: FrozenEnv<'_, Self>, body: impl FnOnce(Env<'_, Self>) -> R) -> R;
 
     /// As `Effect::shorten`.
     #[doc(hidden)]
@@ -38,18 +40,18 @@ pub trait Parallel: ReadOnly {
 }
 
 /// The evidence for `E` that threads share.
-pub struct Shared<'h, E: Parallel + 'h>(E::Frozen<'h>);
+pub struct FrozenEnv<'h, E: Parallel + 'h>(E::Frozen<'h>);
 
-impl<E: Parallel> Clone for Shared<'_, E> {
+impl<E: Parallel> Clone for FrozenEnv<'_, E> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<E: Parallel> Copy for Shared<'_, E> {}
+impl<E: Parallel> Copy for FrozenEnv<'_, E> {}
 
 /// The evidence for `X` that threads share.
-pub struct SharedOne<'h, X: ParallelEffect + 'h>(X::Frozen<'h>);
+pub struct FrozenOne<'h, X: ParallelEffect + 'h>(X::Frozen<'h>);
 
 /// A member of a [`Parallel`] set.
 #[diagnostic::on_unimplemented(
@@ -64,10 +66,10 @@ pub trait ParallelEffect: Effect + ReadOnlyEffect {
         Self: 'h;
 
     /// As `Parallel::share`.
-    fn share<R>(env: Env<'_, One<Self>>, body: impl FnOnce(SharedOne<'_, Self>) -> R) -> R;
+    fn share<R>(env: Env<'_, One<Self>>, body: impl FnOnce(FrozenOne<'_, Self>) -> R) -> R;
 
     /// As `Parallel::view`.
-    fn view<R>(shared: SharedOne<'_, Self>, body: impl FnOnce(Env<'_, One<Self>>) -> R) -> R;
+    fn view<R>(shared: FrozenOne<'_, Self>, body: impl FnOnce(Env<'_, One<Self>>) -> R) -> R;
 
     /// As `Effect::shorten`.
     fn shorten_frozen<'s, 'h: 's>(frozen: Self::Frozen<'h>) -> Self::Frozen<'s>
@@ -97,12 +99,12 @@ impl Parallel for HNil {
     frozen_as!(());
 
     #[inline(always)]
-    fn share<R>(_: Env<'_, Self>, body: impl FnOnce(Shared<'_, Self>) -> R) -> R {
-        body(Shared(()))
+    fn share<R>(_: Env<'_, Self>, body: impl FnOnce(FrozenEnv<'_, Self>) -> R) -> R {
+        body(FrozenEnv(()))
     }
 
     #[inline(always)]
-    fn view<R>(_: Shared<'_, Self>, body: impl FnOnce(Env<'_, Self>) -> R) -> R {
+    fn view<R>(_: FrozenEnv<'_, Self>, body: impl FnOnce(Env<'_, Self>) -> R) -> R {
         body(Env::EMPTY)
     }
 }
@@ -114,15 +116,15 @@ impl<H: ParallelEffect, T: Parallel> Parallel for HCons<H, T> {
         Self: 'h;
 
     #[inline(always)]
-    fn share<R>(env: Env<'_, Self>, body: impl FnOnce(Shared<'_, Self>) -> R) -> R {
+    fn share<R>(env: Env<'_, Self>, body: impl FnOnce(FrozenEnv<'_, Self>) -> R) -> R {
         H::share(Env::one(env.0.head), |head| {
-            T::share(Env(env.0.tail), |tail| body(Shared((H::shorten_frozen(head.0), T::shorten_frozen(tail.0)))))
+            T::share(Env(env.0.tail), |tail| body(FrozenEnv((H::shorten_frozen(head.0), T::shorten_frozen(tail.0)))))
         })
     }
 
     #[inline(always)]
-    fn view<R>(Shared((head, tail)): Shared<'_, Self>, body: impl FnOnce(Env<'_, Self>) -> R) -> R {
-        H::view(SharedOne(head), |head| T::view(Shared(tail), |tail| body(tail.prepend(head))))
+    fn view<R>(FrozenEnv((head, tail)): FrozenEnv<'_, Self>, body: impl FnOnce(Env<'_, Self>) -> R) -> R {
+        H::view(FrozenOne(head), |head| T::view(FrozenEnv(tail), |tail| body(tail.prepend(head))))
     }
 
     #[inline(always)]
@@ -151,13 +153,13 @@ macro_rules! reads {
             frozen_as!(&'h L::Value);
 
             #[inline(always)]
-            fn share<R>(env: Env<'_, One<Self>>, body: impl FnOnce(SharedOne<'_, Self>) -> R) -> R {
-                env.only().read(|value| body(SharedOne(value)))
+            fn share<R>(env: Env<'_, One<Self>>, body: impl FnOnce(FrozenOne<'_, Self>) -> R) -> R {
+                env.only().read(|value| body(FrozenOne(value)))
             }
 
             #[inline(always)]
-            fn view<R>(shared: SharedOne<'_, Self>, body: impl FnOnce(Env<'_, One<Self>>) -> R) -> R {
-                body(Env::one(&Place::Slot(&Reading(shared.0))))
+            fn view<R>(shared: FrozenOne<'_, Self>, body: impl FnOnce(Env<'_, One<Self>>) -> R) -> R {
+                body(Env::one(&Storage::Slot(&Reading(shared.0))))
             }
         }
     )*};
@@ -172,12 +174,12 @@ macro_rules! markers {
             frozen_as!(());
 
             #[inline(always)]
-            fn share<R>(_: Env<'_, One<Self>>, body: impl FnOnce(SharedOne<'_, Self>) -> R) -> R {
-                body(SharedOne(()))
+            fn share<R>(_: Env<'_, One<Self>>, body: impl FnOnce(FrozenOne<'_, Self>) -> R) -> R {
+                body(FrozenOne(()))
             }
 
             #[inline(always)]
-            fn view<R>(_: SharedOne<'_, Self>, body: impl FnOnce(Env<'_, One<Self>>) -> R) -> R {
+            fn view<R>(_: FrozenOne<'_, Self>, body: impl FnOnce(Env<'_, One<Self>>) -> R) -> R {
                 body(Env::one(()))
             }
         }
@@ -193,13 +195,13 @@ impl<N: Position, E: Parallel> ParallelEffect for Variable<N, E> {
         Self: 'h;
 
     #[inline(always)]
-    fn share<R>(env: Env<'_, One<Self>>, body: impl FnOnce(SharedOne<'_, Self>) -> R) -> R {
-        E::share(env.only(), |shared| body(SharedOne(E::shorten_frozen(shared.0))))
+    fn share<R>(env: Env<'_, One<Self>>, body: impl FnOnce(FrozenOne<'_, Self>) -> R) -> R {
+        E::share(env.only(), |shared| body(FrozenOne(E::shorten_frozen(shared.0))))
     }
 
     #[inline(always)]
-    fn view<R>(shared: SharedOne<'_, Self>, body: impl FnOnce(Env<'_, One<Self>>) -> R) -> R {
-        E::view(Shared(shared.0), |env| body(Env::one(env.shorten())))
+    fn view<R>(shared: FrozenOne<'_, Self>, body: impl FnOnce(Env<'_, One<Self>>) -> R) -> R {
+        E::view(FrozenEnv(shared.0), |env| body(Env::one(env.shorten())))
     }
 
     #[inline(always)]

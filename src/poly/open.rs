@@ -3,10 +3,10 @@
 //! Type inference picks the conversion: a set of known shape needs none, and any other index is
 //! looked up in the function's table of variables.
 
-use super::variable::{Enter, Seal};
-use crate::eff::combinator::Composed;
-use crate::eff::evidence::EffectSet;
-use crate::eff::frame::{Framed, Handleable, Install, Installed};
+use super::regroup::{AsVariable, Enter};
+use crate::computation::base::{Composed, Framed};
+use crate::computation::install::{Handleable, Install, Installed};
+use crate::index::effect::EffectSet;
 use crate::set::{HCons, HNil};
 use core::marker::PhantomData;
 use frunk_core::indices::{Here, There};
@@ -33,7 +33,7 @@ impl<M, R, E: EffectSet, A> Reopen for Composed<Framed<M, Enter<R>>, E, A> {
 }
 
 /// A row of the table: the index `E` is converted by `How`.
-pub struct Entry<E, How, Tail>(PhantomData<(E, How, Tail)>);
+pub struct Conversion<E, How, Tail>(PhantomData<(E, How, Tail)>);
 
 /// The table has a row for `E`, at `Path`.
 #[diagnostic::on_unimplemented(
@@ -47,12 +47,12 @@ pub trait Lists<E, Path> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<E, How, Tail> Lists<E, Here> for Entry<E, How, Tail> {
+impl<E, How, Tail> Lists<E, Here> for Conversion<E, How, Tail> {
     type How = How;
 }
 
 #[diagnostic::do_not_recommend]
-impl<E, Other, How, Tail: Lists<E, Path>, Path> Lists<E, There<Path>> for Entry<Other, How, Tail> {
+impl<E, Other, How, Tail: Lists<E, Path>, Path> Lists<E, There<Path>> for Conversion<Other, How, Tail> {
     type How = Tail::How;
 }
 
@@ -77,7 +77,7 @@ impl<M> Convert<M> for Shaped {
     }
 }
 
-impl<N, M: Install<Self>> Convert<M> for Seal<N> {
+impl<N, M: Install<Self>> Convert<M> for AsVariable<N> {
     type Output = Installed<M, Self>;
 
     #[inline(always)]

@@ -1,13 +1,15 @@
 //! Hiding an effect from the nearest handler.
 
-use crate::eff::evidence::{Effect, Env, Outcome};
-use crate::eff::frame::{Handleable, Handler, Install, Installed, adapters};
-use crate::eff::kind;
+use crate::computation::frame::{Handler, adapters};
+use crate::computation::install::{Handleable, Install, Installed};
+use crate::index::abort::Outcome;
 #[cfg(feature = "continuations")]
-use crate::eff::relay::Relay;
-use crate::eff::resolve::Strict;
-use crate::eff::scope::Unconcealable;
-use crate::eff::visit::{Visit, Visited};
+use crate::index::effect::Relay;
+use crate::index::effect::{Effect, Env};
+use crate::index::exposure::Unconcealable;
+use crate::index::kind;
+use crate::index::membership::Strict;
+use crate::index::visit::{Visit, Visited};
 use crate::set::{Member, One};
 use core::marker::PhantomData;
 

@@ -1,7 +1,7 @@
 //! Fields, and finding them by label.
 
 use super::merge::Joins;
-use crate::Label;
+use crate::index::label::Label;
 use crate::set::{HCons, HNil, Lookup, Member, One, Union};
 use core::fmt::{self, Debug, Formatter};
 use core::marker::PhantomData;

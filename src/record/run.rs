@@ -1,12 +1,15 @@
 //! Running a computation with all its variables in one step.
 
-use super::{Field, Insert, Record, Take};
-use crate::eff::computation::finished;
-use crate::eff::evidence::{EffectSet, Env};
-use crate::eff::place::{Place, Placed};
-use crate::effects::{Ask, Get, Monoid, Put, State, Tell};
+use super::Record;
+use super::field::{Field, Insert, Take};
+use crate::computation::base::{Computation, finished};
+use crate::effects::reader::Ask;
+use crate::effects::state::{Get, Put, State};
+use crate::effects::storage::{Storage, Stored};
+use crate::effects::writer::{Monoid, Tell};
+use crate::index::effect::{EffectSet, Env};
+use crate::index::label::Label;
 use crate::set::{HCons, HNil};
-use crate::{Computation, Label};
 use core::cell::{Cell, RefCell};
 
 /// Runs a computation whose only effects are on variables.
@@ -19,42 +22,42 @@ pub trait RunWith: Computation {
     /// | `State<L>` | yes | the final value |
     /// | `Put<L>` | no | an `Option`: the index allows a write, and does not promise one |
     /// | `Tell<L>` | no | the total |
-    fn run_with<S>(self, input: Record<S>) -> (Self::Output, Record<<Self::Effects as Variables<S>>::Written>)
+    fn run_with<S>(self, input: Record<S>) -> (Self::Output, Record<<Self::Effects as SuppliedBy<S>>::Written>)
     where
-        Self::Effects: Variables<S>,
+        Self::Effects: SuppliedBy<S>,
     {
         let (mut computation, mut output) = (Some(self), None);
-        let written = Self::Effects::scope(input.0, &mut |env| output = computation.take().map(|m| m.run_in(env)));
-        (finished(output.expect("the scope calls its body")), Record(written))
+        let written = Self::Effects::supply(input.0, &mut |env| output = computation.take().map(|m| m.run_in(env)));
+        (finished(output.expect("the supply calls its body")), Record(written))
     }
 }
 
 impl<M: Computation> RunWith for M {}
 
 /// The fields `S` are what the effects `Self` read.
-pub trait Variables<S>: EffectSet {
+pub trait SuppliedBy<S>: EffectSet {
     /// The fields that they write.
     type Written;
 
     /// Calls `body` with every variable in place.
-    fn scope(input: S, body: &mut dyn FnMut(Env<'_, Self>)) -> Self::Written;
+    fn supply(input: S, body: &mut dyn FnMut(Env<'_, Self>)) -> Self::Written;
 }
 
-impl<S: Spent> Variables<S> for HNil {
+impl<S: Spent> SuppliedBy<S> for HNil {
     type Written = HNil;
 
-    fn scope(_: S, body: &mut dyn FnMut(Env<'_, Self>)) -> HNil {
+    fn supply(_: S, body: &mut dyn FnMut(Env<'_, Self>)) -> HNil {
         body(Env::EMPTY);
         HNil
     }
 }
 
-impl<H: Variable + Reads<S> + Writes<T::Written>, T: Variables<H::Rest>, S> Variables<S> for HCons<H, T> {
+impl<H: InRecord + Reads<S> + Writes<T::Written>, T: SuppliedBy<H::Rest>, S> SuppliedBy<S> for HCons<H, T> {
     type Written = H::Out;
 
-    fn scope(input: S, body: &mut dyn FnMut(Env<'_, Self>)) -> H::Out {
+    fn supply(input: S, body: &mut dyn FnMut(Env<'_, Self>)) -> H::Out {
         let (store, rest) = H::open(input);
-        let written = T::scope(rest, &mut |tail| body(tail.prepend(Env::one(H::evidence(&H::lend(&store))))));
+        let written = T::supply(rest, &mut |tail| body(tail.prepend(Env::one(H::evidence(&H::lend(&store))))));
         H::close(store, written)
     }
 }
@@ -78,16 +81,16 @@ pub trait IsRead<L> {}
     message = "effect `{Self}` is not handled",
     note = "a record supplies only variables: add a handler for `{Self}` first"
 )]
-pub trait Variable: Placed {
+pub trait InRecord: Stored {
     /// Where the value lives during the run.
     type Store;
 
     /// Its place.
-    fn lend(store: &Self::Store) -> Place<'_, Self::Value>;
+    fn lend(store: &Self::Store) -> Storage<'_, Self::Value>;
 }
 
 /// What the variable takes from the fields `S`.
-pub trait Reads<S>: Variable {
+pub trait Reads<S>: InRecord {
     /// The fields that are left.
     type Rest;
 
@@ -96,7 +99,7 @@ pub trait Reads<S>: Variable {
 }
 
 /// What the variable adds to the fields `W`.
-pub trait Writes<W>: Variable {
+pub trait Writes<W>: InRecord {
     /// The fields with that.
     type Out;
 
@@ -107,11 +110,11 @@ pub trait Writes<W>: Variable {
 macro_rules! in_a_cell {
     ($($effect:ident),*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<L: Label> Variable for $effect<L> {
+        impl<L: Label> InRecord for $effect<L> {
             type Store = RefCell<L::Value>;
 
-            fn lend(store: &Self::Store) -> Place<'_, L::Value> {
-                Place::Cell(store)
+            fn lend(store: &Self::Store) -> Storage<'_, L::Value> {
+                Storage::Cell(store)
             }
         }
     )*};
@@ -120,11 +123,11 @@ macro_rules! in_a_cell {
 in_a_cell!(Get, Ask, State, Tell);
 
 #[diagnostic::do_not_recommend]
-impl<L: Label> Variable for Put<L> {
+impl<L: Label> InRecord for Put<L> {
     type Store = Cell<Option<L::Value>>;
 
-    fn lend(store: &Self::Store) -> Place<'_, L::Value> {
-        Place::Slot(store)
+    fn lend(store: &Self::Store) -> Storage<'_, L::Value> {
+        Storage::Slot(store)
     }
 }
 

@@ -1,9 +1,11 @@
-//! Sort keys: strings of hex digits, compared left to right.
+//! Sort keys: strings of typenum numbers, compared left to right by its `Cmp`.
 //!
-//! The cost of these comparisons decides build time. Each digit is a type constructor, so rustc finds its
-//! row of the table at once and has one node to visit, where a typenum number has one for each bit. The
-//! comparison stops at the first difference, which lets a set hold `Raise<L>` beside `State<Count>` while
-//! `L` is a type parameter.
+//! Each number is behind a named type constructor, so an error shows no bits. The comparison stops at the first
+//! difference, which lets a set hold `Raise<L>` beside `State<Count>` while `L` is a type parameter.
+//!
+//! These comparisons decide build time, and most of their digits are equal. So two digits with one name skip `Cmp`,
+//! which takes an impl for each pair of names. One impl for all pairs takes 36% to 79% more instructions to check
+//! a crate.
 
 use typenum::Equal;
 
@@ -21,38 +23,40 @@ impl Compare<()> for () {
     type Order = Equal;
 }
 
-/// Declares the symbols that may stand at one place in a key, in ascending order, with their table.
-macro_rules! ascending {
+/// Declares the symbols for one place in a key, each with its number.
+macro_rules! digits {
     () => {};
-    ($(#[$doc:meta])* $least:ident $($(#[$later:meta])* $larger:ident)*) => {
+    ($(#[$doc:meta])* $name:ident = $number:ident $($(#[$later:meta])* $other:ident = $other_number:ident)*) => {
         $(#[$doc])*
-        pub struct $least<Rest = ()>(core::marker::PhantomData<Rest>);
+        pub struct $name<Rest = ()>(core::marker::PhantomData<Rest>);
 
         #[diagnostic::do_not_recommend]
-        impl<A: $crate::set::key::Compare<B>, B> $crate::set::key::Compare<$least<B>> for $least<A> {
+        impl<A: $crate::set::key::Compare<B>, B> $crate::set::key::Compare<$name<B>> for $name<A> {
             type Order = A::Order;
         }
 
         $(
-            #[diagnostic::do_not_recommend]
-            impl<A, B> $crate::set::key::Compare<$larger<B>> for $least<A> {
-                type Order = typenum::Less;
-            }
-
-            #[diagnostic::do_not_recommend]
-            impl<A, B> $crate::set::key::Compare<$least<B>> for $larger<A> {
-                type Order = typenum::Greater;
-            }
+            $crate::set::key::digits!(@differ $name $number $other $other_number);
+            $crate::set::key::digits!(@differ $other $other_number $name $number);
         )*
-        $crate::set::key::ascending!($($(#[$later])* $larger)*);
+        $crate::set::key::digits!($($(#[$later])* $other = $other_number)*);
+    };
+    (@differ $left:ident $left_number:ident $right:ident $right_number:ident) => {
+        #[diagnostic::do_not_recommend]
+        impl<A, B> $crate::set::key::Compare<$right<B>> for $left<A> {
+            type Order = typenum::Compare<typenum::$left_number, typenum::$right_number>;
+        }
     };
 }
-pub(crate) use ascending;
+pub(crate) use digits;
 
 /// The hex digits. A key ends in `()`.
 #[allow(missing_docs, reason = "each is its name")]
 pub mod digit {
-    ascending!(D0 D1 D2 D3 D4 D5 D6 D7 D8 D9 D10 D11 D12 D13 D14 D15);
+    digits! {
+        D0 = U0 D1 = U1 D2 = U2 D3 = U3 D4 = U4 D5 = U5 D6 = U6 D7 = U7
+        D8 = U8 D9 = U9 D10 = U10 D11 = U11 D12 = U12 D13 = U13 D14 = U14 D15 = U15
+    }
 }
 
 /// Picks a type by a type-level bit.

@@ -3,17 +3,27 @@
 use super::HCons;
 use super::key::Compare;
 
-/// A type that can be in a set. The macros that declare labels and effects implement it.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is not an effect",
-    label = "expected an effect",
-    note = "a label needs a verb: `State<{Self}>`, `Get<..>`, `Put<..>`, `Ask<..>`, `Tell<..>` or `Raise<..>`",
-    note = "a set of effects is spliced with two dots: `..Group`"
-)]
-pub trait Member {
-    /// Its place in the sort order.
-    #[doc(hidden)]
-    type Key;
+/// Gives a trait the error for a type that stands where an effect should.
+macro_rules! expects_an_effect {
+    ($item:item) => {
+        #[diagnostic::on_unimplemented(
+            message = "`{Self}` is not an effect",
+            label = "expected an effect",
+            note = "a label needs a verb: `State<..>`, `Get<..>`, `Put<..>`, `Ask<..>`, `Tell<..>` or `Raise<..>`",
+            note = "a set of effects is spliced with two dots, as in `..Group`, and nothing else is"
+        )]
+        $item
+    };
+}
+pub(crate) use expects_an_effect;
+
+expects_an_effect! {
+    /// A type that can be in a set. The macros that declare labels and effects implement it.
+    pub trait Member {
+        /// Its place in the sort order.
+        #[doc(hidden)]
+        type Key;
+    }
 }
 
 /// How `A` sorts against `B`.

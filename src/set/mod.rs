@@ -32,6 +32,7 @@ pub(crate) mod union;
 pub use equal::SameMembers;
 pub use filter::{Difference, DifferenceWith, Intersection, IntersectionWith, Remove};
 pub use frunk_core::hlist::{HCons, HNil};
+#[doc(hidden)]
 pub use lookup::{Absent, Lookup};
 pub use member::Member;
 pub use union::{Union, UnionWith};

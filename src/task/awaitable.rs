@@ -1,13 +1,13 @@
 //! What an async body can perform: an async computation, or an ordinary one.
 
+use super::computation::{Async, Task};
 use super::lock::{Reservation, is_blocked};
 use super::turn::Turn;
-use super::{Async, Task};
-use crate::Computation;
 use crate::assertions::Indexed;
-use crate::eff::computation::InEffectfulBody;
-use crate::eff::evidence::{EffectSet, Env, Outcome};
-use crate::eff::frame::Handleable;
+use crate::computation::base::{Computation, InEffectfulBody};
+use crate::computation::install::Handleable;
+use crate::index::abort::Outcome;
+use crate::index::effect::{EffectSet, Env};
 use crate::poly::open::Reopen;
 use alloc::boxed::Box;
 use core::pin::Pin;
@@ -83,13 +83,13 @@ pub type IntoAsync<M> = Async<<M as Awaitable>::Task>;
     label = "expected a computation",
     note = "a plain future takes `.await`; wrap a plain value in `pure(..)`"
 )]
-pub trait Step<Kind, T> {
+pub trait IntoTask<Kind, T> {
     /// Converts it.
     fn convert(self) -> T;
 }
 
 #[diagnostic::do_not_recommend]
-impl<M: Awaitable> Step<B1, M::Task> for M {
+impl<M: Awaitable> IntoTask<B1, M::Task> for M {
     #[inline(always)]
     fn convert(self) -> M::Task {
         self.into_task()
@@ -97,7 +97,7 @@ impl<M: Awaitable> Step<B1, M::Task> for M {
 }
 
 #[diagnostic::do_not_recommend]
-impl<M: InEffectfulBody> Step<B0, M> for M {
+impl<M: InEffectfulBody> IntoTask<B0, M> for M {
     fn convert(self) -> M {
         self
     }
@@ -105,7 +105,7 @@ impl<M: InEffectfulBody> Step<B0, M> for M {
 
 /// Converts either kind of computation to an async one.
 #[inline(always)]
-pub fn into_async<M: Step<Kind, T>, Kind, T>(computation: M) -> Async<T> {
+pub fn into_async<M: IntoTask<Kind, T>, Kind, T>(computation: M) -> Async<T> {
     Async { task: computation.convert() }
 }
 

@@ -3,14 +3,15 @@
 //! A step that aborts records that and stays pending, and the body ends after the poll. So a step means the same
 //! in the body and in an `async` block inside it, whatever adapter polls that block.
 
-use super::loan::{Body, Scope};
+use super::computation::{Async, Task};
+use super::loan::link::{Body, Link};
 use super::turn::{Ending, Progress, Reminder, Reminders, Turn, cleaning};
-use super::{Async, Task};
-use crate::eff::block::{HoleTree, Holes};
-use crate::eff::evidence::{Abort, EffectSet, Env, Outcome};
-use crate::eff::list::ListEnv;
-use crate::eff::perform::Allowed;
-use crate::effects::entry::Declarable;
+use crate::computation::body::{HoleTree, Holes};
+use crate::index::abort::{Abort, Outcome};
+use crate::index::allowed::Allowed;
+use crate::index::declarable::Declarable;
+use crate::index::effect::{EffectSet, Env};
+use crate::index::list::ListEnv;
 use core::cell::Cell;
 use core::marker::PhantomData;
 use core::pin::Pin;
@@ -30,16 +31,16 @@ pin_project! {
 }
 
 #[inline(always)]
-fn start<E: EffectSet, A, B>(block: impl FnOnce(Scope<E>) -> B) -> Async<Running<E, A, B>> {
-    let (body, scope) = Body::new();
+fn start<E: EffectSet, A, B>(block: impl FnOnce(Link<E>) -> B) -> Async<Running<E, A, B>> {
+    let (body, link) = Body::new();
     let (reminders, ending) = Default::default();
-    Async { task: Running { block: block(scope), body, reminders, ending, output: PhantomData } }
+    Async { task: Running { block: block(link), body, reminders, ending, output: PhantomData } }
 }
 
 /// A body whose index is declared.
 #[inline(always)]
 pub fn declare_async<L: Declarable, A, B: Future<Output = A>>(
-    block: impl FnOnce(Scope<L::Set>) -> B,
+    block: impl FnOnce(Link<L::Set>) -> B,
 ) -> Async<Running<L::Set, A, B>> {
     start(block)
 }
@@ -47,9 +48,9 @@ pub fn declare_async<L: Declarable, A, B: Future<Output = A>>(
 /// A body whose index is the union of the holes that it fills.
 #[inline(always)]
 pub fn infer_async<H: Holes<Effects = E>, E: EffectSet, B: Future>(
-    block: impl FnOnce(Scope<E>, HoleTree<H>) -> B,
+    block: impl FnOnce(Link<E>, HoleTree<H>) -> B,
 ) -> Async<impl Task<Effects = E, Output = B::Output>> {
-    start(move |scope| block(scope, HoleTree(H::NEW)))
+    start(move |link| block(link, HoleTree(H::NEW)))
 }
 
 impl<E: EffectSet, A, B: Future<Output = A>> Running<E, A, B> {
@@ -118,7 +119,7 @@ impl<E: EffectSet, A, B: Future<Output = A>> Task for Running<E, A, B> {
     }
 }
 
-impl<E: EffectSet> Scope<E> {
+impl<E: EffectSet> Link<E> {
     /// Records `abort`, and stops every step in the rest of this poll.
     #[cold]
     pub(super) fn abort(&self, progress: &Progress<'_>, abort: Abort) {
@@ -135,7 +136,7 @@ impl<E: EffectSet> Scope<E> {
 /// proves that a chain of calls is `Send`.
 pub struct Performing<'a, S, T, D> {
     task: Pin<&'a mut T>,
-    scope: &'a Scope<D>,
+    link: &'a Link<D>,
     reminder: Option<Reminder>,
     rule: PhantomData<fn() -> S>,
 }
@@ -145,8 +146,8 @@ impl<S, T: Task<Effects: EffectSet<Listed: Allowed<D::Listed, S>>>, D: EffectSet
 
     #[inline(always)]
     fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<T::Output> {
-        let Self { task, scope, reminder, .. } = self.get_mut();
-        scope.with(
+        let Self { task, link, reminder, .. } = self.get_mut();
+        link.with(
             #[inline(always)]
             |env, progress| {
                 let mut turn = Turn::new(cx.waker(), false);
@@ -159,7 +160,7 @@ impl<S, T: Task<Effects: EffectSet<Listed: Allowed<D::Listed, S>>>, D: EffectSet
                 let env = ListEnv::new(&env);
                 match task.as_mut().poll_in(<T::Effects as EffectSet>::Listed::evidence(&env), &mut turn) {
                     Poll::Ready(Ok(value)) if !turn.is_cancelled => return Poll::Ready(value),
-                    Poll::Ready(Err(abort)) => scope.abort(progress, abort),
+                    Poll::Ready(Err(abort)) => link.abort(progress, abort),
                     Poll::Pending if turn.has_clean_up => {
                         progress.is_cleaning.set(true);
                         progress.reminders.note(reminder, cx.waker());
@@ -177,8 +178,8 @@ impl<S, T: Task<Effects: EffectSet<Listed: Allowed<D::Listed, S>>>, D: EffectSet
 /// One `.perform()` in the scope `S` of an async body with index `D`. Errors quote the signature: keep it on one line.
 #[inline(always)]
 #[rustfmt::skip]
-pub fn perform_async<'a, T: Task<Effects: EffectSet<Listed: Allowed<D::Listed, S>>>, S, D: EffectSet>(scope: &'a Scope<D>, _: PhantomData<S>, task: Pin<&'a mut T>) -> impl Future<Output = T::Output> {
-    Performing::<S, T, D> { task, scope, reminder: None, rule: PhantomData }
+pub fn perform_async<'a, T: Task<Effects: EffectSet<Listed: Allowed<D::Listed, S>>>, S, D: EffectSet>(link: &'a Link<D>, _: PhantomData<S>, task: Pin<&'a mut T>) -> impl Future<Output = T::Output> {
+    Performing::<S, T, D> { task, link, reminder: None, rule: PhantomData }
 }
 
 /// The task of a step.

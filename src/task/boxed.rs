@@ -1,8 +1,9 @@
 //! Async computations on the heap.
 
+use super::computation::{Async, Task};
 use super::turn::Turn;
-use super::{Async, Task};
-use crate::eff::evidence::{Env, Outcome};
+use crate::index::abort::Outcome;
+use crate::index::effect::Env;
 use alloc::boxed::Box;
 use core::pin::Pin;
 use core::task::Poll;

@@ -3,10 +3,12 @@
 //! Both branches are polled by one task, so they share state without locks, and each ordinary step is
 //! atomic with respect to the other branch.
 
+use super::awaitable::Awaitable;
+use super::computation::{Async, Task};
 use super::turn::{Ending, Turn};
-use super::{Async, Awaitable, Task};
-use crate::Combine;
-use crate::eff::evidence::{Abort, Env, Outcome};
+use crate::index::abort::{Abort, Outcome};
+use crate::index::combine::Combine;
+use crate::index::effect::Env;
 use crate::set::Union;
 use core::pin::Pin;
 use core::task::{Poll, Waker};
@@ -41,20 +43,20 @@ fn pair<M: Awaitable, N: Awaitable, C>(
     is_decided: fn(&Option<M::Value>, &Option<N::Value>) -> bool,
     combine: fn(Option<M::Value>, Option<N::Value>) -> Option<C>,
 ) -> Async<Pair<M::Task, N::Task, M::Value, N::Value, C>> {
-    let (left, right) = (Branch::new(first.into_task()), Branch::new(second.into_task()));
+    let (left, right) = (Strand::new(first.into_task()), Strand::new(second.into_task()));
     Async { task: Pair { left, right, outputs: (None, None), ending: Ending::default(), is_decided, combine } }
 }
 
 pin_project! {
     /// A task until it ends.
-    pub(super) struct Branch<T> {
+    pub(super) struct Strand<T> {
         #[pin]
         task: Option<T>,
         has_clean_up: bool,
     }
 }
 
-impl<T: Task> Branch<T> {
+impl<T: Task> Strand<T> {
     pub(super) fn new(task: T) -> Self {
         Self { task: Some(task), has_clean_up: false }
     }
@@ -104,9 +106,9 @@ impl<T: Task> Branch<T> {
 pin_project! {
     struct Pair<L, R, A, B, C> {
         #[pin]
-        left: Branch<L>,
+        left: Strand<L>,
         #[pin]
-        right: Branch<R>,
+        right: Strand<R>,
         outputs: (Option<A>, Option<B>),
         ending: Ending,
         is_decided: fn(&Option<A>, &Option<B>) -> bool,

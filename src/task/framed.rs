@@ -1,19 +1,20 @@
 //! Frames around async computations.
 
-use super::loan::Teardown;
+use super::computation::{Async, Task};
 use super::turn::Turn;
-use super::{Async, Task};
-use crate::eff::evidence::{EffectSet, Env, Outcome};
-use crate::eff::frame::{Frame, Install, Leave};
+use crate::computation::frame::{Frame, Leave, Teardown};
+use crate::computation::install::Install;
+use crate::index::abort::Outcome;
+use crate::index::effect::{EffectSet, Env};
 use crate::poly::open::Reopen;
-use crate::poly::variable::Enter;
+use crate::poly::regroup::Enter;
 use core::pin::Pin;
 use core::task::Poll;
 use pin_project_lite::pin_project;
 
 pin_project! {
     /// A task and its frame. The task comes first, so it is dropped before the handler that it uses.
-    struct Parts<T, F> {
+    struct InFrame<T, F> {
         teardown: Option<Teardown>,
         #[pin]
         task: Option<T>,
@@ -23,14 +24,14 @@ pin_project! {
 
 pin_project! {
     /// The task `T` in the frame `F`. As in `Composed`, a function pointer keeps the bounds out of the impl.
-    pub struct Framed<T, F, E: EffectSet, A> {
+    pub struct FramedTask<T, F, E: EffectSet, A> {
         #[pin]
-        parts: Parts<T, F>,
-        poll: fn(Pin<&mut Parts<T, F>>, Env<'_, E>, &mut Turn<'_>) -> Poll<Outcome<A>>,
+        parts: InFrame<T, F>,
+        poll: fn(Pin<&mut InFrame<T, F>>, Env<'_, E>, &mut Turn<'_>) -> Poll<Outcome<A>>,
     }
 }
 
-impl<T, F, E: EffectSet, A> Task for Framed<T, F, E, A> {
+impl<T, F, E: EffectSet, A> Task for FramedTask<T, F, E, A> {
     type Effects = E;
     type Output = A;
 
@@ -42,13 +43,13 @@ impl<T, F, E: EffectSet, A> Task for Framed<T, F, E, A> {
 }
 
 impl<T: Task, F: Frame<T::Effects> + Leave<T::Output>> Install<F> for Async<T> {
-    type Output = Async<Framed<T, F, F::Effects, F::Output>>;
+    type Output = Async<FramedTask<T, F, F::Effects, F::Output>>;
 
     #[inline(always)]
     fn install(self, frame: F) -> Self::Output {
         Async {
-            task: Framed {
-                parts: Parts { teardown: frame.teardown(), task: Some(self.task), frame: Some(frame) },
+            task: FramedTask {
+                parts: InFrame { teardown: frame.teardown(), task: Some(self.task), frame: Some(frame) },
                 poll: poll_framed,
             },
         }
@@ -56,7 +57,7 @@ impl<T: Task, F: Frame<T::Effects> + Leave<T::Output>> Install<F> for Async<T> {
 }
 
 fn poll_framed<T: Task, F: Frame<T::Effects> + Leave<T::Output>>(
-    parts: Pin<&mut Parts<T, F>>,
+    parts: Pin<&mut InFrame<T, F>>,
     env: Env<'_, F::Effects>,
     turn: &mut Turn<'_>,
 ) -> Poll<Outcome<F::Output>> {
@@ -73,7 +74,7 @@ fn poll_framed<T: Task, F: Frame<T::Effects> + Leave<T::Output>>(
     Poll::Ready(parts.frame.take().expect("checked above").leave(outcome))
 }
 
-impl<T, R, E: EffectSet, A> Reopen for Framed<T, Enter<R>, E, A> {
+impl<T, R, E: EffectSet, A> Reopen for FramedTask<T, Enter<R>, E, A> {
     type Body = T;
 
     #[inline(always)]

@@ -8,8 +8,8 @@
 //!   call may be waiting for this one, as `wait` waits for `notify`.
 
 use super::turn::locked;
-use crate::eff::evidence::{EffectSet, Env};
-use crate::eff::visit::Visit;
+use crate::index::effect::{EffectSet, Env};
+use crate::index::visit::Visit;
 use alloc::collections::BTreeMap;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -20,7 +20,7 @@ use std::sync::Mutex;
 
 /// How a method takes its handler.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Access {
+pub enum Sharing {
     /// As `&self`.
     Shared,
     /// As `&mut self`.
@@ -45,7 +45,7 @@ pub(super) struct Lock {
 
 #[derive(Default)]
 struct Queue {
-    waiting: BTreeMap<u64, (Access, Option<Waker>)>,
+    waiting: BTreeMap<u64, (Sharing, Option<Waker>)>,
     issued: u64,
 }
 
@@ -57,9 +57,9 @@ pub(super) struct Ticket {
 
 impl Queue {
     /// Whether a caller with this ticket, or a new one, must let an earlier caller go first.
-    fn has_rival(&self, access: Access, ticket: Option<&Ticket>) -> bool {
+    fn has_rival(&self, sharing: Sharing, ticket: Option<&Ticket>) -> bool {
         let mut ahead = self.waiting.range(..ticket.map_or(u64::MAX, |ticket| ticket.number));
-        ahead.any(|(_, (other, _))| access == Access::Exclusive || *other == Access::Exclusive)
+        ahead.any(|(_, (other, _))| sharing == Sharing::Exclusive || *other == Sharing::Exclusive)
     }
 }
 
@@ -67,9 +67,9 @@ impl Queue {
 #[cold]
 fn wake_next(queue: &Mutex<Queue>) {
     let mut guard = locked(queue);
-    let is_shared = guard.waiting.values().next().is_some_and(|(access, _)| *access == Access::Shared);
+    let is_shared = guard.waiting.values().next().is_some_and(|(sharing, _)| *sharing == Sharing::Shared);
     let next = guard.waiting.values_mut().take(if is_shared { usize::MAX } else { 1 });
-    let next = next.filter(|(access, _)| !is_shared || *access == Access::Shared);
+    let next = next.filter(|(sharing, _)| !is_shared || *sharing == Sharing::Shared);
     let wakers: Vec<Waker> = next.filter_map(|(_, waker)| waker.take()).collect();
     drop(guard);
     wakers.into_iter().for_each(Waker::wake);
@@ -78,11 +78,11 @@ fn wake_next(queue: &Mutex<Queue>) {
 impl Ticket {
     /// Joins the queue, or keeps the place that `ticket` has.
     #[cold]
-    fn wait(ticket: &mut Option<Self>, queue: &Arc<Mutex<Queue>>, access: Access, waker: &Waker) {
+    fn wait(ticket: &mut Option<Self>, queue: &Arc<Mutex<Queue>>, sharing: Sharing, waker: &Waker) {
         let mut guard = locked(queue);
         guard.issued += 1;
         let ticket = ticket.get_or_insert_with(|| Self { queue: Arc::clone(queue), number: guard.issued });
-        guard.waiting.insert(ticket.number, (access, Some(waker.clone())));
+        guard.waiting.insert(ticket.number, (sharing, Some(waker.clone())));
     }
 
     /// Leaves the queue to take the lock, which frees nothing for those behind.
@@ -108,37 +108,37 @@ impl Lock {
 
     /// Whether no running call is in the way.
     #[inline(always)]
-    fn is_free(&self, access: Access) -> bool {
-        let sharing =
-            if access == Access::Shared { 0 } else { self.count(Hold::InTurn) | self.count(Hold::Overtaking) };
-        self.count(Hold::Alone) | sharing == 0
+    fn is_free(&self, sharing: Sharing) -> bool {
+        let sharers =
+            if sharing == Sharing::Shared { 0 } else { self.count(Hold::InTurn) | self.count(Hold::Overtaking) };
+        self.count(Hold::Alone) | sharers == 0
     }
 
     /// Takes the lock for an async call, or queues for it.
     #[inline(always)]
-    pub(super) fn acquire(&self, access: Access, ticket: &mut Option<Ticket>, waker: &Waker) -> Option<Hold> {
-        let in_turn = if access == Access::Shared { Hold::InTurn } else { Hold::Alone };
-        let hold = if self.queue.get().is_none() && self.is_free(access) {
+    pub(super) fn acquire(&self, sharing: Sharing, ticket: &mut Option<Ticket>, waker: &Waker) -> Option<Hold> {
+        let in_turn = if sharing == Sharing::Shared { Hold::InTurn } else { Hold::Alone };
+        let hold = if self.queue.get().is_none() && self.is_free(sharing) {
             in_turn
         } else {
-            self.contend(access, in_turn, ticket, waker)?
+            self.contend(sharing, in_turn, ticket, waker)?
         };
         self.holders[hold as usize].update(|count| count + 1);
         Some(hold)
     }
 
     #[cold]
-    fn contend(&self, access: Access, in_turn: Hold, ticket: &mut Option<Ticket>, waker: &Waker) -> Option<Hold> {
+    fn contend(&self, sharing: Sharing, in_turn: Hold, ticket: &mut Option<Ticket>, waker: &Waker) -> Option<Hold> {
         let queue = self.queue.get_or_init(Arc::default);
-        let has_rival = locked(queue).has_rival(access, ticket.as_ref());
+        let has_rival = locked(queue).has_rival(sharing, ticket.as_ref());
         let is_first_to_share = self.count(Hold::InTurn) == 0;
-        if !self.is_free(access) || (has_rival && is_first_to_share) {
-            Ticket::wait(ticket, queue, access, waker);
+        if !self.is_free(sharing) || (has_rival && is_first_to_share) {
+            Ticket::wait(ticket, queue, sharing, waker);
             return None;
         }
         if let Some(ticket) = ticket.take() {
             // Those that may now overtake were perhaps polled a moment too early.
-            if access == Access::Shared && is_first_to_share {
+            if sharing == Sharing::Shared && is_first_to_share {
                 wake_next(queue);
             }
             ticket.redeem();
@@ -156,9 +156,7 @@ impl Lock {
 }
 
 /// Finds the locks that an ordinary computation may need. It cannot wait half way, so it needs them all at once.
-pub struct Survey {
-    /// Whether the computation is one `&self` operation, and its own handler comes next.
-    pub(crate) is_shared_operation: bool,
+pub(super) struct Survey {
     is_blocked: bool,
     /// Filled only once the computation has to wait.
     found: Option<Vec<Needed>>,
@@ -166,7 +164,7 @@ pub struct Survey {
 
 struct Needed {
     queue: Arc<Mutex<Queue>>,
-    access: Access,
+    sharing: Sharing,
     is_free: bool,
     /// How many locks its handler's methods may need. A holder waits only for locks of a lower rank.
     rank: usize,
@@ -181,19 +179,19 @@ impl Survey {
 
     /// Adds a lock. Those that were found since `mark` are behind its handler.
     #[inline(always)]
-    pub(super) fn add(&mut self, lock: &Lock, access: Access, mark: usize) {
-        let is_free = lock.is_free(access);
+    pub(super) fn add(&mut self, lock: &Lock, sharing: Sharing, mark: usize) {
+        let is_free = lock.is_free(sharing);
         self.is_blocked |= !is_free;
         if let Some(found) = &mut self.found {
             let queue = Arc::clone(lock.queue.get_or_init(Arc::default));
-            found.push(Needed { queue, access, is_free, rank: found.len() - mark });
+            found.push(Needed { queue, sharing, is_free, rank: found.len() - mark });
         }
     }
 
     #[inline(always)]
     fn of<E: EffectSet>(env: Env<'_, E>, is_shared_operation: bool, found: Option<Vec<Needed>>) -> Self {
-        let mut survey = Self { is_shared_operation, is_blocked: false, found };
-        _ = E::visit(env, &mut Visit::Locks(&mut survey));
+        let mut survey = Self { is_blocked: false, found };
+        _ = E::visit(env, &mut Visit::Locks { is_shared_operation, survey: &mut survey });
         survey
     }
 }
@@ -214,12 +212,12 @@ impl Reservation {
     #[cold]
     pub(super) fn extend<E: EffectSet>(&mut self, env: Env<'_, E>, is_shared_operation: bool, waker: &Waker) {
         let mut needed = Survey::of(env, is_shared_operation, Some(Vec::new())).found.unwrap_or_default();
-        needed.sort_by_key(|lock| (Reverse(lock.rank), Arc::as_ptr(&lock.queue), lock.access == Access::Shared));
+        needed.sort_by_key(|lock| (Reverse(lock.rank), Arc::as_ptr(&lock.queue), lock.sharing == Sharing::Shared));
         needed.dedup_by_key(|lock| Arc::as_ptr(&lock.queue));
         self.0.resize_with(needed.len(), || None);
         for (lock, ticket) in needed.iter().zip(&mut self.0) {
-            Ticket::wait(ticket, &lock.queue, lock.access, waker);
-            if !lock.is_free || locked(&lock.queue).has_rival(lock.access, ticket.as_ref()) {
+            Ticket::wait(ticket, &lock.queue, lock.sharing, waker);
+            if !lock.is_free || locked(&lock.queue).has_rival(lock.sharing, ticket.as_ref()) {
                 break;
             }
         }

@@ -44,11 +44,12 @@ pub(crate) mod body;
 mod boxed;
 mod computation;
 mod concurrent;
-mod each;
 mod framed;
 #[allow(unsafe_code)]
 pub(crate) mod loan;
 pub(crate) mod lock;
+mod map_concurrent;
+mod methods;
 pub(crate) mod operation;
 pub(crate) mod server;
 mod turn;
@@ -57,13 +58,13 @@ pub use awaitable::{AsyncEff, Awaitable};
 pub use boxed::{BoxAsync, LocalBoxAsync};
 pub use computation::{Async, Task};
 pub use concurrent::{join, race};
-pub use each::map_concurrent;
+pub use map_concurrent::map_concurrent;
 
 pub(crate) mod private {
     pub use super::awaitable::{GivesLater, IntoAsync, into_async};
     pub use super::body::{declare_async, infer_async, perform_async, task_of};
-    pub use super::loan::Call;
-    pub use super::lock::Access;
+    pub use super::loan::call::{Call, Server};
+    pub use super::lock::Sharing;
     pub use super::operation::{async_operation, hold, imagine, type_of};
-    pub use super::server::{Hosted, Ordinary, Server};
+    pub use super::server::{Hosted, Ordinary};
 }

@@ -1,31 +1,32 @@
 //! The async operations of a user's effect.
 
-use super::loan::Call;
+use super::computation::{Async, Task};
+use super::loan::call::Call;
 use super::turn::Turn;
-use super::{Async, Task};
-use crate::eff::evidence::{Effect, Env, Outcome};
-use crate::eff::seal::Permit;
+use crate::index::abort::Outcome;
+use crate::index::effect::{Effect, Env};
+use crate::index::seal::Permit;
 use crate::set::One;
 use core::marker::PhantomData;
 use core::pin::Pin;
 use core::task::Poll;
 
 /// An operation of `X`. `F` holds its arguments until it starts, and their lifetimes until it is dropped.
-struct Operation<X, A, F> {
+struct AsyncOperation<X, A, F> {
     start: Option<F>,
     call: Option<Call<A>>,
     effect: PhantomData<fn() -> X>,
 }
 
-impl<X, A, F> Unpin for Operation<X, A, F> {}
+impl<X, A, F> Unpin for AsyncOperation<X, A, F> {}
 
 /// A destructor makes the borrow checker keep the arguments alive for the call's own destructor.
-impl<X, A, F> Drop for Operation<X, A, F> {
+impl<X, A, F> Drop for AsyncOperation<X, A, F> {
     #[inline]
     fn drop(&mut self) {}
 }
 
-impl<X: Effect, A, F: FnOnce(Env<'_, One<X>>) -> Outcome<Call<A>>> Task for Operation<X, A, F> {
+impl<X: Effect, A, F: FnOnce(Env<'_, One<X>>) -> Outcome<Call<A>>> Task for AsyncOperation<X, A, F> {
     type Effects = One<X>;
     type Output = A;
 
@@ -48,7 +49,7 @@ pub fn async_operation<X: Effect, A, F>(_: Permit, start: F) -> Async<impl Task<
 where
     F: FnOnce(Env<'_, One<X>>) -> Outcome<Call<A>>,
 {
-    Async { task: Operation { start: Some(start), call: None, effect: PhantomData } }
+    Async { task: AsyncOperation { start: Some(start), call: None, effect: PhantomData } }
 }
 
 /// The type of `value`, which is dropped.

@@ -1,14 +1,15 @@
 //! The frame around a handler that has async methods.
 
-use super::loan::{Loan, Teardown, Vouched};
-use super::lock::{Access, Hold, Lock};
+use super::computation::{Async, Task};
+use super::loan::call::{Host, Loan, Server, Vouched};
+use super::lock::{Hold, Lock, Sharing, Survey};
 use super::turn::Turn;
-use super::{Async, Task};
-use crate::eff::evidence::{EffectSet, Env, Outcome};
-use crate::eff::frame::{Handler, leave_unchanged};
-use crate::eff::seal::Permit;
-use crate::eff::visit::{Visit, Visited};
+use crate::computation::frame::{Handler, Teardown, leave_unchanged};
 use crate::effects::custom::{Holds, Lender, Release, ServedBy, Service, borrowed, borrowed_mut};
+use crate::index::abort::Outcome;
+use crate::index::effect::{EffectSet, Env};
+use crate::index::seal::Permit;
+use crate::index::visit::{Visit, Visited};
 use crate::set::One;
 use alloc::rc::Rc;
 use core::cell::{Ref, RefCell, RefMut};
@@ -22,17 +23,7 @@ use pin_project_lite::pin_project;
 /// An effect with async operations.
 pub trait Ordinary {
     /// The most that one of its other operations needs, if it has any.
-    const NEEDS: Option<Access>;
-}
-
-/// A share of a handler `H` whose methods perform `E`. The frame and each call in progress have one.
-pub struct Server<H, E>(Rc<Host<H, E>>);
-
-/// A handler, with its lock and its evidence.
-pub struct Host<H, E> {
-    handler: RefCell<H>,
-    pub(super) loan: Loan<E>,
-    needs: Option<Access>,
+    const NEEDS: Option<Sharing>;
 }
 
 /// A borrow of the handler, and the lock for it.
@@ -65,43 +56,30 @@ impl<B> Drop for Guard<'_, B> {
     }
 }
 
-impl<H, E> Server<H, E> {
-    /// What the shares point to.
-    #[inline(always)]
-    pub fn host(&self) -> &Host<H, E> {
-        &self.0
-    }
-
-    #[inline(always)]
-    pub(super) fn share(&self) -> Self {
-        Self(Rc::clone(&self.0))
-    }
-}
-
 impl<H, E: EffectSet> Host<H, E> {
     /// Waits until nothing else uses the handler.
     #[inline(always)]
     pub fn lock(&self) -> impl Future<Output = Guard<'_, RefMut<'_, H>>> {
-        self.acquire(|| Access::Exclusive, borrowed_mut)
+        self.acquire(|| Sharing::Exclusive, borrowed_mut)
     }
 
     /// Waits until no `&mut self` method is running or due.
     #[inline(always)]
     pub fn lock_shared(&self) -> impl Future<Output = Guard<'_, Ref<'_, H>>> {
-        self.acquire(|| Access::Shared, borrowed)
+        self.acquire(|| Sharing::Shared, borrowed)
     }
 
-    /// As a closure, `access` is a constant and takes no room in the future.
+    /// As a closure, `sharing` is a constant and takes no room in the future.
     #[inline(always)]
     fn acquire<'a, B>(
         &'a self,
-        access: impl Fn() -> Access,
+        sharing: impl Fn() -> Sharing,
         borrow: impl Fn(&'a RefCell<H>) -> B,
     ) -> impl Future<Output = Guard<'a, B>> {
         let mut ticket = None;
         poll_fn(move |cx| {
             let lock = &self.loan.common.lock;
-            match lock.acquire(access(), &mut ticket, cx.waker()) {
+            match lock.acquire(sharing(), &mut ticket, cx.waker()) {
                 Some(hold) => Poll::Ready(Guard { borrow: borrow(&self.handler), lock, hold }),
                 None => Poll::Pending,
             }
@@ -154,11 +132,15 @@ impl<H, E: EffectSet> Lender<H, E> for Server<H, E> {
 
 impl<H, E: EffectSet> Service for Server<H, E> {
     fn visit(&self, visit: &mut Visit<'_>) -> Visited {
-        let Visit::Locks(survey) = visit else { return self.0.loan.with(|env| visit.enter_methods(env)) };
-        let Some(most) = self.0.needs else { return Visited::Continue(()) };
-        let (access, mark) = (if survey.is_shared_operation { Access::Shared } else { most }, survey.mark());
-        self.0.loan.with(|env| Visit::Locks(survey).enter_methods(env))?;
-        survey.add(&self.0.loan.common.lock, access, mark);
+        let Visit::Locks { is_shared_operation, survey } = visit else {
+            return self.0.loan.with(|env| env.visit_behind(visit));
+        };
+        let (Some(most), Some(survey)) = (self.0.needs, survey.downcast_mut::<Survey>()) else {
+            return Visited::Continue(());
+        };
+        let (sharing, mark) = (if *is_shared_operation { Sharing::Shared } else { most }, survey.mark());
+        self.0.loan.with(|env| E::visit(env, &mut Visit::Locks { is_shared_operation: false, survey }))?;
+        survey.add(&self.0.loan.common.lock, sharing, mark);
         Visited::Continue(())
     }
 }

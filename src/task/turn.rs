@@ -3,8 +3,9 @@
 //! A task is cancelled by being dropped, unless its last poll reported a clean-up. Then it is polled on with
 //! [`Turn::is_cancelled`] set, does nothing but run its clean-ups, and ends.
 
-use crate::eff::evidence::{Abort, EffectSet, Env, Outcome};
-use crate::eff::trap::Parked;
+use crate::computation::clean_up::Parked;
+use crate::index::abort::{Abort, Outcome};
+use crate::index::effect::{EffectSet, Env};
 use alloc::sync::{Arc, Weak};
 use alloc::vec::Vec;
 use core::cell::{Cell, RefCell};

@@ -15,12 +15,12 @@ use std::future::{pending, poll_fn};
 use std::pin::{Pin, pin};
 use std::task::Poll;
 
-/// A step on the given scope, as a future.
+/// A step on the given link, as a future.
 macro_rules! step_on {
-    ($scope:expr, $computation:expr) => {
+    ($link:expr, $computation:expr) => {
         async move {
             use graded::__private::{OUTERMOST, into_async, perform_async, task_of};
-            perform_async($scope, OUTERMOST, pin!(task_of(into_async($computation)))).await
+            perform_async($link, OUTERMOST, pin!(task_of(into_async($computation)))).await
         }
     };
 }
@@ -41,15 +41,15 @@ impl StallHandler for Stalling {
 }
 
 #[test]
-fn a_scope_that_outlives_its_body_reads_nothing() {
+fn a_link_that_outlives_its_body_reads_nothing() {
     let mut stolen = None;
-    let body = declare_async::<(Get<Count>,), _, _>(|scope| {
-        stolen = Some(scope);
+    let body = declare_async::<(Get<Count>,), _, _>(|link| {
+        stolen = Some(link);
         async {}
     });
     assert!(poll_once(pin!(body.with_state(Count, 1))).is_ready());
-    let scope = &stolen.unwrap();
-    let stray = || step_on!(scope, get(Count));
+    let link = &stolen.unwrap();
+    let stray = || step_on!(link, get(Count));
     assert!(panic_message(|| poll_once(pin!(stray()))).contains("outside its effectful body"));
 
     let in_another_body = eff!(async { get(Count).perform() + stray().await }).with_state(Count, 2);
@@ -57,10 +57,10 @@ fn a_scope_that_outlives_its_body_reads_nothing() {
 }
 
 #[test]
-fn a_scope_reads_nothing_on_another_thread() {
-    let share = declare_async::<(Get<Count>,), _, _>(|scope| async move {
-        let scope = &scope;
-        let step = step_on!(scope, get(Count));
+fn a_link_reads_nothing_on_another_thread() {
+    let share = declare_async::<(Get<Count>,), _, _>(|link| async move {
+        let link = &link;
+        let step = step_on!(link, get(Count));
         std::thread::scope(|threads| threads.spawn(|| panic_message(|| poll_once(pin!(step)))).join().unwrap())
     });
     let Poll::Ready((message, _)) = poll_once(pin!(share.with_state(Count, 1))) else { panic!() };
@@ -70,9 +70,9 @@ fn a_scope_reads_nothing_on_another_thread() {
 #[test]
 fn a_call_is_not_dropped_on_another_thread() {
     let events = &Events::default();
-    let hand_over = declare_async::<(Stall,), _, _>(|scope| async move {
-        let scope = &scope;
-        let mut call = Box::pin(step_on!(scope, Stall::stall(events)));
+    let hand_over = declare_async::<(Stall,), _, _>(|link| async move {
+        let link = &link;
+        let mut call = Box::pin(step_on!(link, Stall::stall(events)));
         assert!(poll_once(call.as_mut()).is_pending());
         std::thread::scope(|threads| threads.spawn(|| panic_message(|| drop(call))).join().unwrap())
     });
@@ -84,12 +84,12 @@ fn a_call_is_not_dropped_on_another_thread() {
 #[test]
 fn a_call_that_outlives_its_handler_is_not_touched() {
     let (events, mut stolen) = (Events::default(), None);
-    let (scope, call) = (std::cell::OnceCell::new(), &mut stolen);
+    let (link, call) = (std::cell::OnceCell::new(), &mut stolen);
     let body = declare_async::<(Stall,), _, _>(|own| {
-        let (scope, events) = (scope.get_or_init(|| own), &events);
+        let (link, events) = (link.get_or_init(|| own), &events);
         async move {
             let call: &mut Pin<Box<dyn Future<Output = ()>>> =
-                call.insert(Box::pin(step_on!(scope, Stall::stall(events))));
+                call.insert(Box::pin(step_on!(link, Stall::stall(events))));
             assert!(poll_once(call.as_mut()).is_pending());
         }
     });

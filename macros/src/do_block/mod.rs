@@ -5,7 +5,7 @@ mod parse;
 use crate::root::GRADED;
 use crate::tokens::listed;
 use crate::{fragments, names};
-use parse::{Arm, Block, Statement, Step};
+use parse::{Action, Arm, Block, Statement};
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::Result;
@@ -47,14 +47,14 @@ fn block(block: &Block, usage: Use) -> TokenStream {
     })
 }
 
-fn step(step: &Step, usage: Use) -> TokenStream {
+fn step(step: &Action, usage: Use) -> TokenStream {
     match step {
-        Step::Expression(expression) if usage == Use::Discarded => {
+        Action::Expression(expression) if usage == Use::Discarded => {
             names::Calls::new().call("statement", &[], &[], listed(expression.clone())).into_iter().collect()
         }
-        Step::Expression(expression) => expression.clone(),
-        Step::Block(inner) => block(inner, usage),
-        Step::Branches { head, arms, span } => branches(head.as_ref(), arms, usage, *span),
+        Action::Expression(expression) => expression.clone(),
+        Action::Block(inner) => block(inner, usage),
+        Action::Branches { head, arms, span } => branches(head.as_ref(), arms, usage, *span),
     }
 }
 

@@ -7,10 +7,10 @@ use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
 use syn::{Attribute, Error, Expr, Item, Lifetime, Pat, Result, Token, Type, braced, token};
 
-/// Statements, then the step that gives the value. Without one, the value is `()`.
+/// Statements, then the step that gives the value. SplitOff one, the value is `()`.
 pub struct Block {
     pub statements: Vec<Statement>,
-    pub last: Option<Box<Step>>,
+    pub last: Option<Box<Action>>,
 }
 
 pub enum Statement {
@@ -19,13 +19,13 @@ pub enum Statement {
     /// A `for`, `while` or `loop`.
     Loop(TokenStream),
     /// `pattern [: Type] <- step;`
-    Bind(TokenStream, Step),
+    Bind(TokenStream, Action),
     /// `step;`
-    Then(Step),
+    Then(Action),
 }
 
 /// Something that evaluates to a computation.
-pub enum Step {
+pub enum Action {
     Expression(TokenStream),
     Block(Block),
     /// A `match`, with `match scrutinee` as its head, or an `if`, with none.
@@ -46,13 +46,13 @@ impl Block {
     /// Whether the block ends in a call of one of the library's operations whose output is `!`.
     pub fn ends_in_abort(&self) -> bool {
         match self.last.as_deref() {
-            Some(Step::Expression(code)) => match &listed(code.clone())[..] {
+            Some(Action::Expression(code)) => match &listed(code.clone())[..] {
                 [.., TokenTree::Ident(name), TokenTree::Group(_)] => {
                     ["fail", "finish", "halt", "raise"].iter().any(|known| name == known)
                 }
                 _ => false,
             },
-            Some(Step::Block(inner)) => inner.ends_in_abort(),
+            Some(Action::Block(inner)) => inner.ends_in_abort(),
             _ => false,
         }
     }
@@ -60,14 +60,16 @@ impl Block {
     /// If the block only panics: that code. It has no index to contribute.
     pub fn diverges(&self) -> Option<TokenStream> {
         match (&self.statements[..], self.last.as_deref()) {
-            ([], Some(Step::Expression(code))) | ([Statement::Plain(code)], None) if panics(code) => Some(code.clone()),
-            ([], Some(Step::Block(inner))) => inner.diverges(),
+            ([], Some(Action::Expression(code))) | ([Statement::Plain(code)], None) if panics(code) => {
+                Some(code.clone())
+            }
+            ([], Some(Action::Block(inner))) => inner.diverges(),
             _ => None,
         }
     }
 }
 
-impl Step {
+impl Action {
     pub fn span(&self) -> Span {
         match self {
             Self::Expression(expression) => expression.span(),
@@ -95,11 +97,11 @@ impl Parse for Block {
                 continue;
             }
             let parameter = binder(input)?;
-            let step: Step = input.parse()?;
+            let step: Action = input.parse()?;
             match parameter {
                 None if input.is_empty() => return Ok(Self { statements, last: Some(Box::new(step)) }),
                 None => statements.push(match step {
-                    Step::Expression(code) if panics(&code) => Statement::Plain(quote!(#code;)),
+                    Action::Expression(code) if panics(&code) => Statement::Plain(quote!(#code;)),
                     step => Statement::Then(step),
                 }),
                 Some(parameter) => {
@@ -204,7 +206,7 @@ fn until_semicolon(input: ParseStream<'_>) -> Result<TokenStream> {
     Ok(tokens)
 }
 
-impl Parse for Step {
+impl Parse for Action {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
         if let Some(step) = block_like(input)? {
             return Ok(step);
@@ -223,17 +225,17 @@ impl Parse for Step {
 }
 
 /// An `if`, a `match` or a nested block, unless a method call makes it an ordinary expression.
-fn block_like(input: ParseStream<'_>) -> Result<Option<Step>> {
+fn block_like(input: ParseStream<'_>) -> Result<Option<Action>> {
     use syn::parse::discouraged::Speculative;
 
     let (ahead, span) = (input.fork(), input.span());
     let step = if ahead.peek(Token![if]) {
-        Step::Branches { head: None, arms: conditional(&ahead)?, span }
+        Action::Branches { head: None, arms: conditional(&ahead)?, span }
     } else if let Some(keyword) = ahead.parse::<Option<Token![match]>>()? {
         let scrutinee = Expr::parse_without_eager_brace(&ahead)?;
-        Step::Branches { head: Some(quote!(#keyword #scrutinee)), arms: arms(&ahead)?, span }
+        Action::Branches { head: Some(quote!(#keyword #scrutinee)), arms: arms(&ahead)?, span }
     } else if ahead.peek(token::Brace) {
-        Step::Block(nested(&ahead)?)
+        Action::Block(nested(&ahead)?)
     } else {
         return Ok(None);
     };
@@ -277,7 +279,7 @@ fn arms(input: ParseStream<'_>) -> Result<Vec<Arm>> {
         let arrow: Token![=>] = list.parse()?;
         let step = match block_like(&list)? {
             Some(step) => step,
-            None => Step::Expression(list.parse::<Expr>()?.into_token_stream()),
+            None => Action::Expression(list.parse::<Expr>()?.into_token_stream()),
         };
         list.parse::<Option<Token![,]>>()?;
         let body = Block { statements: Vec::new(), last: Some(Box::new(step)) };

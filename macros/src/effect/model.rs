@@ -7,7 +7,8 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::parse::Parser;
 use syn::{
-    Attribute, Error, FnArg, GenericParam, Generics, Item, Pat, Result, TraitItem, TraitItemFn, Type, Visibility,
+    Attribute, Error, FnArg, GenericParam, Generics, Item, Pat, Result, TraitItem, TraitItemFn, Type, TypeReference,
+    Visibility,
 };
 
 /// The trait under `#[effect]`.
@@ -91,7 +92,7 @@ impl Effect {
         })
         .parse2(arguments)?;
         if cfg!(feature = "continuations") && self.is_resumable {
-            super::resumable::validate(self)?;
+            validate_resumable(self)?;
         }
         Ok(())
     }
@@ -102,6 +103,12 @@ impl Effect {
 
     pub fn handler_trait(&self) -> Ident {
         format_ident!("{}Handler", self.name)
+    }
+
+    /// The type of the evidence whose operations pause.
+    pub fn pauser(&self) -> TokenStream {
+        let (private, name, (_, arguments, _)) = (names::private(), &self.name, self.generics.split_for_impl());
+        quote!(#private::Pauser<#name #arguments>)
     }
 
     /// The handler trait with the effect's arguments.
@@ -203,5 +210,48 @@ impl Operation {
         let Self { name, lifetimes, names, types, .. } = self;
         let where_clause = &lifetimes.where_clause;
         quote!(fn #name #lifetimes (#receiver, #(#names: #types),*) -> #result #where_clause)
+    }
+}
+
+/// The most borrowed arguments that the library can lend at once.
+const MAX_BORROWED: usize = 4;
+
+/// Checks that each call can be stored.
+fn validate_resumable(effect: &Effect) -> Result<()> {
+    if effect.operations.is_empty() {
+        return Err(Error::new(effect.name.span(), "a resumable effect needs an operation"));
+    }
+    for operation in &effect.operations {
+        let fail = |reason: &str| Err(Error::new(operation.name.span(), reason));
+        if operation.is_async {
+            return fail("a resumable effect cannot have async operations");
+        }
+        if !operation.lifetimes.params.is_empty() || lifetimes::has_elided(&operation.output) {
+            return fail("an operation of a resumable effect cannot have lifetime parameters, or return a borrow");
+        }
+        if operation.types.iter().filter_map(as_borrow).count() > MAX_BORROWED {
+            return fail(&format!("an operation of a resumable effect borrows at most {MAX_BORROWED} arguments"));
+        }
+        for ty in &operation.types {
+            let (stored, may_be_dyn) = as_borrow(ty).map_or((ty, true), |reference| (&reference.elem, false));
+            if lifetimes::has_elided(stored)
+                || (!may_be_dyn && mentions(stored.to_token_stream(), &|word| word == "dyn"))
+            {
+                let fix = "in a resumable effect, an argument is owned, or is `&T` or `&mut T` where `T` has no elided lifetime or `dyn`";
+                return Err(Error::new_spanned(ty, fix));
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The reference that `ty` is, if it lasts only for the call.
+pub fn as_borrow(ty: &Type) -> Option<&TypeReference> {
+    match ty {
+        Type::Group(group) => as_borrow(&group.elem),
+        Type::Reference(reference) if reference.lifetime.as_ref().is_none_or(|lifetime| lifetime.ident == "_") => {
+            Some(reference)
+        }
+        _ => None,
     }
 }

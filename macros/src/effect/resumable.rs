@@ -1,57 +1,13 @@
 //! `#[effect(resumable)]`: the enum of paused calls, and the table that pauses.
 
-use super::model::{Effect, Operation};
+use super::model::{Effect, Operation, as_borrow};
 use super::table;
+use crate::names;
 use crate::root::GRADED;
-use crate::tokens::mentions;
-use crate::{lifetimes, names};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
-use syn::{Error, GenericParam, Result, Type, TypeReference};
-
-/// The most borrowed arguments that the library can lend at once.
-const MAX_BORROWED: usize = 4;
-
-/// Checks that each call can be stored.
-pub fn validate(effect: &Effect) -> Result<()> {
-    if effect.operations.is_empty() {
-        return Err(Error::new(effect.name.span(), "a resumable effect needs an operation"));
-    }
-    for operation in &effect.operations {
-        let fail = |reason: &str| Err(Error::new(operation.name.span(), reason));
-        if operation.is_async {
-            return fail("a resumable effect cannot have async operations");
-        }
-        if !operation.lifetimes.params.is_empty() || lifetimes::has_elided(&operation.output) {
-            return fail("an operation of a resumable effect cannot have lifetime parameters, or return a borrow");
-        }
-        if operation.types.iter().filter_map(as_borrow).count() > MAX_BORROWED {
-            return fail(&format!("an operation of a resumable effect borrows at most {MAX_BORROWED} arguments"));
-        }
-        for ty in &operation.types {
-            let (stored, may_be_dyn) = as_borrow(ty).map_or((ty, true), |reference| (&reference.elem, false));
-            if lifetimes::has_elided(stored)
-                || (!may_be_dyn && mentions(stored.to_token_stream(), &|word| word == "dyn"))
-            {
-                let fix = "in a resumable effect, an argument is owned, or is `&T` or `&mut T` where `T` has no elided lifetime or `dyn`";
-                return Err(Error::new_spanned(ty, fix));
-            }
-        }
-    }
-    Ok(())
-}
-
-/// The reference that `ty` is, if it lasts only for the call.
-fn as_borrow(ty: &Type) -> Option<&TypeReference> {
-    match ty {
-        Type::Group(group) => as_borrow(&group.elem),
-        Type::Reference(reference) if reference.lifetime.as_ref().is_none_or(|lifetime| lifetime.ident == "_") => {
-            Some(reference)
-        }
-        _ => None,
-    }
-}
+use syn::{GenericParam, Type, TypeReference};
 
 /// `read_line` becomes `ReadLine`.
 fn variant(operation: &Operation) -> Ident {
@@ -130,14 +86,8 @@ fn pending(effect: &Effect) -> TokenStream {
     quote!(#[doc(hidden)] pub enum __Pending #generics #where_clause { #(#variants),* })
 }
 
-/// The type of the evidence whose operations pause.
-pub fn pauser(effect: &Effect) -> TokenStream {
-    let (private, name, (_, arguments, _)) = (names::private(), &effect.name, effect.generics.split_for_impl());
-    quote!(#private::Pauser<#name #arguments>)
-}
-
 fn pausing_table(effect: &Effect) -> TokenStream {
-    let (private, pauser, ticket) = (names::private(), pauser(effect), names::local("__ticket"));
+    let (private, pauser, ticket) = (names::private(), effect.pauser(), names::local("__ticket"));
     let (generics, type_arguments, where_clause) = effect.generics.split_for_impl();
     let permit = names::permit();
     let methods = table::methods(effect, |operation| {

@@ -14,7 +14,7 @@ pub fn expand(effect: &Effect) -> TokenStream {
         let signature = signature(operation);
         quote!(#signature;)
     });
-    let as_pauser = effect.is_resumable.then(|| super::resumable::pauser(effect)).map(|pauser| {
+    let as_pauser = effect.is_resumable.then(|| effect.pauser()).map(|pauser| {
         quote!(#[inline] fn __pauser(&self) -> ::core::option::Option<&#pauser> { ::core::option::Option::None })
     });
     let served = if cfg!(feature = "async") && effect.is_async() { served_async(effect) } else { served(effect) };
@@ -77,22 +77,34 @@ fn any_handler(effect: &Effect) -> TokenStream {
     effect.generics_with(&quote!(__H: #handler))
 }
 
+/// Makes `service` evidence for the effect.
+fn erase(effect: &Effect, lifetime: &TokenStream, service: &TokenStream) -> TokenStream {
+    let (private, name, (_, arguments, where_clause)) =
+        (names::private(), &effect.name, effect.generics.split_for_impl());
+    let (own, handler) = (effect.parameters(), effect.handler_bound());
+    quote! {
+        impl<#lifetime #own __H: #handler> #private::ServedBy<#service> for #name #arguments #where_clause {
+            #[inline]
+            fn erase<'__h>(service: &'__h #service) -> Self::Evidence<'__h>
+            where
+                Self: '__h,
+            {
+                service
+            }
+        }
+    }
+}
+
 fn served(effect: &Effect) -> TokenStream {
     let (private, name, generics) = (names::private(), &effect.name, any_handler(effect));
     let (_, arguments, where_clause) = effect.generics.split_for_impl();
     let service = quote!(#private::Serving<'_, __H, __H::Effects>);
+    let erase = erase(effect, &quote!('__s,), &quote!(#private::Serving<'__s, __H, __H::Effects>));
     let table = implement(effect, &generics, &service, |operation| call_method(effect, operation));
     quote! {
         #table
 
-        impl #generics #private::Dispatch<__H, __H::Effects> for #name #arguments #where_clause {
-            #[inline]
-            fn dispatch<'__h>(
-                serving: &'__h #private::Serving<'__h, __H, __H::Effects>,
-            ) -> #private::Env<'__h, #private::One<Self>> {
-                #private::Env::one(serving as Self::Evidence<'__h>)
-            }
-        }
+        #erase
 
         #[diagnostic::do_not_recommend]
         impl #generics #GRADED::effects::HandledBy<__H> for #name #arguments #where_clause {
@@ -105,6 +117,7 @@ fn served_async(effect: &Effect) -> TokenStream {
     let (private, name, generics) = (names::private(), &effect.name, any_handler(effect));
     let (own_generics, arguments, where_clause) = effect.generics.split_for_impl();
     let service = quote!(#private::Server<__H, __H::Effects>);
+    let erase = erase(effect, &TokenStream::new(), &service);
     let (bound, server, handler) = (effect.handler_bound(), names::local("__server"), names::local("__handler"));
     let table = implement(effect, &generics, &service, |operation| {
         let Operation { name, names, .. } = operation;
@@ -133,24 +146,16 @@ fn served_async(effect: &Effect) -> TokenStream {
     let ordinary = effect.operations.iter().filter(|operation| !operation.is_async);
     let needs = match ordinary.map(|operation| operation.is_shared).min() {
         None => quote!(None),
-        Some(true) => quote!(Some(#private::Access::Shared)),
-        Some(false) => quote!(Some(#private::Access::Exclusive)),
+        Some(true) => quote!(Some(#private::Sharing::Shared)),
+        Some(false) => quote!(Some(#private::Sharing::Exclusive)),
     };
     quote! {
         #table
 
-        impl #generics #private::ServedBy<#service> for #name #arguments #where_clause {
-            #[inline]
-            fn erase<'__h>(service: &'__h #service) -> Self::Evidence<'__h>
-            where
-                Self: '__h,
-            {
-                service
-            }
-        }
+        #erase
 
         impl #own_generics #private::Ordinary for #name #arguments #where_clause {
-            const NEEDS: ::core::option::Option<#private::Access> = ::core::option::Option::#needs;
+            const NEEDS: ::core::option::Option<#private::Sharing> = ::core::option::Option::#needs;
         }
 
         #[diagnostic::do_not_recommend]

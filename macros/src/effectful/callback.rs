@@ -4,7 +4,7 @@
 //! `impl Fn1<A, Out: Eff<E, B>>`, whose result may also borrow from `A`.
 
 use super::adapter::{Adapted, Adapter, Call, Passing};
-use super::row::{Row, looks_variable};
+use super::declared::{DeclaredIndex, looks_variable};
 use crate::root::GRADED;
 use crate::set::{self, Entry};
 use crate::tokens::mentions;
@@ -24,8 +24,8 @@ type Bounds = Punctuated<TypeParamBound, Token![+]>;
 const MAX_INPUTS: usize = 8;
 
 /// Rewrites the signature's bounds, and returns the parameters that the body must convert.
-pub fn adapt_parameters(signature: &mut Signature, row: &Row) -> Result<Vec<Adapted>> {
-    let mut analysis = Analysis { row, generics: signature.generics.clone(), named: Vec::new(), error: None };
+pub fn adapt_parameters(signature: &mut Signature, declared: &DeclaredIndex) -> Result<Vec<Adapted>> {
+    let mut analysis = Analysis { declared, generics: signature.generics.clone(), named: Vec::new(), error: None };
     analysis.type_parameters(&mut signature.generics);
     let mut adapted = Vec::new();
     for (position, input) in signature.inputs.iter_mut().enumerate() {
@@ -68,7 +68,7 @@ fn lent_output(bounds: &Bounds, lifetimes: &[Lifetime]) -> Option<Type> {
 }
 
 struct Analysis<'r> {
-    row: &'r Row,
+    declared: &'r DeclaredIndex,
     /// The generics as the user wrote them.
     generics: Generics,
     /// The conversions for the type parameters that need one.
@@ -226,7 +226,7 @@ impl Analysis<'_> {
         for entry in entries {
             match &entry {
                 Entry::Effect(_) => known.push(entry),
-                Entry::Splice(set) | Entry::Variable(set) => match self.row.position(set) {
+                Entry::Splice(set) | Entry::Variable(set) => match self.declared.position(set) {
                     Some(position) => variables.push((names::position(position), set.clone())),
                     None if self.may_hide_variable(set) => return None,
                     None => known.push(entry),
@@ -237,18 +237,19 @@ impl Analysis<'_> {
         match (&variables[..], known.is_empty()) {
             ([], _) if widens => Some((quote!(#private::Widen<#set>), Some(quote!(: #GRADED::Subset<#set>)))),
             ([(number, variable)], true) => {
-                Some((quote!(#private::Seal<#number>), widens.then(|| quote!(= #variable))))
+                Some((quote!(#private::AsVariable<#number>), widens.then(|| quote!(= #variable))))
             }
-            ([(number, variable)], false) => {
-                Some((quote!(#private::Peel<#set, #number>), Some(quote!(: #private::Without<#set, Rest = #variable>))))
-            }
+            ([(number, variable)], false) => Some((
+                quote!(#private::Peel<#set, #number>),
+                Some(quote!(: #private::SplitOff<#set, Rest = #variable>)),
+            )),
             _ => None,
         }
     }
 
     fn may_hide_variable(&self, set: &Type) -> bool {
         looks_variable(set, &self.generics)
-            || mentions(set.to_token_stream(), &|word| self.row.position(&Type::Verbatim(quote!(#word))).is_some())
+            || mentions(set.to_token_stream(), &|word| self.declared.position(&Type::Verbatim(quote!(#word))).is_some())
     }
 }
 

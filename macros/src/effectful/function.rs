@@ -116,7 +116,11 @@ impl Function {
         self.signature.output = ReturnType::Type(parse_quote!(->), Box::new(Type::Verbatim(error)));
         (self.signature.asyncness, self.signature.constness) = (None, None);
         // A callback's bound may be valid only after rewriting.
-        super::callback::adapt_parameters(&mut self.signature, &super::Row::new(&[], &syn::Generics::default())).ok();
+        super::callback::adapt_parameters(
+            &mut self.signature,
+            &super::DeclaredIndex::new(&[], &syn::Generics::default()),
+        )
+        .ok();
         for input in &mut self.signature.inputs {
             if let FnArg::Typed(argument) = input {
                 *argument.pat = parse_quote!(_);

@@ -3,14 +3,14 @@
 mod adapter;
 mod arguments;
 mod callback;
+mod declared;
 mod function;
 mod parameters;
 mod recursion;
-mod row;
 
 pub use arguments::Arguments;
+pub use declared::DeclaredIndex;
 pub use function::{Function, error_type, output_type};
-pub use row::Row;
 
 use crate::body::{Body, Index, Surroundings};
 use crate::root::GRADED;
@@ -25,8 +25,8 @@ use syn::{Error, Result, ReturnType, Type, parse_quote};
 pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
     let function = Function::from_item(item)?;
     let expansion = syn::parse2::<Arguments>(arguments).and_then(|arguments| {
-        let row = Row::new(&arguments.effects, &function.signature.generics);
-        rewrite(function.clone(), &arguments, &row, Owner::Itself)
+        let declared = DeclaredIndex::new(&arguments.effects, &function.signature.generics);
+        rewrite(function.clone(), &arguments, &declared, Owner::Itself)
     });
     Ok(expansion.unwrap_or_else(|error| function.poisoned(&error)))
 }
@@ -40,10 +40,15 @@ pub enum Owner {
     Impl,
 }
 
-/// Turns `function` into one that returns a computation with the index `row`.
-pub fn rewrite(mut function: Function, arguments: &Arguments, row: &Row, owner: Owner) -> Result<TokenStream> {
+/// Turns `function` into one that returns a computation with the index `declared`.
+pub fn rewrite(
+    mut function: Function,
+    arguments: &Arguments,
+    declared: &DeclaredIndex,
+    owner: Owner,
+) -> Result<TokenStream> {
     function.validate()?;
-    row.validate()?;
+    declared.validate()?;
     let is_async = function.signature.asyncness.take();
     if let Some(keyword) = is_async {
         if !cfg!(feature = "async") {
@@ -59,26 +64,29 @@ pub fn rewrite(mut function: Function, arguments: &Arguments, row: &Row, owner: 
     let is_async = is_async.is_some();
     let output = output_type(&function.signature.output);
     let explicit = arguments.explicit.as_deref().map(set::union);
-    let adapted = callback::adapt_parameters(&mut function.signature, row)?;
+    let adapted = callback::adapt_parameters(&mut function.signature, declared)?;
     if owner == Owner::Itself {
-        row.add_bounds(&mut function.signature.generics);
+        declared.add_bounds(&mut function.signature.generics);
     }
     // A trait's impls may have known effects where it has a variable, and so no body to give back.
-    let reopens = owner == Owner::Itself && function.block.is_some() && row.has_own_variables();
-    if !adapted.is_empty() || row.has_own_variables() {
+    let reopens = owner == Owner::Itself && function.block.is_some() && declared.has_own_variables();
+    if !adapted.is_empty() || declared.has_own_variables() {
         // The bounds added here repeat a supertrait for its error message, and go in the where-clause.
         let lints = quote!(clippy::implied_bounds_in_impls, clippy::multiple_bound_locations);
         function.attributes.push(parse_quote!(#[allow(#lints)]));
     }
-    let inner = row.inner();
+    let inner = declared.inner();
     // An unsorted list in the signature is the fastest to check, but an override would have to repeat it.
-    let is_listed =
-        owner == Owner::Itself && row.is_closed() && !is_async && explicit.is_none() && !function.may_be_overridden();
+    let is_listed = owner == Owner::Itself
+        && declared.is_closed()
+        && !is_async
+        && explicit.is_none()
+        && !function.may_be_overridden();
     let may_refine = (reopens || is_listed) && function.may_be_in_trait();
     let result = if is_listed {
         quote!(impl #GRADED::Performs<#inner, Output = #output>)
     } else {
-        result_type(row, &output, is_async, explicit.as_ref(), reopens)
+        result_type(declared, &output, is_async, explicit.as_ref(), reopens)
     };
     function.signature.output = ReturnType::Type(parse_quote!(->), Box::new(Type::Verbatim(result)));
 
@@ -95,7 +103,7 @@ pub fn rewrite(mut function: Function, arguments: &Arguments, row: &Row, owner: 
     let (for_body, attributes): (Vec<_>, Vec<_>) = attributes
         .into_iter()
         .partition(|attribute| !is_async && (attribute.path().is_ident("inline") || attribute.path().is_ident("cold")));
-    let surroundings = Surroundings { variables: row.lookup_table(), explicit, ..Surroundings::default() };
+    let surroundings = Surroundings { variables: declared.lookup_table(), explicit, ..Surroundings::default() };
     let body = Body {
         is_async,
         moves: true,
@@ -108,7 +116,7 @@ pub fn rewrite(mut function: Function, arguments: &Arguments, row: &Row, owner: 
     let written = adapted.iter().map(|adapted| &adapted.adapter.written);
     let inline = (!is_async).then(|| quote!(#[inline]));
     let refines = may_refine.then(|| quote!(#[allow(refining_impl_trait)]));
-    let computation = row.enter(body.expand()?);
+    let computation = declared.enter(body.expand()?);
     Ok(
         quote!(#(#attributes)* #inline #refines #prefix #signature { #(#[allow(unused_imports)] use #written as _;)* #checks #computation }),
     )
@@ -117,8 +125,14 @@ pub fn rewrite(mut function: Function, arguments: &Arguments, row: &Row, owner: 
 /// The function's new return type, with its index as a set.
 ///
 /// It says `Computation<Effects = ..>`, which is the same as `Eff<..>` and takes rustc less time at each call.
-fn result_type(row: &Row, output: &Type, is_async: bool, explicit: Option<&TokenStream>, reopens: bool) -> TokenStream {
-    let (private, whole, inner) = (names::private(), row.whole(), row.inner());
+fn result_type(
+    declared: &DeclaredIndex,
+    output: &Type,
+    is_async: bool,
+    explicit: Option<&TokenStream>,
+    reopens: bool,
+) -> TokenStream {
+    let (private, whole, inner) = (names::private(), declared.whole(), declared.inner());
     let kind = match explicit {
         _ if is_async => quote!(#GRADED::task::Task<),
         Some(concealed) => quote!(#private::Explicit<Concealed = #concealed,),

@@ -1,13 +1,15 @@
 //! Recursive searches.
 
-use super::instance::{Explore, Parts, Searching, Tree};
+use super::instance::{Branching, Explore, Searching, Tree};
 use super::sink::{Erased, Sink};
-use crate::eff::evidence::{EffectSet, Env, Outcome};
-use crate::eff::lift::Lift;
-use crate::eff::subset::Project;
-use crate::eff::verdict::Declared;
+use crate::computation::base::Computation;
+use crate::computation::lift::Lift;
+use crate::computation::monad::Effectful;
+use crate::index::abort::Outcome;
+use crate::index::diagnostics::Declared;
+use crate::index::effect::{EffectSet, Env};
+use crate::index::subset::Project;
 use crate::monad::Graded;
-use crate::{Computation, Effectful};
 
 /// A [`do_!`](crate::do_) block as the body of a function that returns `impl Search<E, A>`.
 ///
@@ -92,7 +94,7 @@ pub fn deferred<E: EffectSet, A, F: FnOnce(Rest<'_, E, A>) -> Outcome<()>>(body:
     Tree::new(Deferred(body))
 }
 
-impl<E: EffectSet, A, F: FnOnce(Rest<'_, E, A>) -> Outcome<()>> Parts<E, A> for Deferred<F> {
+impl<E: EffectSet, A, F: FnOnce(Rest<'_, E, A>) -> Outcome<()>> Branching<E, A> for Deferred<F> {
     #[inline(always)]
     fn explore(self, env: Env<'_, E>, sink: &mut impl Sink<A>) -> Outcome<()> {
         (self.0)(Rest { env: env.shorten(), sink: sink.erase() })

@@ -1,12 +1,16 @@
 //! Searches as an instance of the graded-monad interface, in continuation-passing style.
 
 use super::sink::{self, Sink};
-use crate::eff::evidence::{EffectSet, Env, Never, Outcome};
-use crate::eff::lift::{Host, Lift};
+use crate::computation::base::Computation;
+use crate::computation::lift::{Host, Lift};
+use crate::computation::pure::{Pure, pure};
+use crate::index::abort::{Never, Outcome};
+use crate::index::combine::Combine;
+use crate::index::effect::{EffectSet, Env};
+use crate::index::subset::Subset;
+use crate::monad::node::{Chain, Node};
 use crate::monad::{Bind, Either, Graded, GradedMonad, Join, Plus, Subeffect, Then};
 use crate::set::{HNil, Union};
-use crate::{Combine, Computation, Pure, Subset, pure};
-use core::marker::PhantomData;
 
 /// The monad of [`Search`](super::Search).
 pub enum Searching {}
@@ -19,31 +23,9 @@ pub trait Explore: Graded<Monad = Searching, Index: EffectSet> {
 }
 
 /// A search with index `E` and answers of type `A`, made of the parts `P`.
-#[must_use = "a search does nothing until you take its answers with `.all()`, `.first()` or `.fold(..)`"]
-pub struct Tree<E, A, P>(P, PhantomData<fn() -> (E, A)>);
+pub type Tree<E, A, P> = Node<Searching, E, A, P>;
 
-impl<E, A, P> Tree<E, A, P> {
-    #[inline(always)]
-    pub(super) fn new(parts: P) -> Self {
-        Self(parts, PhantomData)
-    }
-}
-
-impl<E, A, P: Clone> Clone for Tree<E, A, P> {
-    #[inline(always)]
-    fn clone(&self) -> Self {
-        Self::new(self.0.clone())
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<E, A, P> Graded for Tree<E, A, P> {
-    type Monad = Searching;
-    type Index = E;
-    type Value = A;
-}
-
-impl<E: EffectSet, A, P: Parts<E, A>> Explore for Tree<E, A, P> {
+impl<E: EffectSet, A, P: Branching<E, A>> Explore for Tree<E, A, P> {
     #[inline(always)]
     fn explore(self, env: Env<'_, E>, sink: &mut impl Sink<A>) -> Outcome<()> {
         self.0.explore(env, sink)
@@ -51,7 +33,7 @@ impl<E: EffectSet, A, P: Parts<E, A>> Explore for Tree<E, A, P> {
 }
 
 /// What a [`Tree`] does.
-pub trait Parts<E: EffectSet, A> {
+pub trait Branching<E: EffectSet, A> {
     /// As [`Explore::explore`].
     fn explore(self, env: Env<'_, E>, sink: &mut impl Sink<A>) -> Outcome<()>;
 }
@@ -60,7 +42,7 @@ pub trait Parts<E: EffectSet, A> {
 #[derive(Clone)]
 pub struct Choice<I>(I);
 
-impl<I: IntoIterator> Parts<HNil, I::Item> for Choice<I> {
+impl<I: IntoIterator> Branching<HNil, I::Item> for Choice<I> {
     #[inline(always)]
     fn explore(self, _: Env<'_, HNil>, sink: &mut impl Sink<I::Item>) -> Outcome<()> {
         for item in self.0 {
@@ -92,18 +74,14 @@ pub fn guard(condition: bool) -> Tree<HNil, (), Choice<Option<()>>> {
 #[derive(Clone)]
 pub struct Single<M>(M);
 
-impl<M: Computation> Parts<M::Effects, M::Output> for Single<M> {
+impl<M: Computation> Branching<M::Effects, M::Output> for Single<M> {
     #[inline(always)]
     fn explore(self, env: Env<'_, M::Effects>, sink: &mut impl Sink<M::Output>) -> Outcome<()> {
         sink.accept(self.0.run_in(env)?)
     }
 }
 
-/// A bind.
-#[derive(Clone)]
-pub struct Chain<M, K>(M, K);
-
-impl<M, N, K, E> Parts<E, N::Value> for Chain<M, K>
+impl<M, N, K, E> Branching<E, N::Value> for Chain<M, K>
 where
     M: Explore<Index: Combine<N::Index, Out = E>>,
     N: Explore,
@@ -123,7 +101,7 @@ where
     }
 }
 
-impl<L, R, E> Parts<E, L::Value> for Either<L, R>
+impl<L, R, E> Branching<E, L::Value> for Either<L, R>
 where
     L: Explore<Index: Combine<R::Index, Out = E>>,
     R: Explore<Value = L::Value>,
@@ -143,7 +121,7 @@ where
 #[derive(Clone)]
 pub struct Widened<S>(S);
 
-impl<S: Explore<Index: Subset<E>>, E: EffectSet> Parts<E, S::Value> for Widened<S> {
+impl<S: Explore<Index: Subset<E>>, E: EffectSet> Branching<E, S::Value> for Widened<S> {
     #[inline(always)]
     fn explore(self, env: Env<'_, E>, sink: &mut impl Sink<S::Value>) -> Outcome<()> {
         self.0.explore(env.narrow(), sink)

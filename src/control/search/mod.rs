@@ -32,9 +32,10 @@ mod sink;
 
 pub use instance::{Searching, choose, fail, guard};
 
-use crate::Eff;
-use crate::eff::block::block;
-use crate::eff::evidence::{Abort, EffectSet};
+use crate::computation::base::Eff;
+use crate::computation::body::block;
+use crate::index::abort::Abort;
+use crate::index::effect::EffectSet;
 use instance::Explore;
 
 /// A search with index `E` and answers of type `A`, written `impl Search<E, A>`.

@@ -1,6 +1,6 @@
 //! Where a search sends its answers.
 
-use crate::eff::evidence::Outcome;
+use crate::index::abort::Outcome;
 
 /// The continuation of a search. It is called once for each answer.
 pub trait Sink<A> {

@@ -1,7 +1,9 @@
 //! Stencils as a graded monad: a reader of the array, whose index collects the offsets.
 
+use super::Stencil;
 use super::offset::{Distance, Shape};
-use super::{Stencil, Window};
+use super::window::Window;
+use crate::monad::node::{Chain, Node};
 use crate::monad::{AcceptsPure, Bind, Either, Graded, GradedMonad, Join, Plus, Then};
 use crate::set::{HNil, One, Union, UnionWith};
 use core::marker::PhantomData;
@@ -17,32 +19,17 @@ pub trait Kernel<T>: Graded<Monad = Stencils<T>> {
 }
 
 /// A kernel with index `S` and value `A`, made of the parts `P`.
-#[must_use = "a stencil does nothing until it is applied"]
-pub struct Step<T, S, A, P>(P, PhantomData<fn() -> (T, S, A)>);
+pub type Sampling<T, S, A, P> = Node<Stencils<T>, S, A, P>;
 
-impl<T, S, A, P: Clone> Clone for Step<T, S, A, P> {
-    #[inline(always)]
-    fn clone(&self) -> Self {
-        Self(self.0.clone(), PhantomData)
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<T, S, A, P> Graded for Step<T, S, A, P> {
-    type Monad = Stencils<T>;
-    type Index = S;
-    type Value = A;
-}
-
-impl<T, S, A, P: Parts<T, A>> Kernel<T> for Step<T, S, A, P> {
+impl<T, S, A, P: ReadsWindow<T, A>> Kernel<T> for Sampling<T, S, A, P> {
     #[inline(always)]
     fn read(self, window: &impl Window<T>) -> A {
         self.0.read(window)
     }
 }
 
-/// What a [`Step`] does.
-pub trait Parts<T, A> {
+/// What a [`Sampling`] does.
+pub trait ReadsWindow<T, A> {
     /// As [`Kernel::read`].
     fn read(self, window: &impl Window<T>) -> A;
 }
@@ -51,7 +38,7 @@ pub trait Parts<T, A> {
 #[derive(Clone)]
 pub struct Cell<X, Y>(X, Y);
 
-impl<T, X: Distance, Y: Distance> Parts<T, T> for Cell<X, Y> {
+impl<T, X: Distance, Y: Distance> ReadsWindow<T, T> for Cell<X, Y> {
     #[inline(always)]
     fn read(self, window: &impl Window<T>) -> T {
         window.at(X::ISIZE, Y::ISIZE)
@@ -60,39 +47,35 @@ impl<T, X: Distance, Y: Distance> Parts<T, T> for Cell<X, Y> {
 
 /// Reads the cell at a signed typenum offset: `ix(N1::new())`.
 #[inline(always)]
-pub fn ix<T, X: Distance>(offset: X) -> Step<T, One<X::Across<Z0>>, T, Cell<X, Z0>> {
+pub fn ix<T, X: Distance>(offset: X) -> Sampling<T, One<X::Across<Z0>>, T, Cell<X, Z0>> {
     ix2(offset, Z0)
 }
 
 /// Reads the cell `across` to the right and `down` below.
 #[inline(always)]
-pub fn ix2<T, X: Distance, Y: Distance>(across: X, down: Y) -> Step<T, One<X::Across<Y>>, T, Cell<X, Y>> {
-    Step(Cell(across, down), PhantomData)
+pub fn ix2<T, X: Distance, Y: Distance>(across: X, down: Y) -> Sampling<T, One<X::Across<Y>>, T, Cell<X, Y>> {
+    Node::new(Cell(across, down))
 }
 
 /// Reads nothing.
 #[derive(Clone)]
 pub struct Constant<A>(A);
 
-impl<T, A> Parts<T, A> for Constant<A> {
+impl<T, A> ReadsWindow<T, A> for Constant<A> {
     #[inline(always)]
     fn read(self, _: &impl Window<T>) -> A {
         self.0
     }
 }
 
-/// A bind.
-#[derive(Clone)]
-pub struct Chain<M, K>(M, K);
-
-impl<T, B, M: Kernel<T>, K: Then<M::Value, Next: Kernel<T, Value = B>>> Parts<T, B> for Chain<M, K> {
+impl<T, B, M: Kernel<T>, K: Then<M::Value, Next: Kernel<T, Value = B>>> ReadsWindow<T, B> for Chain<M, K> {
     #[inline(always)]
     fn read(self, window: &impl Window<T>) -> B {
         self.1.resume(self.0.read(window)).read(window)
     }
 }
 
-impl<T, A, L: Kernel<T, Value = A>, R: Kernel<T, Value = A>> Parts<T, A> for Either<L, R> {
+impl<T, A, L: Kernel<T, Value = A>, R: Kernel<T, Value = A>> ReadsWindow<T, A> for Either<L, R> {
     #[inline(always)]
     fn read(self, window: &impl Window<T>) -> A {
         match self {
@@ -103,33 +86,33 @@ impl<T, A, L: Kernel<T, Value = A>, R: Kernel<T, Value = A>> Parts<T, A> for Eit
 }
 
 /// A finished stencil with the shape `S`.
-pub struct Whole<S, K>(K, PhantomData<fn() -> S>);
+pub struct Embedded<S, K>(K, PhantomData<fn() -> S>);
 
-impl<S, K: Clone> Clone for Whole<S, K> {
+impl<S, K: Clone> Clone for Embedded<S, K> {
     #[inline(always)]
     fn clone(&self) -> Self {
         Self(self.0.clone(), PhantomData)
     }
 }
 
-impl<T, S: Shape, A, K: Stencil<T, S, A>> Parts<T, A> for Whole<S, K> {
+impl<T, S: Shape, A, K: Stencil<T, S, A>> ReadsWindow<T, A> for Embedded<S, K> {
     #[inline(always)]
     fn read(self, window: &impl Window<T>) -> A {
         self.0.evaluate(window)
     }
 }
 
-pub(super) fn embed<T, S, A, K>(stencil: K) -> Step<T, S, A, Whole<S, K>> {
-    Step(Whole(stencil, PhantomData), PhantomData)
+pub(super) fn embed<T, S, A, K>(stencil: K) -> Sampling<T, S, A, Embedded<S, K>> {
+    Node::new(Embedded(stencil, PhantomData))
 }
 
 impl<T> GradedMonad for Stencils<T> {
     type Unit = HNil;
-    type Pure<A> = Step<T, HNil, A, Constant<A>>;
+    type Pure<A> = Sampling<T, HNil, A, Constant<A>>;
 
     #[inline(always)]
     fn pure<A>(value: A) -> Self::Pure<A> {
-        Step(Constant(value), PhantomData)
+        Node::new(Constant(value))
     }
 }
 
@@ -144,11 +127,11 @@ where
     M: Graded<Monad = Self, Index: UnionWith<N::Index>>,
     N: Graded<Monad = Self>,
 {
-    type Output = Step<T, Union<M::Index, N::Index>, N::Value, Chain<M, K>>;
+    type Output = Sampling<T, Union<M::Index, N::Index>, N::Value, Chain<M, K>>;
 
     #[inline(always)]
     fn bind(first: M, rest: K) -> Self::Output {
-        Step(Chain(first, rest), PhantomData)
+        Node::new(Chain(first, rest))
     }
 }
 
@@ -157,10 +140,10 @@ where
     L: Graded<Monad = Self, Index: UnionWith<R::Index>>,
     R: Graded<Monad = Self, Value = L::Value>,
 {
-    type Output = Step<T, Union<L::Index, R::Index>, L::Value, Either<L, R>>;
+    type Output = Sampling<T, Union<L::Index, R::Index>, L::Value, Either<L, R>>;
 
     #[inline(always)]
     fn join(chosen: Either<L, R>) -> Self::Output {
-        Step(chosen, PhantomData)
+        Node::new(chosen)
     }
 }

@@ -34,7 +34,7 @@ pub use window::Boundary;
 use crate::set::SameMembers;
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
-use kernel::{Kernel, Step, Whole};
+use kernel::{Embedded, Kernel, Sampling};
 use window::{Line, Window};
 
 /// A computation that reads exactly the offsets `S` of an array of `T`, and gives an `A`.
@@ -46,7 +46,7 @@ pub trait Stencil<T, S: Shape, A>: Clone {
     fn evaluate(self, window: &impl Window<T>) -> A;
 
     /// The stencil as a step of a larger one.
-    fn embed(self) -> Step<T, S, A, Whole<S, Self>> {
+    fn embed(self) -> Sampling<T, S, A, Embedded<S, Self>> {
         kernel::embed(self)
     }
 

@@ -1,7 +1,8 @@
 //! Applying a stencil to a whole array: the interior directly, and the edges through the boundary rule.
 
+use super::Stencil;
+use super::offset::Shape;
 use super::window::{Boundary, Line, Window};
-use super::{Shape, Stencil};
 use alloc::vec::Vec;
 
 /// The view from a cell near the edge.

@@ -2,7 +2,7 @@
 //!
 //! Its functions are `#[inline]` so that only crates that use them compile the map's code.
 
-use crate::os::{Metadata, Reader, Writer};
+use crate::os::file::{Metadata, Reader, Writer};
 use std::collections::BTreeMap;
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Component, Path, PathBuf};

@@ -2,10 +2,12 @@
 
 mod files;
 
-use super::{
-    ClockHandler, Command, ConsoleHandler, EnvironmentHandler, FileReadHandler, FileWriteHandler, Metadata, Output,
-    ProcessHandler, RandomHandler, Reader, Writer,
-};
+use super::clock::ClockHandler;
+use super::console::ConsoleHandler;
+use super::environment::EnvironmentHandler;
+use super::file::{FileReadHandler, FileWriteHandler, Metadata, Reader, Writer};
+use super::process::{Command, Output, ProcessHandler};
+use super::random::RandomHandler;
 use crate::handler;
 use files::Files;
 use std::collections::{BTreeMap, VecDeque};

@@ -1,0 +1,158 @@
+//! A declared index, split into known effects and effect variables.
+//!
+//! Callers see the *whole* index, the union of all parts. The body sees the *inner* one, in which
+//! each variable is a single opaque member, so every set in the body has a known shape.
+
+use crate::names;
+use crate::root::GRADED;
+use crate::set::{self, Entry};
+use crate::tokens::mentions;
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use syn::{Error, Generics, Result, Type, WherePredicate};
+
+/// The parts of a declared index.
+pub struct DeclaredIndex {
+    known: Vec<Entry>,
+    variables: Vec<Type>,
+}
+
+impl DeclaredIndex {
+    /// Splits `entries`, for an item with these generics.
+    pub fn new(entries: &[Entry], generics: &Generics) -> Self {
+        let mut row = Self { known: Vec::new(), variables: Vec::new() };
+        for entry in entries {
+            match entry {
+                Entry::Splice(set) if !looks_variable(set, generics) => row.known.push(entry.clone()),
+                Entry::Effect(_) => row.known.push(entry.clone()),
+                Entry::Splice(set) | Entry::Variable(set) if row.position(set).is_none() => {
+                    row.variables.push(set.clone())
+                }
+                _ => {}
+            }
+        }
+        // So that lists in different orders are one type, wherever they use the same names.
+        row.known.sort_by_cached_key(Entry::name);
+        row
+    }
+
+    /// Rejects more variables than the library has positions for.
+    pub fn validate(&self) -> Result<()> {
+        match self.variables.get(names::MAX_VARIABLES) {
+            Some(extra) => Err(Error::new_spanned(
+                extra,
+                format!("an index has at most {} effect variables", names::MAX_VARIABLES),
+            )),
+            None => Ok(()),
+        }
+    }
+
+    /// Whether every effect is known.
+    pub fn is_closed(&self) -> bool {
+        self.variables.is_empty()
+    }
+
+    /// Whether some variable is not an associated type of `Self`.
+    pub fn has_own_variables(&self) -> bool {
+        self.variables.iter().any(|variable| !mentions(variable.to_token_stream(), &|word| word == "Self"))
+    }
+
+    /// The number of the variable `set`, if it is one.
+    pub fn position(&self, set: &Type) -> Option<usize> {
+        let text = set.to_token_stream().to_string();
+        self.variables.iter().position(|variable| variable.to_token_stream().to_string() == text)
+    }
+
+    /// Each variable, then the known effects if there are any, as sets.
+    fn parts(&self) -> Vec<TokenStream> {
+        let known = (self.is_closed() || !self.known.is_empty()).then(|| set::union(&self.known));
+        self.variables.iter().map(ToTokens::to_token_stream).chain(known).collect()
+    }
+
+    /// The index that callers see.
+    pub fn whole(&self) -> TokenStream {
+        let private = names::private();
+        self.parts().into_iter().reduce(|whole, part| quote!(#private::With<#whole, #part>)).unwrap_or_default()
+    }
+
+    /// The list of the effects that the body sees.
+    pub fn inner(&self) -> TokenStream {
+        let private = names::private();
+        let opaque = self.variables.iter().enumerate().map(|(position, variable)| {
+            let number = names::position(position);
+            Entry::Effect(Type::Verbatim(quote!(#private::Variable<#number, #variable>)))
+        });
+        set::list(&self.known.iter().cloned().chain(opaque).collect::<Vec<_>>())
+    }
+
+    /// Adds the where-clauses that make the whole index well formed.
+    pub fn add_bounds(&self, generics: &mut Generics) {
+        if self.is_closed() {
+            return;
+        }
+        let private = names::private();
+        let mut bounds: Vec<TokenStream> =
+            self.variables.iter().map(|variable| quote!(#variable: #GRADED::EffectSet)).collect();
+        self.parts().into_iter().reduce(|whole, part| {
+            bounds.push(quote!(#whole: #private::UnionWithVariable<#part>));
+            quote!(#private::With<#whole, #part>)
+        });
+        for bound in bounds {
+            generics.make_where_clause().predicates.extend(syn::parse2::<WherePredicate>(bound));
+        }
+    }
+
+    /// Gives `body`, a computation with the inner index, the whole one.
+    pub fn enter(&self, body: TokenStream) -> TokenStream {
+        if self.is_closed() {
+            return body;
+        }
+        let private = names::private();
+        let parts = self.parts().into_iter().enumerate().map(|(index, part)| {
+            if index == self.variables.len() {
+                return quote!(#private::Known<#part>);
+            }
+            let position = names::position(index);
+            quote!(#private::Variable<#position, #part>)
+        });
+        let row = parts.reduce(|row, part| quote!((#row, #part)));
+        quote!(#private::adapt::<#private::Enter<#row>, _>(#body))
+    }
+
+    /// The type in which `.perform()` looks up an index whose shape is unknown.
+    pub fn lookup_table(&self) -> Option<TokenStream> {
+        let private = names::private();
+        let last = match (self.variables.len(), self.known.len()) {
+            (0, _) => return None,
+            (1, 0) => quote!(#private::HNil),
+            _ => {
+                let whole = self.whole();
+                quote!(#private::Conversion<#whole, #private::Whole, #private::HNil>)
+            }
+        };
+        Some(self.variables.iter().enumerate().rev().fold(last, |rest, (position, variable)| {
+            let number = names::position(position);
+            quote!(#private::Conversion<#variable, #private::AsVariable<#number>, #rest>)
+        }))
+    }
+}
+
+/// Whether `..set` means a variable: its path starts with a type parameter of the item, or with `Self`.
+///
+/// A method cannot see the parameters of its impl, so a name like `E` or `E2` counts as one.
+pub fn looks_variable(set: &Type, generics: &Generics) -> bool {
+    match set {
+        Type::Group(group) => looks_variable(&group.elem, generics),
+        Type::Path(path) => match (&path.qself, path.path.segments.first()) {
+            (Some(qualified), _) => looks_variable(&qualified.ty, generics),
+            (None, Some(first)) => {
+                let name = first.ident.to_string();
+                let is_letter = name.trim_end_matches(|c: char| c.is_ascii_digit()).len() == 1
+                    && name.starts_with(char::is_uppercase);
+                is_letter || name == "Self" || generics.type_params().any(|parameter| parameter.ident == first.ident)
+            }
+            (None, None) => false,
+        },
+        _ => false,
+    }
+}

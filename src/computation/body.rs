@@ -1,0 +1,236 @@
+//! What direct-style bodies expand to.
+//!
+//! A body is a closure over its evidence. Each `.perform()` is a call into [`super::perform`], followed
+//! by a `break` to a label around the body. A `return` is a `break` too.
+//!
+//! A `?`, or a macro that might hide a `return`, needs a block of its own to return from. With no step,
+//! that is a closure. Otherwise it is an `async` block, which is polled once by [`once`]: a `return` there
+//! gives the user's value, and the abort leaves through the block's only `.await`. That point comes after
+//! the body's locals are dropped, so they stay ordinary stack variables.
+
+use super::base::{Computation, Performs};
+use super::install::Handleable;
+use crate::index::abort::{Abort, Outcome};
+use crate::index::declarable::Declarable;
+use crate::index::effect::{EffectSet, Env, List};
+use crate::index::exposure::Outermost;
+use crate::index::list::ListEnv;
+use crate::index::removal::{Retain, Rule};
+use crate::index::seal::{Permit, Seal};
+use crate::set::{HNil, Union, UnionWith};
+use core::cell::Cell;
+use core::marker::PhantomData;
+use core::pin::{Pin, pin};
+use core::task::{Context, Poll, Waker};
+
+/// A body with the effect list `E` and output `A`. `C` is its list of concealed effects, if it has one.
+#[must_use = "a computation does nothing until you `.perform()` or `.run()` it"]
+pub struct Block<E, A, F, C = Undisclosed>(pub(crate) F, pub(crate) PhantomData<fn() -> (E, A, C)>);
+
+impl<E, A, F: Clone, C> Clone for Block<E, A, F, C> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), PhantomData)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<E: List, A, F: Code<E, A>, C> Computation for Block<E, A, F, C> {
+    type Effects = E::Set;
+    type Output = A;
+    type Listed = E;
+    const SEAL: Seal = Seal;
+    const IS_SHARED_OPERATION: bool = F::IS_SHARED_OPERATION;
+
+    #[inline(always)]
+    fn run_in(self, env: Env<'_, E::Set>) -> Outcome<A> {
+        self.0.call(env)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<E: List, A, F: Code<E, A>> Performs<E> for Block<E, A, F> {}
+
+/// Stands for the concealed effects of an ordinary body.
+pub enum Undisclosed {}
+
+/// Stands for the concealed effects of an explicit body.
+pub struct Disclosed<C>(PhantomData<C>);
+
+/// Makes a computation of a closure over evidence.
+#[inline(always)]
+pub fn block<E: EffectSet, A, F: FnOnce(Env<'_, E>) -> Outcome<A>>(body: F) -> Block<E::Listed, A, Primitive<F>> {
+    Block(Primitive(body), PhantomData)
+}
+
+/// The effects of one `.perform()` in an `eff!` block, for rustc to infer.
+pub struct Hole<E>(PhantomData<fn() -> E>);
+
+impl<E> Clone for Hole<E> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<E> Copy for Hole<E> {}
+
+/// A balanced tree of holes.
+pub trait Holes {
+    /// The union of them all.
+    type Effects;
+    /// The only value.
+    const NEW: Self;
+}
+
+impl Holes for () {
+    type Effects = HNil;
+    const NEW: Self = ();
+}
+
+impl<E> Holes for Hole<E> {
+    type Effects = E;
+    const NEW: Self = Self(PhantomData);
+}
+
+impl<L: Holes<Effects: UnionWith<R::Effects>>, R: Holes> Holes for (L, R) {
+    type Effects = Union<L::Effects, R::Effects>;
+    const NEW: Self = (L::NEW, R::NEW);
+}
+
+/// The holes of one block. It is not `Copy`, so an `async` block that uses it owns it.
+pub struct HoleTree<H>(pub(crate) H);
+
+impl<H> HoleTree<H> {
+    /// The tree.
+    #[inline(always)]
+    pub fn into_inner(self) -> H {
+        self.0
+    }
+}
+
+/// Makes a computation whose index is the union of the holes that `body` fills.
+#[inline(always)]
+pub fn infer<H, E, A, F>(_: Permit, body: F) -> Block<E, A, Filling<H, F>>
+where
+    H: Holes<Effects: EffectSet<Listed = E>>,
+    E: List,
+    F: FnOnce(ListEnv<'_, E>, HoleTree<H>) -> Outcome<A>,
+{
+    Block(Filling(body, PhantomData), PhantomData)
+}
+
+/// A body that takes the holes `H` as well as its evidence.
+pub struct Filling<H, F>(F, PhantomData<fn() -> H>);
+
+impl<H, F: Clone> Clone for Filling<H, F> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self(self.0.clone(), PhantomData)
+    }
+}
+
+/// The code of a [`Block`].
+pub trait Code<E: List, A> {
+    /// As [`Computation::IS_SHARED_OPERATION`].
+    const IS_SHARED_OPERATION: bool = false;
+
+    /// Runs it.
+    fn call(self, env: Env<'_, E::Set>) -> Outcome<A>;
+}
+
+impl<E: List, A, F: FnOnce(ListEnv<'_, E>) -> Outcome<A>> Code<E, A> for F {
+    #[inline(always)]
+    fn call(self, env: Env<'_, E::Set>) -> Outcome<A> {
+        self(ListEnv::new(&env))
+    }
+}
+
+/// Code that uses its evidence itself, and not through `.perform()`.
+#[derive(Clone)]
+pub struct Primitive<F, const IS_SHARED_OPERATION: bool = false>(pub(crate) F);
+
+impl<E: List, A, F: FnOnce(Env<'_, E::Set>) -> Outcome<A>, const SHARED: bool> Code<E, A> for Primitive<F, SHARED> {
+    const IS_SHARED_OPERATION: bool = SHARED;
+
+    #[inline(always)]
+    fn call(self, env: Env<'_, E::Set>) -> Outcome<A> {
+        (self.0)(env)
+    }
+}
+
+impl<E: List, A, H: Holes, F: FnOnce(ListEnv<'_, E>, HoleTree<H>) -> Outcome<A>> Code<E, A> for Filling<H, F> {
+    #[inline(always)]
+    fn call(self, env: Env<'_, E::Set>) -> Outcome<A> {
+        (self.0)(ListEnv::new(&env), HoleTree(H::NEW))
+    }
+}
+
+/// As `block`, for a declared list of effects.
+#[inline(always)]
+pub fn declare<E: Declarable, A, F: FnOnce(ListEnv<'_, E>) -> Outcome<A>>(_: Permit, body: F) -> Block<E, A, F> {
+    Block(body, PhantomData)
+}
+
+/// Fills a hole of an `eff!` block with what `step` passes on from the scope `S`.
+#[inline(always)]
+pub fn note<M: Handleable<Index: Retain<S>>, S: Rule>(
+    _: Hole<<M::Index as Retain<S>>::Kept>,
+    _: PhantomData<S>,
+    step: M,
+) -> M {
+    step
+}
+
+/// The scope of a step that is inside no `expose!` or `conceal!`.
+pub const OUTERMOST: PhantomData<Outermost> = PhantomData;
+
+/// `None`, for a `return` that is never reached and only fixes a type.
+#[inline(always)]
+pub fn none<A>() -> Option<A> {
+    None
+}
+
+/// Runs a body that has no step, and so cannot abort.
+#[inline(always)]
+pub fn finishes<A>(body: impl FnOnce() -> A) -> Outcome<A> {
+    Ok(body())
+}
+
+/// Where a body inside an `async` block leaves its abort.
+#[derive(Default)]
+pub struct Exit(Cell<Option<Abort>>);
+
+impl Exit {
+    /// Records `abort`. The result never completes.
+    #[inline(always)]
+    pub fn leave(&self, abort: Abort) -> Left {
+        self.0.set(Some(abort));
+        Left
+    }
+}
+
+/// The future of a body that has aborted.
+pub struct Left;
+
+impl Future for Left {
+    type Output = crate::index::abort::Never;
+
+    #[inline(always)]
+    fn poll(self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<Self::Output> {
+        Poll::Pending
+    }
+}
+
+/// Runs a body inside an `async` block to its end.
+#[inline(always)]
+pub fn once<F: Future>(body: F, exit: &Exit) -> Outcome<F::Output> {
+    match pin!(body).poll(&mut Context::from_waker(Waker::noop())) {
+        Poll::Ready(value) => Ok(value),
+        Poll::Pending => Err(exit.0.get().unwrap_or_else(|| stray_await())),
+    }
+}
+
+#[cold]
+fn stray_await() -> ! {
+    panic!("a macro used `.await` in an ordinary effectful body: make the function `async`")
+}

@@ -1,0 +1,140 @@
+//! Frames: what stands between a computation and the handlers outside it.
+//!
+//! A frame lends evidence for the length of a call. An ordinary computation enters it once; an async
+//! one enters it at every poll. So each handler is written once and serves both.
+
+use crate::index::abort::Outcome;
+use crate::index::combine::Combine;
+use crate::index::effect::{EffectSet, Env};
+use crate::index::removal::{Handling, Retain};
+use crate::index::subset::Subset;
+use crate::set::Union;
+
+/// A value whose drop tells a frame that the computation inside it is about to be dropped.
+#[cfg(feature = "alloc")]
+pub type Teardown = alloc::boxed::Box<dyn Send + Sync + core::panic::UnwindSafe + core::panic::RefUnwindSafe>;
+
+/// Turns evidence for [`Effects`](Self::Effects) into evidence for `Inner`.
+pub trait Frame<Inner: EffectSet> {
+    /// The index outside the frame.
+    type Effects: EffectSet;
+
+    /// Calls `body` with the evidence inside the frame.
+    fn enter<R>(&self, env: Env<'_, Self::Effects>, body: impl FnOnce(Env<'_, Inner>) -> Outcome<R>) -> Outcome<R>;
+
+    /// What an async task must drop first, if the frame holds calls in progress.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn teardown(&self) -> Option<Teardown> {
+        None
+    }
+}
+
+/// What a frame makes of the computation's outcome.
+pub trait Leave<A> {
+    /// The output outside the frame.
+    type Output;
+
+    /// Takes the frame down.
+    fn leave(self, outcome: Outcome<A>) -> Outcome<Self::Output>;
+}
+
+/// Implements [`Leave`] for frames that pass the outcome on unchanged.
+macro_rules! leave_unchanged {
+    ($([$($generics:tt)*] $frame:ty;)*) => {$(
+        impl<$($generics)*, A> $crate::computation::frame::Leave<A> for $frame {
+            type Output = A;
+
+            #[inline(always)]
+            fn leave(self, outcome: $crate::index::abort::Outcome<A>) -> $crate::index::abort::Outcome<A> {
+                outcome
+            }
+        }
+    )*};
+}
+pub(crate) use leave_unchanged;
+
+/// A frame that serves some effects and lets all others through.
+pub trait Handler {
+    /// The effects that it serves.
+    type Handles: EffectSet;
+    /// The effects that it performs to do so.
+    type Needs: EffectSet;
+
+    /// Calls `body` with evidence that leads to this handler.
+    fn serve<R>(
+        &self,
+        needs: Env<'_, Self::Needs>,
+        body: impl FnOnce(Env<'_, Self::Handles>) -> Outcome<R>,
+    ) -> Outcome<R>;
+
+    /// As [`Frame::teardown`].
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn teardown(&self) -> Option<Teardown> {
+        None
+    }
+}
+
+/// The index outside is `(Inner \ Handles) ∪ Needs`.
+impl<Inner, H: Handler> Frame<Inner> for H
+where
+    Inner: Retain<Handling<H::Handles>, Kept: Combine<H::Needs>>,
+{
+    type Effects = Union<Inner::Kept, H::Needs>;
+
+    #[inline(always)]
+    fn enter<R>(&self, env: Env<'_, Self::Effects>, body: impl FnOnce(Env<'_, Inner>) -> Outcome<R>) -> Outcome<R> {
+        let (kept, needs) = <Inner::Kept as Combine<H::Needs>>::split(env);
+        self.serve(
+            needs,
+            #[inline(always)]
+            move |given| body(Inner::restore(&given.shorten(), kept.shorten())),
+        )
+    }
+
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    fn teardown(&self) -> Option<Teardown> {
+        Handler::teardown(self)
+    }
+}
+
+/// Declares frames that hold nothing and only rearrange evidence.
+macro_rules! adapters {
+    ($($(#[$doc:meta])* $name:ident<$($param:ident),*>;)*) => {$(
+        $(#[$doc])*
+        pub struct $name<$($param),*>(core::marker::PhantomData<fn() -> ($($param,)*)>);
+
+        impl<$($param),*> Default for $name<$($param),*> {
+            #[inline(always)]
+            fn default() -> Self {
+                Self(core::marker::PhantomData)
+            }
+        }
+
+        impl<$($param),*> Clone for $name<$($param),*> {
+            #[inline(always)]
+            fn clone(&self) -> Self {
+                Self::default()
+            }
+        }
+
+        $crate::computation::frame::leave_unchanged!([$($param),*] $name<$($param),*>;);
+    )*};
+}
+pub(crate) use adapters;
+
+adapters! {
+    /// The frame of subeffecting to `E`.
+    Widen<E>;
+}
+
+impl<Inner: Subset<E>, E: EffectSet> Frame<Inner> for Widen<E> {
+    type Effects = E;
+
+    #[inline(always)]
+    fn enter<R>(&self, env: Env<'_, E>, body: impl FnOnce(Env<'_, Inner>) -> Outcome<R>) -> Outcome<R> {
+        body(env.narrow())
+    }
+}

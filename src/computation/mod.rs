@@ -1,0 +1,18 @@
+//! Computations indexed by effect sets.
+//!
+//! A computation is a function of its *evidence*: one shared reference per effect, which leads to
+//! the handler. Running one returns its value or an abort. Subeffecting projects the evidence, and a
+//! handler extends it.
+
+pub(crate) mod base;
+pub(crate) mod body;
+#[cfg(feature = "alloc")]
+pub(crate) mod boxed_fn;
+pub(crate) mod clean_up;
+pub(crate) mod fence;
+pub(crate) mod frame;
+pub(crate) mod install;
+pub(crate) mod lift;
+pub(crate) mod monad;
+pub(crate) mod pure;
+pub(crate) mod step;

@@ -1,0 +1,175 @@
+//! The evidence of the built-in effects: a place that holds a value.
+
+use crate::index::abort::Abort;
+use crate::index::visit::{Visit, Visited};
+use core::cell::{Cell, RefCell};
+
+/// Where a variable lives. Evidence is a reference to one, so it takes one word.
+///
+/// No borrow of a cell can fail: it lasts only for a plain closure, which has no evidence.
+pub enum Storage<'h, T> {
+    /// A cell that the handler owns. This is the fast path.
+    Cell(&'h RefCell<T>),
+    /// Anything else, at the cost of an indirect call.
+    Slot(&'h dyn Slot<T>),
+}
+
+/// A variable that is not a plain cell. Each supports what the effects that it serves can ask.
+///
+/// Only `throw` aborts, so the optimiser can drop the checks from code that uses just state.
+pub trait Slot<T> {
+    /// Calls `visit` once with the value.
+    fn read(&self, _visit: &mut dyn FnMut(&T)) {
+        unreachable!("the index allows no read of this variable")
+    }
+
+    /// Calls `visit` once with the value, to change it.
+    fn update(&self, _visit: &mut dyn FnMut(&mut T)) {
+        unreachable!("the index allows no update of this variable")
+    }
+
+    /// Replaces the value.
+    fn write(&self, _value: T) {
+        unreachable!("the index allows no write to this variable")
+    }
+
+    /// Leaves `value` for the slot's owner, and returns the abort that leads there.
+    fn throw(&self, _value: T) -> Abort {
+        unreachable!("the index allows no abort to this variable")
+    }
+
+    /// Takes back the value that was thrown, if `abort` leads here.
+    fn reclaim(&self, _abort: Abort) -> Option<T> {
+        None
+    }
+
+    /// Answers a request to park a value, or to throw a parked one.
+    fn visit(&self, _visit: &mut Visit<'_>) -> Visited {
+        Visited::Continue(())
+    }
+}
+
+impl<T> Storage<'_, T> {
+    #[inline(always)]
+    pub(crate) fn read<R>(&self, f: impl FnOnce(&T) -> R) -> R {
+        match self {
+            Self::Cell(cell) => f(&cell.borrow()),
+            Self::Slot(slot) => read_slot(*slot, f),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn update<R>(&self, f: impl FnOnce(&mut T) -> R) -> R {
+        match self {
+            Self::Cell(cell) => f(&mut cell.borrow_mut()),
+            Self::Slot(slot) => update_slot(*slot, f),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn write(&self, value: T) {
+        match self {
+            // With `borrow_mut`, LLVM keeps a store to the flag in a loop.
+            Self::Cell(cell) => drop(cell.replace(value)),
+            Self::Slot(slot) => write_slot(*slot, value),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn throw(&self, value: T) -> Abort {
+        match self {
+            Self::Cell(_) => unreachable!("the index allows no abort to this variable"),
+            Self::Slot(slot) => slot.throw(value),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn reclaim(&self, abort: Abort) -> Option<T> {
+        match self {
+            Self::Cell(_) => None,
+            Self::Slot(slot) => slot.reclaim(abort),
+        }
+    }
+
+    /// Answers for a place that may be thrown to.
+    ///
+    /// A sheltered value is thrown anew, so after a pause it goes to the handler that is there by then.
+    #[inline]
+    pub(crate) fn visit(&self, visit: &mut Visit<'_>) -> Visited {
+        match (self, visit) {
+            (_, Visit::Shelter { abort, clean_up }) => {
+                let Some(value) = self.reclaim(**abort) else { return Visited::Continue(()) };
+                if clean_up() {
+                    **abort = self.throw(value);
+                }
+                Visited::Break(())
+            }
+            (Self::Slot(slot), visit) if !matches!(visit, Visit::Locks { .. }) => slot.visit(visit),
+            _ => Visited::Continue(()),
+        }
+    }
+}
+
+#[cold]
+#[inline]
+fn read_slot<T, R>(slot: &dyn Slot<T>, f: impl FnOnce(&T) -> R) -> R {
+    let (mut f, mut result) = (Some(f), None);
+    slot.read(&mut |value| result = f.take().map(|f| f(value)));
+    result.expect("a slot visits its value")
+}
+
+#[cold]
+#[inline]
+fn update_slot<T, R>(slot: &dyn Slot<T>, f: impl FnOnce(&mut T) -> R) -> R {
+    let (mut f, mut result) = (Some(f), None);
+    slot.update(&mut |value| result = f.take().map(|f| f(value)));
+    result.expect("a slot visits its value")
+}
+
+#[cold]
+#[inline]
+fn write_slot<T>(slot: &dyn Slot<T>, value: T) {
+    slot.write(value);
+}
+
+/// A variable that belongs to the caller.
+impl<T> Slot<T> for RefCell<&mut T> {
+    #[inline]
+    fn read(&self, visit: &mut dyn FnMut(&T)) {
+        visit(&self.borrow());
+    }
+
+    #[inline]
+    fn update(&self, visit: &mut dyn FnMut(&mut T)) {
+        visit(&mut self.borrow_mut());
+    }
+
+    #[inline]
+    fn write(&self, value: T) {
+        **self.borrow_mut() = value;
+    }
+}
+
+/// A variable that is only written, and so needs no initial value.
+impl<T> Slot<T> for Cell<Option<T>> {
+    #[inline]
+    fn write(&self, value: T) {
+        self.set(Some(value));
+    }
+}
+
+/// An effect whose evidence is a [`Storage`].
+pub trait Stored: crate::index::effect::Effect {
+    /// What the place holds.
+    type Value;
+
+    /// The place.
+    fn place<'h>(evidence: Self::Evidence<'h>) -> &'h Storage<'h, Self::Value>
+    where
+        Self: 'h;
+
+    /// The evidence.
+    fn evidence<'h>(place: &'h Storage<'h, Self::Value>) -> Self::Evidence<'h>
+    where
+        Self: 'h;
+}

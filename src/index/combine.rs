@@ -1,0 +1,53 @@
+//! What sequencing and running ask of an index.
+
+use super::diagnostics::HasHandler;
+use super::effect::{EffectSet, Env};
+use super::subset::Project;
+use crate::set::{HCons, HNil, Union, UnionWith};
+
+/// A computation with index `B` can be sequenced with one whose index is `Self`.
+///
+/// It holds for any two sets whose members are known. `#[effectful]` writes the bound for effect
+/// variables; hand-written generic code that calls [`bind`](crate::Computation::bind) states it.
+#[diagnostic::on_unimplemented(
+    message = "cannot combine the effects `{Self}` and `{B}`",
+    note = "inside an `#[effectful(..E)]` function, wrap a stored computation as `eff! {{ m.perform() }}` first"
+)]
+pub trait Combine<B: EffectSet>: EffectSet + UnionWith<B, Out: EffectSet> {
+    /// The evidence for each side, out of that for the union.
+    #[doc(hidden)]
+    fn split<'s, 'h: 's>(env: Env<'h, Union<Self, B>>) -> (Env<'s, Self>, Env<'s, B>);
+}
+
+impl<B: EffectSet> Combine<B> for HNil {
+    #[inline(always)]
+    fn split<'s, 'h: 's>(env: Env<'h, B>) -> (Env<'s, Self>, Env<'s, B>) {
+        (Env::EMPTY, env.shorten())
+    }
+}
+
+impl<H, T> Combine<HNil> for HCons<H, T>
+where
+    Self: EffectSet,
+{
+    #[inline(always)]
+    fn split<'s, 'h: 's>(env: Env<'h, Self>) -> (Env<'s, Self>, Env<'s, HNil>) {
+        (env.shorten(), Env::EMPTY)
+    }
+}
+
+impl<A, S, B, T, U: EffectSet> Combine<HCons<B, T>> for HCons<A, S>
+where
+    Self: UnionWith<HCons<B, T>, Out = U> + Project<U>,
+    HCons<B, T>: Project<U>,
+{
+    #[inline(always)]
+    fn split<'s, 'h: 's>(env: Env<'h, U>) -> (Env<'s, Self>, Env<'s, HCons<B, T>>) {
+        (env.narrow(), env.narrow())
+    }
+}
+
+/// The index is empty, so the computation can run.
+pub trait Handled: EffectSet<First: HasHandler> {}
+
+impl<E: EffectSet<First: HasHandler>> Handled for E {}

@@ -1,0 +1,97 @@
+//! The two bounds that reject programs: an effect that is not declared, and one that is not handled.
+
+use crate::set::key::Choose;
+use core::marker::PhantomData;
+use typenum::{B0, B1};
+
+/// No effect is missing, or none is left.
+pub enum Nothing {}
+
+/// The effect `X` is missing.
+pub struct Lacking<X>(PhantomData<X>);
+
+/// [`Nothing`] or [`Lacking`].
+pub trait Verdict {
+    /// The missing effect, or else `Later`.
+    type Or<Later>;
+    /// The same verdict, about `X`.
+    type Blame<X>: Verdict;
+    /// `B1` for [`Nothing`].
+    type Allowed: Choose;
+}
+
+impl Verdict for Nothing {
+    type Or<Later> = Later;
+    type Blame<X> = Self;
+    type Allowed = B1;
+}
+
+impl<Y> Verdict for Lacking<Y> {
+    type Or<Later> = Y;
+    type Blame<X> = Lacking<X>;
+    type Allowed = B0;
+}
+
+/// `Self` is the first effect that a body lacks, or [`Nothing`]. Only the latter passes, so the error names the effect.
+///
+/// It fails in one of two stages. An effect of the user's fails [`BuiltInDeclared`], which has the general
+/// message. A built-in one passes that, and fails [`SpelledDeclared`] with a message of its own. With one
+/// stage, rustc would list every built-in effect under the general message.
+pub trait Declared {}
+
+impl<X: BuiltInDeclared<Same: SpelledDeclared>> Declared for X {}
+
+/// The first stage of [`Declared`].
+#[diagnostic::on_unimplemented(
+    message = "effect `{Self}` is not declared",
+    label = "this performs `{Self}`",
+    note = "add `{Self}` to the declared effects, or handle it here"
+)]
+pub trait BuiltInDeclared {
+    /// `Self`. As a projection, it keeps the second stage from running when the first fails.
+    type Same;
+}
+
+/// The second stage of [`Declared`].
+pub trait SpelledDeclared {}
+
+/// `Self` is the first effect left in an index, or [`Nothing`]. Only the latter passes.
+///
+/// It has the same two stages as [`Declared`].
+#[diagnostic::on_unimplemented(
+    message = "effect `{Self}` is not handled",
+    label = "this still has the effect `{Self}`",
+    note = "add `.handle({Self}, handler)` first; a category takes `.allow::<Effects![..]>()`"
+)]
+pub trait HasHandler {}
+
+impl<X: BuiltInHandled<Same: SpelledHandled>> HasHandler for X {}
+
+/// The first stage of [`HasHandler`], whose message it takes.
+pub trait BuiltInHandled {
+    /// `Self`.
+    type Same;
+}
+
+/// The second stage of [`HasHandler`].
+pub trait SpelledHandled {}
+
+/// Lets types through the first stages.
+macro_rules! built_in {
+    ($($name:ident $(<$label:ident>)?),*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<$($label)?> $crate::index::diagnostics::BuiltInDeclared for $name<$($label)?> {
+            type Same = Self;
+        }
+
+        #[diagnostic::do_not_recommend]
+        impl<$($label)?> $crate::index::diagnostics::BuiltInHandled for $name<$($label)?> {
+            type Same = Self;
+        }
+    )*};
+}
+pub(crate) use built_in;
+
+built_in!(Nothing);
+impl SpelledDeclared for Nothing {}
+impl SpelledHandled for Nothing {}

@@ -1,0 +1,19 @@
+//! What an effect is, and the questions that rustc answers about sets of them. It knows no computations.
+
+pub(crate) mod abort;
+pub(crate) mod allowed;
+pub(crate) mod categories;
+pub(crate) mod combine;
+pub(crate) mod declarable;
+pub(crate) mod diagnostics;
+pub(crate) mod effect;
+pub(crate) mod exposure;
+pub(crate) mod kind;
+pub(crate) mod label;
+pub(crate) mod list;
+pub(crate) mod marker;
+pub(crate) mod membership;
+pub(crate) mod removal;
+pub(crate) mod seal;
+pub(crate) mod subset;
+pub(crate) mod visit;

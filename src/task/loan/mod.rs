@@ -1,0 +1,22 @@
+//! Evidence that is lent for one poll. This is the only unsafe code of the `async` feature.
+//!
+//! An `async` block takes no arguments when it is polled, so evidence reaches it through a pointer that is
+//! set just for that poll. Safe code could only store the evidence in the block, and then every handler would
+//! need a lock and `Send`, even on one thread. Each fact below names what enforces it, and
+//! `tests/behaviour/safety.rs` tries to break it.
+//!
+//! 1. **A [`Link`](link::Link) reads only evidence that this thread is lending to its body.** A link is just a number,
+//!    which no other body has. Each use looks it up among the polls that are running on this thread, and
+//!    panics if it is not there. The [`Body`](link::Body) that lends has the same `E` as its link.
+//! 2. **A [`Call`](call::Call) is touched only inside its handler's frame.** The frame records which thread is polling or
+//!    dropping it, and a call checks that before it is polled or dropped. If the check fails, the call panics
+//!    and is leaked, and with it the handler.
+//! 3. **A call's borrows outlive it.** It is stored in the task of its operation, which has the arguments in
+//!    its type and a destructor. The frame has the handler in its type and a destructor. So the borrow checker
+//!    keeps both alive for as long as fact 2 lets the call run.
+//! 4. **A frame changes threads only if its calls may.** [`Vouched`](call::Vouched) is `Send` if the handler and the futures
+//!    of its methods are, and no other frame around a [`Server`](call::Server) is `Send`. By fact 2, what a call shares with
+//!    its frame is used on the frame's thread alone.
+
+pub(crate) mod call;
+pub(crate) mod link;

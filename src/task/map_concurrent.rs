@@ -1,0 +1,157 @@
+//! Many computations at once, up to a limit.
+
+use super::awaitable::Awaitable;
+use super::computation::{Async, Task};
+use super::concurrent::Strand;
+use super::turn::{Ending, Turn, locked};
+use crate::index::abort::{Abort, Outcome};
+use crate::index::effect::Env;
+use alloc::boxed::Box;
+use alloc::sync::Arc;
+use alloc::task::Wake;
+use alloc::vec::Vec;
+use core::iter::Fuse;
+use core::pin::Pin;
+use core::task::{Poll, Waker};
+use std::sync::Mutex;
+
+/// Runs `f` for each item, at most `limit` at a time, and collects the outputs in the items' order.
+///
+/// An abort in one cancels those that are running, and starts no more.
+///
+/// # Panics
+///
+/// If `limit` is zero.
+#[track_caller]
+pub fn map_concurrent<I: IntoIterator, M: Awaitable>(
+    items: I,
+    limit: usize,
+    f: impl FnMut(I::Item) -> M,
+) -> Async<impl Task<Effects = M::Index, Output = Vec<M::Value>>> {
+    assert!(limit > 0, "`map_concurrent` needs a limit of at least 1");
+    let (items, lanes, outputs) = (items.into_iter().fuse(), Vec::new(), Vec::new());
+    Async {
+        task: Each::<_, _, M::Task, _> {
+            items,
+            f,
+            limit,
+            lanes,
+            woken: Arc::default(),
+            outputs,
+            ending: Ending::default(),
+        },
+    }
+}
+
+struct Each<I, F, T, A> {
+    items: Fuse<I>,
+    f: F,
+    limit: usize,
+    lanes: Vec<Lane<T>>,
+    woken: Arc<Woken>,
+    outputs: Vec<Option<A>>,
+    ending: Ending,
+}
+
+impl<I, F, T, A> Unpin for Each<I, F, T, A> {}
+
+/// Runs one item after another. Its own waker means that a wake-up polls this lane alone.
+struct Lane<T> {
+    branch: Pin<Box<Strand<T>>>,
+    item: usize,
+    waker: Waker,
+}
+
+/// The lanes that have been woken, and the task to tell.
+#[derive(Default)]
+struct Woken(Mutex<(Vec<usize>, Option<Waker>)>);
+
+struct LaneWaker(Arc<Woken>, usize);
+
+impl Wake for LaneWaker {
+    fn wake(self: Arc<Self>) {
+        let task = {
+            let (lanes, task) = &mut *locked(&self.0.0);
+            lanes.push(self.1);
+            task.take()
+        };
+        if let Some(task) = task {
+            task.wake();
+        }
+    }
+}
+
+impl<I, F, M, T, A> Each<I, F, T, A>
+where
+    I: Iterator,
+    F: FnMut(I::Item) -> M,
+    M: Awaitable<Task = T>,
+    T: Task<Output = A>,
+{
+    /// The task for the next item, and that item's position.
+    fn next(&mut self) -> Option<(Strand<T>, usize)> {
+        let item = self.items.next()?;
+        self.outputs.push(None);
+        Some((Strand::new((self.f)(item).into_task()), self.outputs.len() - 1))
+    }
+
+    /// Polls a lane, and gives it the next item whenever it is free.
+    fn drive(&mut self, index: usize, env: Env<'_, T::Effects>) {
+        loop {
+            let Lane { branch, item, waker } = &mut self.lanes[index];
+            branch.as_mut().advance(env, waker, false, (&mut self.outputs[*item], &mut self.ending));
+            if branch.is_running() || self.ending.has_begun() {
+                return;
+            }
+            let Some((branch, item)) = self.next() else { return };
+            self.lanes[index].branch.set(branch);
+            self.lanes[index].item = item;
+        }
+    }
+
+    fn advance(&mut self, env: Env<'_, T::Effects>, waker: &Waker) {
+        let (mut woken, _) = core::mem::replace(&mut *locked(&self.woken.0), (Vec::new(), Some(waker.clone())));
+        woken.sort_unstable();
+        woken.dedup();
+        for index in woken {
+            if !self.ending.has_begun() {
+                self.drive(index, env);
+            }
+        }
+        while !self.ending.has_begun() && self.lanes.len() < self.limit {
+            let (index, Some((branch, item))) = (self.lanes.len(), self.next()) else { return };
+            let waker = Arc::new(LaneWaker(Arc::clone(&self.woken), index)).into();
+            self.lanes.push(Lane { branch: Box::pin(branch), item, waker });
+            self.drive(index, env);
+        }
+    }
+}
+
+impl<I, F, M, T, A> Task for Each<I, F, T, A>
+where
+    I: Iterator,
+    F: FnMut(I::Item) -> M,
+    M: Awaitable<Task = T>,
+    T: Task<Output = A>,
+{
+    type Effects = T::Effects;
+    type Output = Vec<A>;
+
+    fn poll_in(self: Pin<&mut Self>, env: Env<'_, T::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<Vec<A>>> {
+        let this = self.get_mut();
+        if turn.is_cancelled {
+            this.ending.record(env, Abort::CANCELLED);
+        }
+        this.advance(env, turn.waker);
+        if this.ending.has_begun() {
+            for lane in &mut this.lanes {
+                lane.branch.as_mut().advance(env, turn.waker, true, (&mut None, &mut this.ending));
+            }
+        }
+        if this.lanes.iter().any(|lane| lane.branch.is_running()) {
+            turn.has_clean_up |= this.lanes.iter().any(|lane| lane.branch.has_clean_up());
+            return Poll::Pending;
+        }
+        Poll::Ready(this.ending.finish(env).map(|()| this.outputs.drain(..).flatten().collect()))
+    }
+}
