@@ -14,17 +14,21 @@
 //! assert_eq!(squares.listen(Seen).run(), (vec![4, 16, 36], 6));
 //! ```
 
-#[cfg(feature = "alloc")]
 use crate::computation::base::BoxEff;
 use crate::computation::base::{Computation, Eff};
 use crate::computation::body::block;
 use crate::computation::clean_up::after_clean_up;
+use crate::computation::never::{FitsOutput, fitted};
+#[cfg(feature = "std")]
+use crate::computation::unwinding::Leaving;
 use crate::effectful;
 use crate::effects::raise::{HandleRaise, Raise, raise};
 use crate::index::abort::{Abort, Outcome};
 use crate::index::combine::Combine;
 use crate::index::effect::{EffectSet, Env};
 use crate::index::label::Label;
+#[cfg(feature = "alloc")]
+use crate::poly::callback::FnOnce1;
 use crate::set::Union;
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
@@ -121,15 +125,17 @@ pub fn retry<E, L: Label, A>(
 }
 
 /// Performs `action`, and if it raises `label`, performs what `fallback` makes of the error.
+///
+/// `fallback` is a closure that returns a computation. If that only raises, it fits any `A`.
 #[effectful(..E, ..F)]
 pub fn recover<E, F, L: Label, A>(
     label: L,
     action: impl Eff<Effects![Raise<L>, ..E], A>,
-    fallback: impl FnOnce(L::Value) -> impl Eff<F, A>,
+    fallback: impl FnOnce1<L::Value, Out: Computation<Effects = F> + FitsOutput<A>>,
 ) -> A {
     match action.catch(label).perform() {
         Ok(value) => value,
-        Err(error) => fallback(error).perform(),
+        Err(error) => fitted(fallback(error)).perform(),
     }
 }
 
@@ -220,7 +226,14 @@ fn guarded<R, A, E: Combine<G>, G: EffectSet, N: Eff<G, ()>>(
 ) -> impl Eff<Union<E, G>, A> {
     block(move |env| {
         let (inside, after) = E::split(env);
-        match action(&mut resource, inside) {
+        #[cfg(feature = "std")]
+        let outcome = match Leaving::catch(|| action(&mut resource, inside)) {
+            Ok(outcome) => outcome,
+            Err(leaving) => return release(resource).run_in(after).map(|()| leaving.unwind()),
+        };
+        #[cfg(not(feature = "std"))]
+        let outcome = action(&mut resource, inside);
+        match outcome {
             Ok(value) => release(resource).run_in(after).map(|()| value),
             Err(Abort::DROP) => Err(Abort::DROP),
             Err(abort) => Err(after_clean_up(inside, abort, || release(resource).run_in(after))),

@@ -163,3 +163,33 @@ pub use graded_macros::handler;
 /// ```
 ///
 pub use graded_macros::label;
+
+/// A step, for the text of a macro that is defined outside the body that uses it.
+///
+/// `perform!(m)` is `m.perform()`. A body cannot find the latter there, since it sees only the macro's call.
+///
+/// ```
+/// use graded::prelude::*;
+///
+/// label!(Failure: String);
+///
+/// macro_rules! bail {
+///     ($($text:tt)*) => { graded::perform!(raise(Failure, format!($($text)*))) };
+/// }
+///
+/// #[effectful(Raise<Failure>)]
+/// fn halve(n: u32) -> u32 {
+///     if n % 2 == 1 {
+///         bail!("{n} is odd");
+///     }
+///     n / 2
+/// }
+///
+/// assert_eq!(halve(3).catch(Failure).run(), Err("3 is odd".into()));
+/// ```
+#[macro_export]
+macro_rules! perform {
+    ($computation:expr $(,)?) => {
+        perform_needs_an_effectful_body!($computation)
+    };
+}

@@ -1,15 +1,21 @@
 //! What macro output needs and users do not. None of it is covered by semantic versioning.
 
-#[cfg(feature = "alloc")]
-pub use crate::category::boxing::{boxing, boxing_explicit};
 pub use crate::category::explicit::{Explicit, admit};
-pub use crate::computation::body::{Exit, Hole, OUTERMOST, declare, finishes, infer, none, note, once};
+pub use crate::computation::base::Computation;
+pub use crate::computation::body::{Exit, OUTERMOST, declare, infer, once};
+pub use crate::computation::closure::{NeverAborts, landing, perform_nested};
 pub use crate::computation::frame::Widen;
+pub use crate::computation::holes::{HiddenHoles, Hole, cursor, note};
 pub use crate::computation::install::Installed;
 pub use crate::computation::lift::statement;
-pub use crate::computation::step::{perform, perform_in};
+pub use crate::computation::never::{arm, value_of};
+pub use crate::computation::probe::probe;
+pub use crate::computation::question::{branch, from_residual};
+pub use crate::computation::step::{checked, list_of, perform, perform_checked, perform_in, returned};
+pub use crate::computation::typing::*;
 pub use crate::control::search::deferred::deferred;
 pub use crate::effects::custom::{Custom, Lender, ServedBy, Service, Serving, declared_operation};
+pub use crate::effects::raise::{branch_to_raise, raise_converted};
 pub use crate::index::abort::{Abort, Never, Outcome};
 pub use crate::index::declarable::{Bare, declarable};
 pub use crate::index::effect::{Env, ListEntry, Marker};

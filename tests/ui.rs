@@ -9,8 +9,9 @@ use std::path::{Path, PathBuf};
 const MAX_LINES: usize = 25;
 
 /// The cases whose message rustc decides alone. `docs/errors.md` explains each.
-const UNSTEERED: [&str; 5] = [
+const UNSTEERED: [&str; 6] = [
     "callback_returns_plain_value",
+    "closure_outlives_body",
     "constraint_not_passed_on",
     "handler_is_not_send",
     "missing_attribute",

@@ -1,21 +1,14 @@
 //! `eff! { .. }`, `eff!(move { .. })` and `eff!(async [move] { .. })`
 
 use crate::body::{Body, Index, Surroundings};
-use crate::tokens::{as_group, is_punct, is_word, listed};
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use crate::tokens::{as_group, is_word, listed};
+use proc_macro2::{Delimiter, Group, TokenStream};
 use syn::Result;
 
-/// Expands `eff!`. An enclosing body that has expanded it already passes the result after an `@`.
+/// Expands `eff!`. An enclosing body has put what it inherits in front of its arguments.
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
     let tokens = listed(input);
-    if is_punct(tokens.first(), '@') {
-        return Ok(tokens.into_iter().skip(1).collect());
-    }
-    expand_within(&tokens, Surroundings::default())
-}
-
-/// Expands an `eff!` that inherits effect variables or scopes from the body around it.
-pub fn expand_within(tokens: &[TokenTree], surroundings: Surroundings) -> Result<TokenStream> {
+    let (surroundings, tokens) = Surroundings::split(&tokens)?;
     let is_async = is_word(tokens.first(), "async");
     let moves = is_word(tokens.get(usize::from(is_async)), "move");
     let keywords = usize::from(is_async) + usize::from(moves);

@@ -65,3 +65,9 @@ fn is_at_risk(fragment: &Group, before: &[TokenTree], after: &[TokenTree]) -> bo
         _ => false,
     }
 }
+
+/// Whether a fragment with this expression could lose part of itself to a neighbour.
+pub fn needs_parentheses(expression: &Expr) -> bool {
+    use Expr::{Assign, Binary, Cast, Closure, Range, Reference, Struct, Unary};
+    matches!(expression, Assign(_) | Binary(_) | Cast(_) | Closure(_) | Range(_) | Reference(_) | Struct(_) | Unary(_))
+}

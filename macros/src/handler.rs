@@ -1,7 +1,6 @@
 //! `#[handler(effects)] impl XHandler for Type`
 
 use crate::effectful::{self, Arguments, DeclaredIndex, Function, Owner};
-use crate::lifetimes;
 use crate::tokens::{as_group, listed};
 use proc_macro2::{Delimiter, Span, TokenStream};
 use quote::quote;
@@ -13,6 +12,9 @@ const USAGE: &str =
 
 /// Expands the attribute: each method becomes effectful, with the handler's effects as its index.
 pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
+    if let Some(attributes) = effectful::configured("handler", &arguments) {
+        return Ok(quote!(#attributes #item));
+    }
     let tokens = listed(item);
     let usage = || Error::new(Span::call_site(), USAGE);
     let (last, header) = tokens.split_last().ok_or_else(usage)?;
@@ -56,19 +58,22 @@ fn contents(input: ParseStream<'_>) -> Result<(Vec<Attribute>, Vec<Function>)> {
 }
 
 fn validate(arguments: Arguments) -> Result<Arguments> {
-    if arguments.explicit.is_some() || !arguments.recursive.is_empty() {
+    if arguments.explicit.is_some() || !arguments.recursive.is_empty() || !arguments.flags.is_empty() {
         return Err(Error::new(Span::call_site(), "`#[handler]` takes only the effects that its methods perform"));
     }
     Ok(arguments)
 }
 
-fn rewrite(mut method: Function, arguments: &Arguments, declared: &DeclaredIndex) -> Result<TokenStream> {
+fn rewrite(method: Function, arguments: &Arguments, declared: &DeclaredIndex) -> Result<TokenStream> {
     if let Some(attribute) = method.attributes.iter().find(|attribute| attribute.path().is_ident("effectful")) {
         return Err(Error::new_spanned(
             attribute,
             "a handler's methods share one index: list these effects in `#[handler(..)]`",
         ));
     }
-    lifetimes::tie_result_to_argument(&mut method.signature);
+    if method.awaits_other_macros() {
+        let (entries, raises) = (declared.entries(), arguments.raises.iter());
+        return Ok(method.behind_others(&quote!(@method #(#entries,)* #(#raises?)*)));
+    }
     effectful::rewrite(method, arguments, declared, Owner::Impl)
 }

@@ -24,7 +24,6 @@ mod phantom;
 mod root;
 mod set;
 mod tokens;
-mod walk;
 
 use proc_macro::TokenStream;
 

@@ -1,32 +1,36 @@
 //! Gives names to elided lifetimes, for signatures that move to where elision means something else.
 
-use crate::walk::{Visitor, walk};
 use proc_macro2::Span;
+use syn::visit_mut::{self, VisitMut};
 use syn::{FnArg, Lifetime, ReturnType, Signature, Type};
 
 /// Calls a function on each lifetime of a type, with `'_` filled in where a reference has none.
 struct EachLifetime<'f>(&'f mut dyn FnMut(&mut Lifetime));
 
-impl Visitor for EachLifetime<'_> {
-    fn enters_functions(&self) -> bool {
-        false
+/// Function types and constants have an elision scope of their own.
+impl VisitMut for EachLifetime<'_> {
+    fn visit_type_reference_mut(&mut self, reference: &mut syn::TypeReference) {
+        reference.lifetime.get_or_insert_with(|| Lifetime::new("'_", reference.and_token.span));
+        visit_mut::visit_type_reference_mut(self, reference);
     }
 
-    fn ty(&mut self, ty: &mut Type) {
-        if let Type::Reference(reference) = ty {
-            reference.lifetime.get_or_insert_with(|| Lifetime::new("'_", reference.and_token.span));
-        }
-    }
-
-    fn lifetime(&mut self, lifetime: &mut Lifetime) {
+    fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
         (self.0)(lifetime);
     }
+
+    fn visit_type_bare_fn_mut(&mut self, _: &mut syn::TypeBareFn) {}
+
+    fn visit_parenthesized_generic_arguments_mut(&mut self, _: &mut syn::ParenthesizedGenericArguments) {}
+
+    fn visit_bound_lifetimes_mut(&mut self, _: &mut syn::BoundLifetimes) {}
+
+    fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
 }
 
 /// The lifetimes that `ty` mentions, with `'_` for each elided one.
 pub fn of(ty: &Type) -> Vec<Lifetime> {
     let mut found = Vec::new();
-    walk(&mut EachLifetime(&mut |lifetime| found.push(lifetime.clone())), &mut ty.clone());
+    EachLifetime(&mut |lifetime| found.push(lifetime.clone())).visit_type_mut(&mut ty.clone());
     found
 }
 
@@ -51,7 +55,7 @@ pub fn fill_elided(ty: &mut Type, mut next: impl FnMut() -> Lifetime) {
             *lifetime = next();
         }
     };
-    walk(&mut EachLifetime(&mut fill), ty);
+    EachLifetime(&mut fill).visit_type_mut(ty);
 }
 
 /// Ties an elided lifetime in the result to the arguments' only lifetime, as if there were no receiver.

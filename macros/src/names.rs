@@ -82,6 +82,21 @@ pub fn env() -> Ident {
     local("__env")
 }
 
+/// The evidence for the steps in an ordinary body's closures.
+pub fn nested() -> Ident {
+    local("__nested")
+}
+
+/// A marker for the list of the body being run.
+pub fn list() -> Ident {
+    local("__list")
+}
+
+/// The holes for the steps that macros hide in an `eff!` block.
+pub fn hidden_holes() -> Ident {
+    local("__hidden")
+}
+
 /// The label that an aborting body breaks to.
 pub fn abort_label(at: Span) -> Lifetime {
     Lifetime::new("'effectful_body", generated_at(at))

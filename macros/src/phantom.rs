@@ -20,14 +20,13 @@ pub fn declare(attributes: &[Attribute], visibility: &Visibility, name: &Ident, 
     // among types and stands among values. A module inside a function body cannot name that body's
     // items, so the enum lives in the module too, without its bounds.
     let text = name.unraw().to_string();
-    let module = format_ident!("_{}", text);
+    let module = format_ident!("_{}", text, span = proc_macro2::Span::call_site());
     let inner = seen_from_below(visibility, 1);
     let innermost = seen_from_below(visibility, 2);
     let (parameters, uses): (Vec<TokenStream>, Vec<TokenStream>) = generics.params.iter().map(unbounded).unzip();
     let (impl_generics, arguments, where_clause) = generics.split_for_impl();
     quote! {
         #[doc(hidden)]
-        #[allow(non_snake_case)]
         mod #module {
             #(#attributes)*
             #inner enum #name<#(#parameters),*> {

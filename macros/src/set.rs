@@ -39,11 +39,23 @@ impl Entry {
     }
 }
 
+impl ToTokens for Entry {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.extend(match self {
+            Self::Effect(effect) => quote!(#effect),
+            Self::Splice(set) => quote!(..#set),
+            Self::Variable(set) => quote!(..impl #set),
+        });
+    }
+}
+
 impl Parse for Entry {
     fn parse(input: ParseStream<'_>) -> Result<Self> {
         let expected =
             |error: Error| Error::new(error.span(), "expected an effect, such as `State<Count>`, or `..Group`");
-        if input.parse::<Option<Token![..]>>()?.is_none() {
+        if input.peek(Token![#]) {
+            Err(input.error("only an attribute's list takes `#[cfg]`: give this set an alias for each configuration"))
+        } else if input.parse::<Option<Token![..]>>()?.is_none() {
             input.parse().map(Self::Effect).map_err(expected)
         } else if input.parse::<Option<Token![impl]>>()?.is_some() {
             input.parse().map(Self::Variable).map_err(expected)

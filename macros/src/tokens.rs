@@ -138,3 +138,12 @@ pub fn balanced<T: Clone>(items: &[T], join: &impl Fn(T, T) -> T) -> Option<T> {
         }
     }
 }
+
+/// Whether the two-character operator `first` `second` occurs in `stream`, at any depth.
+pub fn contains_pair(stream: TokenStream, first: char, second: char) -> bool {
+    let tokens = listed(stream);
+    (0..tokens.len()).any(|index| match &tokens[index] {
+        TokenTree::Group(group) => contains_pair(group.stream(), first, second),
+        _ => starts_with_pair(&tokens[index..], first, second),
+    })
+}

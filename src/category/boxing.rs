@@ -3,6 +3,8 @@
 use super::explicit::{Explicit, ExplicitEff};
 use super::operations::allocate;
 use crate::computation::base::{BoxEff, Computation};
+use crate::computation::probe::{Probe, Unmatched};
+use crate::computation::pure::{Pure, pure};
 use crate::index::abort::Outcome;
 use crate::index::categories::Alloc;
 use crate::index::effect::{EffectSet, Env};
@@ -38,16 +40,73 @@ impl<E: EffectSet, C, A> Explicit for ExplicitBox<'_, E, C, A> {
     type Concealed = C;
 }
 
-/// Boxes `computation`, as a step that allocates.
-pub fn boxing<'a, M: Computation + 'a>(
-    computation: M,
-) -> impl ExplicitEff<One<Alloc>, HNil, BoxEff<'a, M::Effects, M::Output>> {
-    allocate(|| computation.boxed())
+/// How to account for a call of `.boxed()` on a computation.
+#[derive(Clone, Copy)]
+pub struct Allocates;
+
+/// How to account for a method of the same name on anything else.
+#[derive(Clone, Copy)]
+pub struct Unrelated;
+
+impl<M: Computation> Probe<M> {
+    /// The accounting for `.boxed()` on this receiver.
+    pub fn boxing(&self) -> Allocates {
+        Allocates
+    }
 }
 
-/// As [`boxing`], keeping the computation explicit.
-pub fn boxing_explicit<'a, M: Explicit + 'a>(
-    computation: M,
-) -> impl ExplicitEff<One<Alloc>, HNil, ExplicitBox<'a, M::Effects, M::Concealed, M::Output>> {
-    allocate(|| ExplicitBox(computation.boxed(), PhantomData))
+impl<E, A> Probe<BoxEff<'_, E, A>> {
+    /// The accounting for a `.boxed()` with this result.
+    pub fn boxed(&self) -> Allocates {
+        Allocates
+    }
+}
+
+impl<T> Unmatched<T> {
+    /// As [`Probe::boxing`].
+    pub fn boxing(&self) -> Unrelated {
+        Unrelated
+    }
+
+    /// As [`Probe::boxed`].
+    pub fn boxed(&self) -> Unrelated {
+        Unrelated
+    }
+}
+
+impl Allocates {
+    /// The receiver, with a `boxed` that remembers its concealed effects.
+    pub fn keep_explicit<M: Explicit>(self, computation: M) -> KeptExplicit<M> {
+        KeptExplicit(computation)
+    }
+
+    /// The step that gives the box.
+    pub fn account<B>(self, boxed: B) -> impl ExplicitEff<One<Alloc>, HNil, B> {
+        allocate(|| boxed)
+    }
+}
+
+impl Unrelated {
+    /// The receiver.
+    pub fn keep_explicit<T>(self, receiver: T) -> T {
+        receiver
+    }
+
+    /// The step that gives the result.
+    pub fn account<B>(self, result: B) -> Pure<B> {
+        pure(result)
+    }
+}
+
+/// An explicit computation that is about to be boxed.
+pub struct KeptExplicit<M>(M);
+
+impl<M: Explicit> KeptExplicit<M> {
+    /// Boxes it.
+    pub fn boxed<'a>(self) -> ExplicitBox<'a, M::Effects, M::Concealed, M::Output>
+    where
+        M: 'a,
+    {
+        ExplicitBox(self.0.boxed(), PhantomData)
+    }
 }

@@ -6,7 +6,7 @@ use crate::computation::frame::{Handler, leave_unchanged};
 use crate::computation::install::{Handleable, Install, Installed};
 use crate::effects::custom::operation;
 use crate::effects::state::State;
-use crate::effects::storage::Storage;
+use crate::effects::storage::{Storage, reading, writing};
 use crate::index::abort::Outcome;
 use crate::index::categories::{Ld, Mut};
 use crate::index::diagnostics::{Lacking, Nothing};
@@ -79,7 +79,7 @@ impl<L: Label> Tracked<L> {
     /// Returns what `f` makes of the value.
     #[inline(always)]
     pub fn inspect<R>(&self, f: impl FnOnce(&L::Value) -> R) -> impl ExplicitEff<One<Load<L>>, HNil, R> {
-        operation(|_| Ok(f(&self.0.borrow())))
+        operation(|_| Ok(f(&reading(&self.0))))
     }
 
     /// Replaces the value.
@@ -91,7 +91,7 @@ impl<L: Label> Tracked<L> {
     /// Changes the value in place, and returns what `f` returns.
     #[inline(always)]
     pub fn update<R>(&self, f: impl FnOnce(&mut L::Value) -> R) -> impl ExplicitEff<One<Store<L>>, HNil, R> {
-        operation(|_| Ok(f(&mut self.0.borrow_mut())))
+        operation(|_| Ok(f(&mut writing(&self.0))))
     }
 }
 

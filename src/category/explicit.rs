@@ -4,7 +4,7 @@ use crate::computation::base::{Bound, Composed, Computation, Eff, Framed, Mapped
 use crate::computation::body::{Block, Disclosed};
 use crate::computation::frame::Widen;
 use crate::computation::pure::Pure;
-use crate::effects::operation::{Access, Append, Assign, Change, Fetch, Look, Operation, Throw};
+use crate::effects::operation::{Access, Append, Assign, Change, Fetch, Look, Operation, Throw, Unwrap};
 use crate::effects::raise::Catch;
 use crate::effects::reader::{Local, Provided};
 use crate::effects::state::{Borrowed, Owned};
@@ -157,3 +157,5 @@ transparent! {
     [C, N] Peel<C, N>,
     [R] Enter<R>,
 }
+
+impl<A, T> NonAllocating<T> for Unwrap<A, T> {}

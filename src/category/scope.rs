@@ -15,7 +15,8 @@
 /// ```
 #[macro_export]
 macro_rules! expose {
-    (@scope [$($set:ty),*] $body:expr $(,)?) => {{
+    (@scope [$($set:ty),*] { $($first:tt)* } $body:expr $(,)?) => {{
+        $($first)*
         $($crate::__private::concealable::<$set>();)*
         $body
     }};

@@ -141,9 +141,9 @@ pub(crate) fn finished<A>(outcome: Outcome<A>) -> A {
 
 /// Implemented by nothing: the macros remove every `.perform()` that is allowed.
 #[diagnostic::on_unimplemented(
-    message = "`.perform()` is allowed only directly in an effectful body",
-    label = "this is in a plain function, closure or macro",
-    note = "mark the function `#[effectful(..)]`, or make the closure return `eff!(move {{ .. }})`",
+    message = "`.perform()` is allowed only in an effectful body",
+    label = "this is in a plain function, or in the text of a macro",
+    note = "mark the function `#[effectful(..)]`; in a macro, write `graded::perform!(..)`",
     note = "outside any effectful body, add handlers and call `.run()`"
 )]
 pub trait InEffectfulBody {

@@ -1,26 +1,23 @@
 //! What direct-style bodies expand to.
 //!
-//! A body is a closure over its evidence. Each `.perform()` is a call into [`super::perform`], followed
-//! by a `break` to a label around the body. A `return` is a `break` too.
+//! A body is a closure over its evidence. Each `.perform()` is a call into [`super::step`], followed
+//! by a `break` to a label around the body. A `return` or a `?` is a `break` too.
 //!
-//! A `?`, or a macro that might hide a `return`, needs a block of its own to return from. With no step,
-//! that is a closure. Otherwise it is an `async` block, which is polled once by [`once`]: a `return` there
-//! gives the user's value, and the abort leaves through the block's only `.await`. That point comes after
-//! the body's locals are dropped, so they stay ordinary stack variables.
+//! A macro might hide a `return`, which needs a block of its own to return from. That is an `async` block, which is
+//! polled once by [`once`]: a `return` there gives the user's value, and the abort leaves through the block's only
+//! `.await`. That point comes after the body's locals are dropped, so they stay ordinary stack variables.
 
 use super::base::{Computation, Performs};
-use super::install::Handleable;
+use super::holes::{HoleTree, Holes};
 use crate::index::abort::{Abort, Outcome};
 use crate::index::declarable::Declarable;
 use crate::index::effect::{EffectSet, Env, List};
 use crate::index::exposure::Outermost;
 use crate::index::list::ListEnv;
-use crate::index::removal::{Retain, Rule};
 use crate::index::seal::{Permit, Seal};
-use crate::set::{HNil, Union, UnionWith};
 use core::cell::Cell;
 use core::marker::PhantomData;
-use core::pin::{Pin, pin};
+use core::pin::pin;
 use core::task::{Context, Poll, Waker};
 
 /// A body with the effect list `E` and output `A`. `C` is its list of concealed effects, if it has one.
@@ -61,51 +58,6 @@ pub struct Disclosed<C>(PhantomData<C>);
 #[inline(always)]
 pub fn block<E: EffectSet, A, F: FnOnce(Env<'_, E>) -> Outcome<A>>(body: F) -> Block<E::Listed, A, Primitive<F>> {
     Block(Primitive(body), PhantomData)
-}
-
-/// The effects of one `.perform()` in an `eff!` block, for rustc to infer.
-pub struct Hole<E>(PhantomData<fn() -> E>);
-
-impl<E> Clone for Hole<E> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<E> Copy for Hole<E> {}
-
-/// A balanced tree of holes.
-pub trait Holes {
-    /// The union of them all.
-    type Effects;
-    /// The only value.
-    const NEW: Self;
-}
-
-impl Holes for () {
-    type Effects = HNil;
-    const NEW: Self = ();
-}
-
-impl<E> Holes for Hole<E> {
-    type Effects = E;
-    const NEW: Self = Self(PhantomData);
-}
-
-impl<L: Holes<Effects: UnionWith<R::Effects>>, R: Holes> Holes for (L, R) {
-    type Effects = Union<L::Effects, R::Effects>;
-    const NEW: Self = (L::NEW, R::NEW);
-}
-
-/// The holes of one block. It is not `Copy`, so an `async` block that uses it owns it.
-pub struct HoleTree<H>(pub(crate) H);
-
-impl<H> HoleTree<H> {
-    /// The tree.
-    #[inline(always)]
-    pub fn into_inner(self) -> H {
-        self.0
-    }
 }
 
 /// Makes a computation whose index is the union of the holes that `body` fills.
@@ -171,30 +123,8 @@ pub fn declare<E: Declarable, A, F: FnOnce(ListEnv<'_, E>) -> Outcome<A>>(_: Per
     Block(body, PhantomData)
 }
 
-/// Fills a hole of an `eff!` block with what `step` passes on from the scope `S`.
-#[inline(always)]
-pub fn note<M: Handleable<Index: Retain<S>>, S: Rule>(
-    _: Hole<<M::Index as Retain<S>>::Kept>,
-    _: PhantomData<S>,
-    step: M,
-) -> M {
-    step
-}
-
 /// The scope of a step that is inside no `expose!` or `conceal!`.
 pub const OUTERMOST: PhantomData<Outermost> = PhantomData;
-
-/// `None`, for a `return` that is never reached and only fixes a type.
-#[inline(always)]
-pub fn none<A>() -> Option<A> {
-    None
-}
-
-/// Runs a body that has no step, and so cannot abort.
-#[inline(always)]
-pub fn finishes<A>(body: impl FnOnce() -> A) -> Outcome<A> {
-    Ok(body())
-}
 
 /// Where a body inside an `async` block leaves its abort.
 #[derive(Default)]
@@ -203,21 +133,9 @@ pub struct Exit(Cell<Option<Abort>>);
 impl Exit {
     /// Records `abort`. The result never completes.
     #[inline(always)]
-    pub fn leave(&self, abort: Abort) -> Left {
+    pub fn leave<A>(&self, abort: Abort) -> core::future::Pending<A> {
         self.0.set(Some(abort));
-        Left
-    }
-}
-
-/// The future of a body that has aborted.
-pub struct Left;
-
-impl Future for Left {
-    type Output = crate::index::abort::Never;
-
-    #[inline(always)]
-    fn poll(self: Pin<&mut Self>, _: &mut Context<'_>) -> Poll<Self::Output> {
-        Poll::Pending
+        core::future::pending()
     }
 }
 

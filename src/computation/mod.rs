@@ -9,10 +9,17 @@ pub(crate) mod body;
 #[cfg(feature = "alloc")]
 pub(crate) mod boxed_fn;
 pub(crate) mod clean_up;
+pub(crate) mod closure;
 pub(crate) mod fence;
 pub(crate) mod frame;
+pub(crate) mod holes;
 pub(crate) mod install;
 pub(crate) mod lift;
 pub(crate) mod monad;
+pub(crate) mod never;
+pub(crate) mod probe;
 pub(crate) mod pure;
+pub(crate) mod question;
 pub(crate) mod step;
+pub(crate) mod typing;
+pub(crate) mod unwinding;

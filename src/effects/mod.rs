@@ -5,7 +5,7 @@
 //! | [`Get`], [`Put`], [`State`] | [`get`], [`put`], [`inspect`], [`modify`] | [`HandleState`] |
 //! | [`Ask`] | [`ask`], [`asks`] | [`HandleAsk`] |
 //! | [`Tell`] | [`tell`] | [`HandleTell`] |
-//! | [`Raise`] | [`raise`] | [`HandleRaise`] |
+//! | [`Raise`] | [`raise`], [`OrRaise`] | [`HandleRaise`] |
 //! | an [`#[effect]`](macro@crate::effect) trait | its methods | [`Handle`] |
 
 pub(crate) mod custom;
@@ -22,7 +22,7 @@ pub(crate) mod trap;
 pub(crate) mod writer;
 
 pub use custom::{Finish, Handle, HandledBy, finish};
-pub use raise::{HandleRaise, Raise, raise};
+pub use raise::{HandleRaise, OrRaise, Raise, raise};
 pub use reader::{Ask, HandleAsk, ask, asks};
 pub use state::{Get, HandleState, Put, State, get, inspect, modify, put};
 pub use writer::{HandleTell, Monoid, Tell, tell};

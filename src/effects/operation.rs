@@ -128,3 +128,16 @@ impl<T> Access<T> for Throw<T> {
         Err(place.throw(self.0))
     }
 }
+
+/// Gives the value, or aborts with the error.
+#[derive(Clone)]
+pub struct Unwrap<A, T>(pub(crate) Result<A, T>);
+
+impl<A, T> Access<T> for Unwrap<A, T> {
+    type Output = A;
+
+    #[inline(always)]
+    fn access(self, place: &Storage<'_, T>) -> Outcome<A> {
+        self.0.map_err(|error| place.throw(error))
+    }
+}

@@ -1,7 +1,8 @@
 //! Typed errors.
 
 use super::declare::stored_effects;
-use super::operation::{Operation, Throw};
+use super::operation::{Operation, Throw, Unwrap};
+use super::storage::Stored;
 use super::trap::Trap;
 use crate::computation::frame::{Handler, Leave};
 use crate::computation::install::{Handleable, Install, Installed};
@@ -13,6 +14,7 @@ use crate::index::label::Label;
 use crate::index::marker::Uncategorised;
 use crate::index::membership::Like;
 use crate::set::{HNil, One};
+use core::ops::ControlFlow;
 
 stored_effects! {
     /// May stop with the error `L`.
@@ -75,4 +77,84 @@ impl<L: Label, A> Leave<A> for Catch<L> {
 #[inline(always)]
 pub fn raise<L: Label>(_label: L, error: L::Value) -> Operation<Raise<L>, Throw<L::Value>> {
     Operation::new(Throw(error))
+}
+
+/// Raises the error of a `Result`, as `?` does in a body with `Raise<L>?`.
+///
+/// ```
+/// use graded::effects::OrRaise;
+/// use graded::prelude::*;
+///
+/// label!(Bad: std::num::ParseIntError);
+///
+/// let double = |text: &'static str| eff!(move { text.parse::<u8>().or_raise(Bad).perform() * 2 });
+/// assert_eq!(double("4").catch(Bad).run(), Ok(8));
+/// assert!(double("x").catch(Bad).run().is_err());
+/// ```
+pub trait OrRaise<A, E>: Sized {
+    /// The computation that gives the value, or converts the error with `From` and raises it as `label`.
+    fn or_raise<L: Label<Value: From<E>>>(self, label: L) -> Operation<Raise<L>, Unwrap<A, L::Value>>;
+}
+
+impl<A, E> OrRaise<A, E> for Result<A, E> {
+    #[inline(always)]
+    fn or_raise<L: Label<Value: From<E>>>(self, _label: L) -> Operation<Raise<L>, Unwrap<A, L::Value>> {
+        Operation::new(Unwrap(self.map_err(From::from)))
+    }
+}
+
+/// An effect that `?` can perform.
+#[diagnostic::on_unimplemented(message = "`?` cannot raise `{Self}`", note = "the mark goes on a `Raise<..>`")]
+pub trait Raises: Stored {}
+
+#[diagnostic::do_not_recommend]
+impl<L: Label> Raises for Raise<L> {}
+
+/// An error that `?` can convert to `T`.
+#[diagnostic::on_unimplemented(
+    message = "this `?` cannot convert `{Self}` to `{T}`, which it raises",
+    note = "implement `From<{Self}>` for `{T}`, or use `.map_err(..)`"
+)]
+pub trait RaisedAs<T>: Into<T> {}
+
+#[diagnostic::do_not_recommend]
+impl<E: Into<T>, T> RaisedAs<T> for E {}
+
+/// A `Result`.
+#[diagnostic::on_unimplemented(
+    message = "this `?` raises, so it needs a `Result`, not `{Self}`",
+    note = "give an `Option` an error with `.ok_or(..)`; if this is a computation, write `.perform()?`"
+)]
+pub trait Fallible {
+    /// Its value.
+    type Value;
+    /// Its error.
+    type Error;
+
+    /// Splits it.
+    fn split(self) -> ControlFlow<Self::Error, Self::Value>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<A, E> Fallible for Result<A, E> {
+    type Value = A;
+    type Error = E;
+
+    #[inline(always)]
+    fn split(self) -> ControlFlow<E, A> {
+        self.map_or_else(ControlFlow::Break, ControlFlow::Continue)
+    }
+}
+
+/// The first half of a `?` that raises.
+#[inline(always)]
+pub fn branch_to_raise<R: Fallible>(result: R) -> ControlFlow<R::Error, R::Value> {
+    result.split()
+}
+
+/// The second half.
+#[inline(always)]
+#[track_caller]
+pub fn raise_converted<X: Raises, E: RaisedAs<X::Value>>(error: E) -> Operation<X, Throw<X::Value>> {
+    Operation::new(Throw(error.into()))
 }

@@ -3,6 +3,7 @@
 use super::declare::stored_effects;
 use super::operation::{Fetch, Look, Operation};
 use super::storage::Storage;
+use crate::computation::closure::NeverAborts;
 use crate::computation::frame::{Handler, leave_unchanged};
 use crate::computation::install::{Handleable, Install, Installed};
 use crate::index::abort::Outcome;
@@ -107,3 +108,6 @@ pub fn ask<L: Label<Value: Clone>>(_label: L) -> Operation<Ask<L>, Fetch> {
 pub fn asks<L: Label, R, F: FnOnce(&L::Value) -> R>(_label: L, f: F) -> Operation<Ask<L>, Look<F>> {
     Operation::new(Look(f))
 }
+
+#[diagnostic::do_not_recommend]
+impl<L> NeverAborts for Ask<L> {}

@@ -3,6 +3,7 @@
 use super::declare::stored_effects;
 use super::operation::{Assign, Change, Fetch, Look, Operation};
 use super::storage::{Storage, Stored};
+use crate::computation::closure::NeverAborts;
 use crate::computation::frame::{Handler, Leave, leave_unchanged};
 use crate::computation::install::{Handleable, Install, Installed};
 use crate::index::abort::Outcome;
@@ -143,3 +144,12 @@ pub fn put<L: Label>(_label: L, value: L::Value) -> Operation<Put<L>, Assign<L::
 pub fn modify<L: Label, R, F: FnOnce(&mut L::Value) -> R>(_label: L, f: F) -> Operation<State<L>, Change<F>> {
     Operation::new(Change(f))
 }
+
+#[diagnostic::do_not_recommend]
+impl<L> NeverAborts for Get<L> {}
+
+#[diagnostic::do_not_recommend]
+impl<L> NeverAborts for Put<L> {}
+
+#[diagnostic::do_not_recommend]
+impl<L> NeverAborts for State<L> {}

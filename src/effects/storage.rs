@@ -2,11 +2,9 @@
 
 use crate::index::abort::Abort;
 use crate::index::visit::{Visit, Visited};
-use core::cell::{Cell, RefCell};
+use core::cell::{Cell, Ref, RefCell, RefMut};
 
 /// Where a variable lives. Evidence is a reference to one, so it takes one word.
-///
-/// No borrow of a cell can fail: it lasts only for a plain closure, which has no evidence.
 pub enum Storage<'h, T> {
     /// A cell that the handler owns. This is the fast path.
     Cell(&'h RefCell<T>),
@@ -53,7 +51,7 @@ impl<T> Storage<'_, T> {
     #[inline(always)]
     pub(crate) fn read<R>(&self, f: impl FnOnce(&T) -> R) -> R {
         match self {
-            Self::Cell(cell) => f(&cell.borrow()),
+            Self::Cell(cell) => f(&reading(cell)),
             Self::Slot(slot) => read_slot(*slot, f),
         }
     }
@@ -61,7 +59,7 @@ impl<T> Storage<'_, T> {
     #[inline(always)]
     pub(crate) fn update<R>(&self, f: impl FnOnce(&mut T) -> R) -> R {
         match self {
-            Self::Cell(cell) => f(&mut cell.borrow_mut()),
+            Self::Cell(cell) => f(&mut writing(cell)),
             Self::Slot(slot) => update_slot(*slot, f),
         }
     }
@@ -70,7 +68,10 @@ impl<T> Storage<'_, T> {
     pub(crate) fn write(&self, value: T) {
         match self {
             // With `borrow_mut`, LLVM keeps a store to the flag in a loop.
-            Self::Cell(cell) => drop(cell.replace(value)),
+            Self::Cell(cell) => {
+                drop(writing(cell));
+                drop(cell.replace(value));
+            }
             Self::Slot(slot) => write_slot(*slot, value),
         }
     }
@@ -110,6 +111,23 @@ impl<T> Storage<'_, T> {
     }
 }
 
+/// Borrows a variable to read it.
+#[inline(always)]
+pub(crate) fn reading<T>(cell: &RefCell<T>) -> Ref<'_, T> {
+    cell.try_borrow().unwrap_or_else(|_| variable_is_lent())
+}
+
+/// Borrows a variable to change it.
+#[inline(always)]
+pub(crate) fn writing<T>(cell: &RefCell<T>) -> RefMut<'_, T> {
+    cell.try_borrow_mut().unwrap_or_else(|_| variable_is_lent())
+}
+
+#[cold]
+fn variable_is_lent() -> ! {
+    panic!("a closure performed an effect on a variable that is lent to it: use the closure's argument")
+}
+
 #[cold]
 #[inline]
 fn read_slot<T, R>(slot: &dyn Slot<T>, f: impl FnOnce(&T) -> R) -> R {
@@ -136,17 +154,17 @@ fn write_slot<T>(slot: &dyn Slot<T>, value: T) {
 impl<T> Slot<T> for RefCell<&mut T> {
     #[inline]
     fn read(&self, visit: &mut dyn FnMut(&T)) {
-        visit(&self.borrow());
+        visit(&reading(self));
     }
 
     #[inline]
     fn update(&self, visit: &mut dyn FnMut(&mut T)) {
-        visit(&mut self.borrow_mut());
+        visit(&mut writing(self));
     }
 
     #[inline]
     fn write(&self, value: T) {
-        **self.borrow_mut() = value;
+        **writing(self) = value;
     }
 }
 

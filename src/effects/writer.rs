@@ -3,6 +3,7 @@
 use super::declare::stored_effects;
 use super::operation::{Append, Operation};
 use super::state::Owned;
+use crate::computation::closure::NeverAborts;
 use crate::computation::install::{Handleable, Install, Installed};
 use crate::index::categories::Mut;
 use crate::index::declarable::Bare;
@@ -143,3 +144,6 @@ mod collections {
         [K: Eq + core::hash::Hash, V, S: core::hash::BuildHasher + Default] std::collections::HashMap<K, V, S>;
     }
 }
+
+#[diagnostic::do_not_recommend]
+impl<L> NeverAborts for Tell<L> {}

@@ -4,6 +4,7 @@ pub(crate) mod callback;
 pub(crate) mod includes;
 pub(crate) mod lacks;
 pub(crate) mod open;
+pub(crate) mod passed;
 pub(crate) mod protect;
 pub(crate) mod read_only;
 pub(crate) mod regroup;

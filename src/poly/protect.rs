@@ -1,5 +1,6 @@
 //! Hiding an effect from the nearest handler.
 
+use crate::computation::closure::NeverAborts;
 use crate::computation::frame::{Handler, adapters};
 use crate::computation::install::{Handleable, Install, Installed};
 use crate::index::abort::Outcome;
@@ -115,3 +116,6 @@ renames! {
     Hide: X => Protected<X>;
     Reveal: Protected<X> => X;
 }
+
+#[diagnostic::do_not_recommend]
+impl<X: NeverAborts> NeverAborts for Protected<X> {}

@@ -6,7 +6,7 @@
 use super::computation::{Async, Task};
 use super::loan::link::{Body, Link};
 use super::turn::{Ending, Progress, Reminder, Reminders, Turn, cleaning};
-use crate::computation::body::{HoleTree, Holes};
+use crate::computation::holes::{HoleTree, Holes};
 use crate::index::abort::{Abort, Outcome};
 use crate::index::allowed::Allowed;
 use crate::index::declarable::Declarable;
@@ -142,10 +142,11 @@ pub struct Performing<'a, S, T, D> {
 }
 
 impl<S, T: Task<Effects: EffectSet<Listed: Allowed<D::Listed, S>>>, D: EffectSet> Future for Performing<'_, S, T, D> {
-    type Output = T::Output;
+    /// Always `Ok`.
+    type Output = Outcome<T::Output>;
 
     #[inline(always)]
-    fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<T::Output> {
+    fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
         let Self { task, link, reminder, .. } = self.get_mut();
         link.with(
             #[inline(always)]
@@ -159,7 +160,7 @@ impl<S, T: Task<Effects: EffectSet<Listed: Allowed<D::Listed, S>>>, D: EffectSet
                 }
                 let env = ListEnv::new(&env);
                 match task.as_mut().poll_in(<T::Effects as EffectSet>::Listed::evidence(&env), &mut turn) {
-                    Poll::Ready(Ok(value)) if !turn.is_cancelled => return Poll::Ready(value),
+                    Poll::Ready(Ok(value)) if !turn.is_cancelled => return Poll::Ready(Ok(value)),
                     Poll::Ready(Err(abort)) => link.abort(progress, abort),
                     Poll::Pending if turn.has_clean_up => {
                         progress.is_cleaning.set(true);
@@ -178,7 +179,7 @@ impl<S, T: Task<Effects: EffectSet<Listed: Allowed<D::Listed, S>>>, D: EffectSet
 /// One `.perform()` in the scope `S` of an async body with index `D`. Errors quote the signature: keep it on one line.
 #[inline(always)]
 #[rustfmt::skip]
-pub fn perform_async<'a, T: Task<Effects: EffectSet<Listed: Allowed<D::Listed, S>>>, S, D: EffectSet>(link: &'a Link<D>, _: PhantomData<S>, task: Pin<&'a mut T>) -> impl Future<Output = T::Output> {
+pub fn perform_async<'a, T: Task<Effects: EffectSet<Listed: Allowed<D::Listed, S>>>, S, D: EffectSet>(link: &'a Link<D>, _: PhantomData<S>, task: Pin<&'a mut T>) -> impl Future<Output = Outcome<T::Output>> {
     Performing::<S, T, D> { task, link, reminder: None, rule: PhantomData }
 }
 

@@ -2,11 +2,13 @@
 
 use super::computation::{Async, Task};
 use super::turn::Turn;
-use crate::computation::frame::{Frame, Leave, Teardown};
+use crate::computation::frame::{Frame, Handler, Leave, Teardown};
 use crate::computation::install::Install;
+use crate::computation::probe::Probe;
 use crate::index::abort::Outcome;
 use crate::index::effect::{EffectSet, Env};
 use crate::poly::open::Reopen;
+use crate::poly::passed::{IsPassed, Passes};
 use crate::poly::regroup::Enter;
 use core::pin::Pin;
 use core::task::Poll;
@@ -101,5 +103,13 @@ impl<A, B, F: FnOnce(A) -> B> Leave<A> for Mapping<F> {
     #[inline(always)]
     fn leave(self, outcome: Outcome<A>) -> Outcome<B> {
         outcome.map(self.0)
+    }
+}
+
+impl<T: Task<Effects: Passes<F::Handles>>, F: Handler, E: EffectSet, A> Probe<Async<FramedTask<T, F, E, A>>> {
+    /// As for an ordinary computation.
+    #[inline(always)]
+    pub fn handler(&self) -> IsPassed<<T::Effects as Passes<F::Handles>>::Bit> {
+        IsPassed(core::marker::PhantomData)
     }
 }

@@ -1,8 +1,8 @@
 //! The handlers and adapters of an async computation.
 
 use super::computation::{Async, Task};
-use super::framed::Mapping;
-use super::loan::call::vouch;
+use super::framed::{FramedTask, Mapping};
+use super::loan::call::{Vouched, vouch};
 use crate::computation::base::InEffectfulBody;
 use crate::computation::frame::{Handler, Widen};
 use crate::computation::install::{Install, Installed};
@@ -24,7 +24,7 @@ impl<T: Task> Async<T> {
         self,
         _effect: X,
         handler: H,
-    ) -> Async<impl Task<Effects = Around<T, X, <X::Frame as Handler>::Needs>, Output = T::Output>>
+    ) -> Async<FramedTask<T, Vouched<X::Frame, H, impl Sized>, Around<T, X, <X::Frame as Handler>::Needs>, T::Output>>
     where
         T::Effects: Without<X, Rest: Combine<<X::Frame as Handler>::Needs>>,
     {
@@ -38,7 +38,7 @@ impl<T: Task> Async<T> {
         _effect: X,
         handler: H,
         on_return: F,
-    ) -> Async<impl Task<Effects = Around<T, X, E>, Output = A>>
+    ) -> Async<FramedTask<T, Answering<Vouched<X::Frame, H, impl Sized>, H, A, F>, Around<T, X, E>, A>>
     where
         F: FnOnce(H, T::Output) -> A,
         E: EffectSet,

@@ -42,6 +42,7 @@
 mod awaitable;
 pub(crate) mod body;
 mod boxed;
+mod closure;
 mod computation;
 mod concurrent;
 mod framed;
@@ -63,8 +64,9 @@ pub use map_concurrent::map_concurrent;
 pub(crate) mod private {
     pub use super::awaitable::{GivesLater, IntoAsync, into_async};
     pub use super::body::{declare_async, infer_async, perform_async, task_of};
+    pub use super::closure::landing_async;
     pub use super::loan::call::{Call, Server};
     pub use super::lock::Sharing;
-    pub use super::operation::{async_operation, hold, imagine, type_of};
+    pub use super::operation::{async_operation, hold, type_of};
     pub use super::server::{Hosted, Ordinary};
 }

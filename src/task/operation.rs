@@ -57,10 +57,5 @@ pub fn type_of<T>(_value: T) -> PhantomData<T> {
     PhantomData
 }
 
-/// A value of any type, in code that is never run.
-pub fn imagine<T>() -> T {
-    unreachable!("this code exists only for its type")
-}
-
 /// A future that holds `value`, and so is `Send` only if that is.
 pub async fn hold<T>(_value: T) {}

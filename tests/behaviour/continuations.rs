@@ -7,7 +7,7 @@ use graded::prelude::*;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 #[effect(resumable)]
-trait Input {
+pub trait Input {
     fn get() -> i32;
 }
 

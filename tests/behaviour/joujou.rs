@@ -93,6 +93,7 @@ fn handling<E, A>(f: impl Fn() -> impl Eff<Effects![Raise<Exit<A>>, ..E], A>) ->
 }
 
 /// The same body. Its handler is for its own `Exit`, so the callback's passes.
+#[expect(deprecated, reason = "the handler is meant to be passed")]
 #[effectful(..E)]
 fn passing<E, A>(f: impl Fn() -> impl Eff<E, A>) -> A {
     f().catch(Exit::<A>).perform().unwrap_or_else(|value| value)

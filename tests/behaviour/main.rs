@@ -1,8 +1,10 @@
 //! What programs do, by topic. What they may not do is in `tests/ui`.
 
+mod attributes;
 mod aura;
 mod bodies;
 mod builtins;
+mod closures;
 mod combinators;
 mod constraints;
 #[cfg(feature = "continuations")]
@@ -14,10 +16,12 @@ mod instances;
 mod io;
 mod joujou;
 mod laws;
+mod macros;
 mod paper;
 #[cfg(feature = "parallel")]
 mod parallel;
 mod polymorphism;
+mod questions;
 mod safety;
 mod search;
 mod sets;

@@ -98,6 +98,7 @@ fn callbacks_of_every_kind() {
         f(1, 2).bind(|n| f(n, n)).perform()
     }
 
+    #[expect(deprecated, reason = "the handler is meant to be passed")]
     #[effectful(..E)]
     fn once<E, F>(f: F) -> Unique
     where
@@ -228,6 +229,7 @@ struct Pipeline<E> {
 }
 
 impl<E> Pipeline<E> {
+    #[expect(deprecated, reason = "the handler is meant to be passed")]
     #[effectful(..E, Tell<Log>)]
     fn apply(&self, mut value: u64) -> u64 {
         for stage in &self.stages {

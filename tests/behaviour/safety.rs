@@ -20,7 +20,7 @@ macro_rules! step_on {
     ($link:expr, $computation:expr) => {
         async move {
             use graded::__private::{OUTERMOST, into_async, perform_async, task_of};
-            perform_async($link, OUTERMOST, pin!(task_of(into_async($computation)))).await
+            perform_async($link, OUTERMOST, pin!(task_of(into_async($computation)))).await.unwrap()
         }
     };
 }

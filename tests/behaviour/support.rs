@@ -63,6 +63,13 @@ pub fn poll_once<F: Future + ?Sized>(future: std::pin::Pin<&mut F>) -> std::task
     future.poll(&mut std::task::Context::from_waker(std::task::Waker::noop()))
 }
 
+/// The output of a future that never waits.
+#[cfg(feature = "async")]
+pub fn ready<F: Future>(future: F) -> F::Output {
+    let std::task::Poll::Ready(output) = poll_once(std::pin::pin!(future)) else { panic!("it is pending") };
+    output
+}
+
 /// Neither `Clone` nor `Default`.
 #[derive(Debug, PartialEq)]
 pub struct Unique(pub u32);

@@ -199,6 +199,7 @@ async fn recursion_goes_through_the_heap() {
     assert_eq!(tokio::spawn(count_down(10).with_state(Count, 0)).await.unwrap(), ((), 55));
 }
 
+#[expect(deprecated, reason = "the handler is meant to be passed")]
 #[effectful(..E, Tell<Log>)]
 async fn each<E: Lacks<Say>>(words: &[&str], f: impl Fn(&str) -> impl AsyncEff<E, u64>) -> u64 {
     let mut sum = 0;

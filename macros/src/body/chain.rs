@@ -47,6 +47,11 @@ impl Chain {
         self.last == Last::Link
     }
 
+    /// Whether a block has just ended, so that a statement may start.
+    pub fn is_after_block(&self) -> bool {
+        self.last == Last::Block
+    }
+
     /// Whether a `!` here would make a macro call.
     pub fn is_path(&self) -> bool {
         self.last == Last::Path

@@ -1,127 +1,243 @@
-//! What one `.perform()` becomes.
+//! What one `.perform()` or `?` becomes.
 //!
-//! This runs for every step of every body, and users build macros without optimisation. So it works on
-//! lists of tokens, and reuses what does not depend on the step: each stream costs a call into rustc.
+//! This runs for every step of every body, and users build macros without optimisation. So the common case works on
+//! lists of tokens: each stream costs a call into rustc.
 
-use super::Index;
-use super::rewrite::Rewriter;
+use super::description::Index;
+use super::rewriter::{Position, Region, Rewriter};
 use crate::tokens::{group, listed};
 use crate::{names, set};
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
-use quote::{TokenStreamExt, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 use syn::Error;
 
-/// The parts that the steps of one body have in common.
-pub struct Shared {
-    calls: names::Calls,
-    /// `env,`
-    env: Vec<TokenTree>,
-    arms: TokenStream,
+fn parenthesised(expression: TokenStream, at: Span) -> TokenTree {
+    group(Delimiter::Parenthesis, expression, names::generated_at(at)).into()
 }
 
-impl Shared {
-    pub fn new() -> Self {
-        let env = names::env();
-        Self { calls: names::Calls::new(), env: listed(quote!(#env,)), arms: arms(Span::call_site()) }
+/// Leaves an ordinary body if `outcome` is an abort, by a `break`, which cannot cross a closure. Otherwise it gives the
+/// value, or the whole outcome.
+fn unless_aborted(outcome: Vec<TokenTree>, gives_value: bool, at: Span) -> TokenStream {
+    let span = names::generated_at(at);
+    let (label, value) = (names::abort_label(at), Ident::new("__value", span));
+    let pattern = if gives_value { quote_spanned!(span=> ::core::result::Result::Ok(#value)) } else { quote!(#value) };
+    quote_spanned! {span=>
+        match #(#outcome)* {
+            ::core::result::Result::Err(#value) => break #label ::core::result::Result::Err(#value),
+            #pattern => #value,
+        }
     }
 }
 
-/// The arms that match a step's outcome, without the value at their end.
-fn arms(at: Span) -> TokenStream {
-    let (value, label) = (names::local("__value"), names::abort_label(at));
-    quote_spanned! {names::generated_at(at)=>
-        ::core::result::Result::Err(#value) => break #label #value,
-        ::core::result::Result::Ok(#value) =>
-    }
+/// The value in `outcome`, for a step that may be a statement.
+///
+/// As a call at the user's place, it gets `unused_must_use` there. And if the value is `!`, the borrow checker sees
+/// that nothing follows.
+fn returned(outcome: &TokenStream, at: Span) -> TokenStream {
+    let private = names::private_at(at);
+    quote_spanned!(at=> #private::returned(#outcome))
 }
 
 impl Rewriter<'_> {
     /// Runs `computation`, and leaves the body if it aborts.
-    ///
-    /// In an ordinary body it leaves by a labelled `break`, which cannot cross a closure. Inside a macro call it
-    /// is a call of a local macro, which the user's macro cannot take apart.
     pub(super) fn step(&mut self, computation: Vec<TokenTree>, at: Span) -> TokenTree {
-        let computation = self.prepared(computation);
-        self.performs += 1;
-        let Shared { calls, env, arms } = &self.shared;
-        let span = names::generated_at(at);
-        if self.body.is_async {
-            let (private, scope, task) = (names::private_at(at), self.rule(), names::local("__task"));
-            let step = quote_spanned! {at=>
-                #private::perform_async(#(#env)* #(#scope)* ::core::convert::identity(::core::pin::pin!(#task))).await
-            };
-            return quote_spanned!(span=> (match #private::task_of(#(#computation)*) { #task => #step }))
-                .into_iter()
-                .next()
-                .unwrap();
-        }
-        if self.macro_depth > 0 {
-            let rule = self.rule();
-            return quote_spanned!(span=> (__step!(#(#rule)* #(#computation)*))).into_iter().next().unwrap();
-        }
-        let outcome = if self.surroundings.is_outermost() {
-            calls.call("perform", &[], env, computation)
-        } else {
-            calls.call("perform_in", &[], &[&env[..], &self.rule()].concat(), computation)
-        };
-        let mut arms = arms.clone();
-        arms.append(Ident::new("__value", span));
-        let keyword = Ident::new("match", span).into();
-        let arms = group(Delimiter::Brace, arms, span).into();
-        group(Delimiter::Parenthesis, [keyword].into_iter().chain(outcome).chain([arms]).collect(), span).into()
+        let hole = names::hole(self.steps);
+        (self.steps, self.edits) = (self.steps + 1, self.edits + 1);
+        parenthesised(self.performed(computation, || quote!(#hole), at), at)
     }
 
-    /// The local macro for steps inside macro calls.
-    pub(super) fn hidden_step_macro(&self) -> Option<TokenStream> {
-        let (private, env, arms, value) = (names::private(), names::env(), &self.shared.arms, names::local("__value"));
-        (!self.body.is_async && self.may_return && self.performs > 0).then(|| {
-            quote!(macro_rules! __step { ($rule:expr, $step:expr) => { match #private::perform_in(#env, $rule, $step) { #arms #value } }; })
-        })
+    /// The code of a step. In an `eff!` block, its effects go into `hole`.
+    fn performed(&mut self, computation: Vec<TokenTree>, hole: impl FnOnce() -> TokenStream, at: Span) -> TokenStream {
+        let is_awaited = self.body.is_async && self.position.region != Region::Closure;
+        let computation = self.prepared(computation, is_awaited, hole);
+        let env = names::env();
+        let call = |function, before: TokenStream, subject| self.calls.call(function, &[], &listed(before), subject);
+        if is_awaited {
+            // Rustc checks the bound at the argument and again at `await`. With one span for both, it reports once.
+            let (private, rule, task) = (names::private_at(at), self.rule(), names::local("__task"));
+            let step = quote_spanned! {at=>
+                #private::perform_async(#env, #rule, ::core::convert::identity(::core::pin::pin!(#task))).await
+            };
+            return returned(
+                &quote_spanned!(names::generated_at(at)=> match #private::task_of(#(#computation)*) { #task => #step }),
+                at,
+            );
+        }
+        if self.position.region == Region::Closure {
+            let (rule, nested) = (self.rule(), if self.body.is_async { env } else { names::nested() });
+            let step = call("perform_nested", quote!(#nested, #rule,), computation);
+            self.may_unwind = true;
+            return step.into_iter().collect();
+        }
+        if self.position.is_in_macro {
+            // The user's macro must not get the evidence without the `break`, so it sees only this name.
+            let (rule, list) = (self.rule(), names::list());
+            let checked = call("checked", quote!(#list, #rule,), computation);
+            return returned(&quote_spanned!(names::generated_at(at)=> __step!(#(#checked)*)), at);
+        }
+        let outcome = if self.surroundings.is_outermost() {
+            call("perform", quote!(#env,), computation)
+        } else {
+            let rule = self.rule();
+            call("perform_in", quote!(#env, #rule,), computation)
+        };
+        let step = unless_aborted(outcome, !self.is_statement, at);
+        if self.is_statement { returned(&step, at) } else { step }
     }
 
     /// `computation` inside the conversions and checks that this kind of body needs.
-    fn prepared(&self, mut computation: Vec<TokenTree>) -> Vec<TokenTree> {
-        let calls = &self.shared.calls;
-        if self.body.is_async {
+    fn prepared(
+        &self,
+        mut computation: Vec<TokenTree>,
+        is_awaited: bool,
+        hole: impl FnOnce() -> TokenStream,
+    ) -> Vec<TokenTree> {
+        let calls = &self.calls;
+        if is_awaited {
             computation = calls.call("into_async", &[], &[], computation);
         }
         if let Some(variables) = &self.surroundings.variables {
             computation = calls.call("open", &listed(quote!(::<#variables, _, _, _>)), &[], computation);
         }
         if let Some(concealed) = &self.surroundings.explicit {
-            computation = calls.call("admit", &listed(quote!(::<#concealed, _, _>)), &self.rule(), computation);
+            let rule = self.rule();
+            computation =
+                calls.call("admit", &listed(quote!(::<#concealed, _, _>)), &listed(quote!(#rule,)), computation);
         }
         if matches!(self.body.index, Index::Inferred) {
-            let (hole, scope) = (names::hole(self.performs), self.rule());
-            computation = calls.call("note", &[], &listed(quote!(#hole, #(#scope)*)), computation);
+            let (hole, rule) = (hole(), self.rule());
+            computation = calls.call("note", &[], &listed(quote!(#hole, #rule,)), computation);
         }
         computation
     }
 
-    /// Whether `.boxed()` must be accounted for here, rather than concealed as usual.
-    pub(super) fn tracks_allocation(&self) -> bool {
-        !self.body.is_async && (self.surroundings.explicit.is_some() || !self.surroundings.exposed.is_empty())
+    /// A step whose value is dropped, as statements. They warn if its function is `#[must_use]`.
+    pub(super) fn discarded_step(&mut self, computation: Vec<TokenTree>, at: Span) -> TokenStream {
+        let mark = names::local("__mark");
+        let marked = self.calls.call("marked", &[], &listed(quote!(#mark,)), computation);
+        self.is_statement = true;
+        let (private, step) = (names::private_at(at), self.step(marked, at));
+        self.is_statement = false;
+        let unused = quote_spanned!(at=> #private::discarded(#mark););
+        quote_spanned!(names::generated_at(at)=> let #mark = 0; #unused #step;)
     }
 
-    /// `receiver.boxed()`, as a step that performs `Alloc`.
-    pub(super) fn boxing(&mut self, receiver: Vec<TokenTree>, at: Span) -> TokenTree {
-        let function = if self.surroundings.explicit.is_some() { "boxing_explicit" } else { "boxing" };
-        self.step(self.shared.calls.call(function, &[], &[], receiver), at)
+    /// What goes first in an ordinary body whose macros may hold steps.
+    pub(super) fn opaque_step_macro() -> TokenStream {
+        let (private, env, list) = (names::private(), names::env(), names::list());
+        let step = unless_aborted(listed(quote!(#private::perform_checked(#env, $step))), false, Span::call_site());
+        quote! {
+            let #list = #private::list_of(&#env);
+            macro_rules! __step { ($step:expr) => { #step }; }
+        }
+    }
+
+    /// The local macro that `graded::perform!` expands to, as it is defined for this position.
+    pub(super) fn perform_macro(&mut self) -> TokenStream {
+        let (private, hidden) = (names::private(), names::hidden_holes());
+        let hole = || quote!(#private::cursor(#hidden, { struct Unique; Unique }).hole());
+        let step = self.at(Position { is_in_macro: true, ..self.position }, |inside| {
+            inside.performed(listed(quote!($__computation)), hole, Span::call_site())
+        });
+        self.edits += 1;
+        quote!(
+            macro_rules! perform_needs_an_effectful_body { ($__computation:expr) => { #step }; }
+        )
+    }
+
+    /// Walks a closure or an `async` block. Gives what must go first in it, if a macro there may hide a step.
+    pub(super) fn nested<R>(
+        &mut self,
+        position: Position,
+        walk: impl FnOnce(&mut Self) -> R,
+    ) -> (R, Option<TokenStream>) {
+        let is_closure = |position: Position| position.region == Region::Closure;
+        let (macros, is_new_kind) = (self.macros, is_closure(position) != is_closure(self.position));
+        self.at(position, |inside| {
+            let result = walk(inside);
+            (result, (inside.macros > macros && is_new_kind && !position.is_verbatim).then(|| inside.perform_macro()))
+        })
+    }
+
+    /// Whether a `return` here becomes a `break` to the body's block.
+    pub(super) fn return_breaks(&mut self) -> bool {
+        let breaks = self.position.region == Region::Body && !self.position.is_in_macro && !self.body.is_async;
+        (self.breaks, self.edits) = (self.breaks || breaks, self.edits + usize::from(breaks));
+        breaks
+    }
+
+    /// Whether a `?` here is for [`question`](Self::question) to write.
+    pub(super) fn rewrites_question(&self) -> bool {
+        let Position { region, owns_questions, is_in_macro, .. } = self.position;
+        owns_questions && (self.body.raises.is_some() || (region == Region::Body && !is_in_macro))
+    }
+
+    /// `operand?`, which raises or else returns as in any function.
+    pub(super) fn question(&mut self, operand: Vec<TokenTree>, at: Span) -> TokenTree {
+        let (span, private) = (names::generated_at(at), names::private_at(at));
+        let value = Ident::new("__value", span);
+        let (split, leave) = if let Some(effect) = &self.body.raises {
+            let throw = quote_spanned!(at=> #private::raise_converted::<#effect, _>(#value));
+            let step = self.step(listed(throw), at);
+            (self.calls.call("branch_to_raise", &[], &[], operand), quote!(#step))
+        } else {
+            let label = names::return_label();
+            let keyword = if self.return_breaks() { quote!(break #label) } else { quote!(return) };
+            (
+                self.calls.call("branch", &[], &[], operand),
+                quote_spanned!(at=> #keyword #private::from_residual(#value)),
+            )
+        };
+        self.edits += 1;
+        let expression = quote_spanned! {span=>
+            match #(#split)* {
+                ::core::ops::ControlFlow::Break(#value) => #leave,
+                ::core::ops::ControlFlow::Continue(#value) => #value,
+            }
+        };
+        parenthesised(expression, at)
+    }
+
+    /// Whether `.boxed()` must be accounted for here, rather than concealed as usual.
+    pub(super) fn tracks_allocation(&self) -> bool {
+        let is_tracked = self.surroundings.explicit.is_some() || !self.surroundings.exposed.is_empty();
+        is_tracked && !self.body.is_async && self.position.region == Region::Body
+    }
+
+    /// `receiver.boxed()`, as a step that performs `Alloc` if the receiver is a computation.
+    pub(super) fn boxing(&mut self, receiver: Vec<TokenTree>, method: &Ident) -> TokenTree {
+        let (at, value, kind) = (method.span(), names::local("__value"), names::local("__kind"));
+        let private = names::private_at(at);
+        let step = if self.surroundings.explicit.is_some() {
+            quote_spanned! {at=> match #(#receiver)* { #value => match #private::probe(&#value).boxing() {
+                #kind => #kind.account(#kind.keep_explicit(#value).#method()),
+            } } }
+        } else {
+            quote_spanned!(at=> match #(#receiver)*.#method() { #value => #private::probe(&#value).boxed().account(#value) })
+        };
+        self.step(vec![parenthesised(step, at)], at)
     }
 
     /// An expression that reports `error`, and still uses `receiver` so that no warning follows.
-    pub(super) fn failed(receiver: &[TokenTree], error: &Error) -> TokenTree {
+    pub(super) fn failed(&mut self, receiver: &[TokenTree], error: &Error) -> TokenTree {
         let error = error.to_compile_error();
-        group(Delimiter::Parenthesis, quote!({ let _ = #(#receiver)*; #error }), Span::mixed_site()).into()
+        self.edits += 1;
+        parenthesised(quote!({ let _ = #(#receiver)*; #error }), Span::call_site())
     }
 
-    /// An argument, with its comma, whose type is the rule for the scopes around this point.
-    fn rule(&self) -> Vec<TokenTree> {
+    /// The error for `.await` here, if it is one.
+    pub(super) fn stray_await(&self, at: Span) -> Option<Error> {
+        let fix = "`.await` in an ordinary effectful body: make the function `async`, or write `eff!(async { .. })`";
+        (!self.body.is_async && self.position.region == Region::Body).then(|| Error::new(at, fix))
+    }
+
+    /// A value whose type is the rule for the scopes around this point.
+    fn rule(&self) -> TokenStream {
         let private = names::private();
         if self.surroundings.is_outermost() {
-            return listed(quote!(#private::OUTERMOST,));
+            return quote!(#private::OUTERMOST);
         }
         let (exposed, concealed) = (set::union(&self.surroundings.exposed), set::union(&self.surroundings.concealed));
-        listed(quote!(::core::marker::PhantomData::<#private::Scope<#exposed, #concealed>>,))
+        quote!(::core::marker::PhantomData::<#private::Scope<#exposed, #concealed>>)
     }
 }

@@ -66,16 +66,8 @@ fn branches(head: Option<&TokenStream>, arms: &[Arm], usage: Use, span: Span) ->
         let value = body.diverges().unwrap_or_else(|| {
             leaf += 1;
             let mut computation = block(body, usage);
-            if usage == Use::Value && body.ends_in_abort() {
-                // Passing the `!` through `pure` gives it the type of the other arms. Doing so for every
-                // arm would take each out of tail position, and make a recursive search quadratic.
-                let value = names::local("__value");
-                computation = bind(
-                    &computation,
-                    &quote!(#value),
-                    &quote!({ #[allow(unreachable_code)] #GRADED::pure(#value) }),
-                    span,
-                );
+            if usage == Use::Value && leaves > 1 {
+                computation = fitted(&computation);
             }
             inject(computation, leaf - 1, leaves)
         });
@@ -86,6 +78,21 @@ fn branches(head: Option<&TokenStream>, arms: &[Arm], usage: Use, span: Span) ->
         None => quote!(#(#arms)*),
     };
     collapse(&chosen, leaves, span)
+}
+
+/// `computation`, or if its value is `!`, the same with the value of the other arms.
+///
+/// A block that ends in a statement has the type `()`, unless that statement has the type `!`. A method lookup then
+/// tells the two apart. Converting every arm would take each out of tail position, and make a recursive search
+/// quadratic.
+fn fitted(computation: &TokenStream) -> TokenStream {
+    let (private, arm) = (names::private(), names::local("__arm"));
+    quote! {
+        match #computation {
+            #arm => #private::arm(|| if true { _ = #private::value_of(&#arm); } else { #private::unreached() })
+                .fit(#arm, || ::core::unreachable!()),
+        }
+    }
 }
 
 /// Wraps `value` as leaf `index` of a tree with `count` leaves.

@@ -43,20 +43,6 @@ pub struct Arm {
 }
 
 impl Block {
-    /// Whether the block ends in a call of one of the library's operations whose output is `!`.
-    pub fn ends_in_abort(&self) -> bool {
-        match self.last.as_deref() {
-            Some(Action::Expression(code)) => match &listed(code.clone())[..] {
-                [.., TokenTree::Ident(name), TokenTree::Group(_)] => {
-                    ["fail", "finish", "halt", "raise"].iter().any(|known| name == known)
-                }
-                _ => false,
-            },
-            Some(Action::Block(inner)) => inner.ends_in_abort(),
-            _ => false,
-        }
-    }
-
     /// If the block only panics: that code. It has no index to contribute.
     pub fn diverges(&self) -> Option<TokenStream> {
         match (&self.statements[..], self.last.as_deref()) {

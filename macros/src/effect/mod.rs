@@ -110,11 +110,12 @@ fn operations(effect: &Effect) -> TokenStream {
             });
         }
         let call = quote!(move |#env| #call);
+        let must_use = operation.has("must_use").then(|| quote!(+ #private::Marked<u8>));
         let (result, body) = if operation.is_async {
-            let task = quote!(#GRADED::task::Task<Effects = #private::One<Self>, Output = #output>);
+            let task = quote!(#GRADED::task::Task<Effects = #private::One<Self>, Output = #output> #must_use);
             (quote!(#GRADED::task::Async<impl #task>), quote!(#private::async_operation::<Self, _, _>(#permit, #call)))
         } else {
-            let result = quote!(impl #private::Explicit<Effects = #private::One<Self>, Listed = #private::One<Self>, Concealed = #private::HNil, Output = #output>);
+            let result = quote!(impl #private::Explicit<Effects = #private::One<Self>, Listed = #private::One<Self>, Concealed = #private::HNil, Output = #output> #must_use);
             (result, quote!(#private::declared_operation::<Self, _, _, #is_shared>(#permit, #call)))
         };
         quote! {
@@ -146,8 +147,9 @@ fn handler_trait(effect: &Effect) -> TokenStream {
     let message = format!("`{{Self}}` is not a handler of `{name}`");
     let note = format!("write `#[handler] impl {handler} for ..`, and pass the handler by value or as `&mut`");
     let methods = effect.operations.iter().map(|operation| {
-        let (attributes, signature) = (&operation.attributes, method_signature(operation, &quote!(Self::Effects)));
-        quote!(#(#attributes)* #signature;)
+        let (attributes, signature) =
+            (operation.repeated_attributes(), method_signature(operation, &quote!(Self::Effects)));
+        quote!(#attributes #signature;)
     });
     quote! {
         #[doc = #summary]

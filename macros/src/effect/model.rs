@@ -200,6 +200,25 @@ impl Operation {
         quote!(#(#cfgs)*)
     }
 
+    /// Whether it has an attribute with this name.
+    pub fn has(&self, name: &str) -> bool {
+        self.attributes.iter().any(|attribute| attribute.path().is_ident(name))
+    }
+
+    /// The attributes for a declaration that repeats its signature. Those that speak to callers are left out, and a
+    /// lint is expected only once.
+    pub fn repeated_attributes(&self) -> TokenStream {
+        let repeat = |attribute: &Attribute| match &attribute.meta {
+            syn::Meta::List(list) if list.path.is_ident("expect") => {
+                let lints = &list.tokens;
+                quote!(#[allow(#lints)])
+            }
+            meta if meta.path().is_ident("deprecated") || meta.path().is_ident("must_use") => TokenStream::new(),
+            _ => attribute.to_token_stream(),
+        };
+        self.attributes.iter().map(repeat).collect()
+    }
+
     /// The receiver of the handler's method.
     pub fn receiver(&self) -> TokenStream {
         if self.is_shared { quote!(&self) } else { quote!(&mut self) }

@@ -11,8 +11,8 @@ pub fn expand(effect: &Effect) -> TokenStream {
     let private = names::private();
     let (generics, where_clause) = (&effect.generics, &effect.generics.where_clause);
     let declarations = effect.operations.iter().map(|operation| {
-        let signature = signature(operation);
-        quote!(#signature;)
+        let (attributes, signature) = (operation.repeated_attributes(), signature(operation));
+        quote!(#attributes #signature;)
     });
     let as_pauser = effect.is_resumable.then(|| effect.pauser()).map(|pauser| {
         quote!(#[inline] fn __pauser(&self) -> ::core::option::Option<&#pauser> { ::core::option::Option::None })
@@ -140,8 +140,8 @@ fn served_async(effect: &Effect) -> TokenStream {
     // Never run: its type is `Send` exactly if every call is.
     let calls = effect.operations.iter().filter(|operation| operation.is_async).map(|operation| {
         let (cfgs, name) = (operation.cfgs(), &operation.name);
-        let arguments = operation.names.iter().map(|_| quote!(#private::imagine()));
-        quote!(#cfgs #private::hold(<__H as #bound>::#name(#private::imagine(), #(#arguments),*)).await;)
+        let arguments = operation.names.iter().map(|_| quote!(#private::unreached()));
+        quote!(#cfgs #private::hold(<__H as #bound>::#name(#private::unreached(), #(#arguments),*)).await;)
     });
     let ordinary = effect.operations.iter().filter(|operation| !operation.is_async);
     let needs = match ordinary.map(|operation| operation.is_shared).min() {

@@ -8,11 +8,11 @@ use super::declared::{DeclaredIndex, looks_variable};
 use crate::root::GRADED;
 use crate::set::{self, Entry};
 use crate::tokens::mentions;
-use crate::walk::{Visitor, walk};
 use crate::{lifetimes, names};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::punctuated::Punctuated;
+use syn::visit_mut::{self, VisitMut};
 use syn::{
     Error, FnArg, GenericArgument, GenericParam, Generics, Lifetime, Pat, PathArguments, Result, ReturnType, Signature,
     Token, Type, TypeParam, TypeParamBound, WherePredicate, parse_quote,
@@ -36,7 +36,7 @@ pub fn adapt_parameters(signature: &mut Signature, declared: &DeclaredIndex) -> 
             ty => (Passing::Value, ty),
         };
         let adapter = analysis.parameter(ty, position, &mut signature.generics);
-        walk(&mut analysis, &mut argument.ty);
+        analysis.visit_type_mut(&mut argument.ty);
         if let (Some(adapter), Pat::Ident(pattern)) = (adapter, &*argument.pat)
             && (adapter.call.is_some() || passing == Passing::Value)
         {
@@ -77,14 +77,17 @@ struct Analysis<'r> {
 }
 
 /// Rewrites an `impl Fn` nested in some other type. Its computations are converted when performed.
-impl Visitor for Analysis<'_> {
-    fn ty(&mut self, ty: &mut Type) {
+impl VisitMut for Analysis<'_> {
+    fn visit_type_mut(&mut self, ty: &mut Type) {
         if let Type::ImplTrait(opaque) = ty {
             for bound in &mut opaque.bounds {
                 self.callback(bound, &quote!(_));
             }
         }
+        visit_mut::visit_type_mut(self, ty);
     }
+
+    fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
 }
 
 impl Analysis<'_> {

@@ -63,6 +63,16 @@ impl DeclaredIndex {
         self.variables.iter().position(|variable| variable.to_token_stream().to_string() == text)
     }
 
+    /// The entries, in a form that needs no generics to be read.
+    pub fn entries(&self) -> Vec<Entry> {
+        self.known.iter().cloned().chain(self.variables.iter().cloned().map(Entry::Variable)).collect()
+    }
+
+    /// The type of each entry.
+    pub fn members(&self) -> Vec<Type> {
+        self.entries().into_iter().map(|(Entry::Effect(ty) | Entry::Splice(ty) | Entry::Variable(ty))| ty).collect()
+    }
+
     /// Each variable, then the known effects if there are any, as sets.
     fn parts(&self) -> Vec<TokenStream> {
         let known = (self.is_closed() || !self.known.is_empty()).then(|| set::union(&self.known));

@@ -1,6 +1,9 @@
 //! A function whose body stays as tokens.
 
+use super::callback::adapt_parameters;
+use super::declared::DeclaredIndex;
 use crate::names;
+use crate::root::GRADED;
 use crate::tokens::{group, is_punct, listed, with_stream};
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
@@ -8,6 +11,10 @@ use syn::parse::{Parse, ParseStream, Parser};
 use syn::{
     AttrStyle, Attribute, Error, FnArg, Result, ReturnType, Signature, Token, Type, Visibility, braced, parse_quote,
 };
+
+/// The attributes, and the tools, that change no code.
+const INERT: &str =
+    "allow cfg clippy cold deny deprecated diagnostic doc expect forbid inline must_use rustfmt track_caller warn";
 
 /// A free function, a method, or a method's declaration in a trait.
 #[derive(Clone)]
@@ -82,7 +89,7 @@ fn starts_function(input: ParseStream<'_>) -> bool {
 impl Function {
     /// Rejects what cannot return a computation.
     pub fn validate(&self) -> Result<()> {
-        let Signature { constness, abi, ident, inputs, .. } = &self.signature;
+        let Signature { constness, abi, ident, .. } = &self.signature;
         if let Some(keyword) = constness {
             return Err(Error::new(keyword.span, "an effectful function cannot be `const`"));
         }
@@ -93,15 +100,34 @@ impl Function {
             ));
         }
         let is_test = |attribute: &Attribute| attribute.path().segments.last().is_some_and(|last| last.ident == "test");
-        if self.attributes.iter().any(is_test) || (ident == "main" && inputs.is_empty()) {
-            let fix = "`main` and tests cannot be effectful: add handlers to a computation and call `.run()` there";
+        if self.attributes.iter().any(is_test) {
+            let fix = "a test cannot be effectful: add handlers to a computation and call `.run()` there";
             return Err(Error::new(ident.span(), fix));
         }
         Ok(())
     }
 
+    /// Its attribute with this name.
+    pub fn attribute(&self, name: &str) -> Option<&Attribute> {
+        self.attributes.iter().find(|attribute| attribute.path().is_ident(name))
+    }
+
+    /// Whether it has a body, and an attribute that may be a macro.
+    pub fn awaits_other_macros(&self) -> bool {
+        let is_inert = |attribute: &Attribute| {
+            attribute.path().segments.first().is_some_and(|first| INERT.split(' ').any(|name| first.ident == name))
+        };
+        self.block.is_some() && !self.attributes.iter().all(is_inert) && self.validate().is_ok()
+    }
+
+    /// The function as it was, with `#[effectful(arguments)]` as its last attribute.
+    pub fn behind_others(&self, arguments: &TokenStream) -> TokenStream {
+        let Self { attributes, prefix, signature, block } = self;
+        quote!(#(#attributes)* #[#GRADED::effectful(#arguments)] #prefix #signature #block)
+    }
+
     /// Whether it has no `pub`, which nothing in a trait or its impls has.
-    pub fn may_be_in_trait(&self) -> bool {
+    fn may_be_in_trait(&self) -> bool {
         matches!(self.prefix, Visibility::Inherited)
     }
 
@@ -116,11 +142,7 @@ impl Function {
         self.signature.output = ReturnType::Type(parse_quote!(->), Box::new(Type::Verbatim(error)));
         (self.signature.asyncness, self.signature.constness) = (None, None);
         // A callback's bound may be valid only after rewriting.
-        super::callback::adapt_parameters(
-            &mut self.signature,
-            &super::DeclaredIndex::new(&[], &syn::Generics::default()),
-        )
-        .ok();
+        adapt_parameters(&mut self.signature, &DeclaredIndex::new(&[], &syn::Generics::default())).ok();
         for input in &mut self.signature.inputs {
             if let FnArg::Typed(argument) = input {
                 *argument.pat = parse_quote!(_);
@@ -143,7 +165,14 @@ pub fn output_type(output: &ReturnType) -> Type {
     let private = names::private();
     match output {
         ReturnType::Default => parse_quote!(()),
-        ReturnType::Type(_, ty) if matches!(**ty, Type::Never(_)) => Type::Verbatim(quote!(#private::Never)),
+        ReturnType::Type(_, ty) if is_never(ty) => Type::Verbatim(quote!(#private::Never)),
         ReturnType::Type(_, ty) => (**ty).clone(),
+    }
+}
+
+fn is_never(ty: &Type) -> bool {
+    match ty {
+        Type::Group(group) => is_never(&group.elem),
+        _ => matches!(ty, Type::Never(_)),
     }
 }

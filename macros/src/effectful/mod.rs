@@ -7,26 +7,43 @@ mod declared;
 mod function;
 mod parameters;
 mod recursion;
+mod signature;
 
-pub use arguments::Arguments;
+pub use arguments::{Arguments, configured};
 pub use declared::DeclaredIndex;
 pub use function::{Function, error_type, output_type};
 
 use crate::body::{Body, Index, Surroundings};
-use crate::root::GRADED;
-use crate::tokens::{mentions, with_stream};
-use crate::walk::{Visitor, walk};
-use crate::{names, set};
-use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
-use syn::{Error, Result, ReturnType, Type, parse_quote};
+use crate::tokens::{is_punct, is_word, listed, with_stream};
+use crate::{lifetimes, names, set};
+use proc_macro2::{Span, TokenStream};
+use quote::{ToTokens, quote, quote_spanned};
+use signature::Shape;
+use syn::spanned::Spanned;
+use syn::visit_mut::{self, VisitMut};
+use syn::{Error, Result, Type, TypeParamBound, parse_quote};
 
 /// Expands the attribute.
+///
+/// Other attribute macros must see the plain function, so this one first moves behind them. Its arguments then start
+/// with `@last`, or with `@method` if `#[handler]` has put it there.
 pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
+    if let Some(attributes) = configured("effectful", &arguments) {
+        return Ok(quote!(#attributes #item));
+    }
     let function = Function::from_item(item)?;
+    let tokens = listed(arguments.clone());
+    let (owner, arguments) = match is_punct(tokens.first(), '@') {
+        true => (
+            if is_word(tokens.get(1), "method") { Owner::Impl } else { Owner::Itself },
+            tokens.into_iter().skip(2).collect(),
+        ),
+        false if function.awaits_other_macros() => return Ok(function.behind_others(&quote!(@last #arguments))),
+        false => (Owner::Itself, arguments),
+    };
     let expansion = syn::parse2::<Arguments>(arguments).and_then(|arguments| {
         let declared = DeclaredIndex::new(&arguments.effects, &function.signature.generics);
-        rewrite(function.clone(), &arguments, &declared, Owner::Itself)
+        rewrite(function.clone(), &arguments, &declared, owner)
     });
     Ok(expansion.unwrap_or_else(|error| function.poisoned(&error)))
 }
@@ -40,6 +57,27 @@ pub enum Owner {
     Impl,
 }
 
+fn validate(function: &Function, arguments: &Arguments, owner: Owner) -> Result<()> {
+    function.validate()?;
+    if let Some(flag) = arguments.flag("forward").filter(|_| owner == Owner::Itself) {
+        return Err(Error::new(flag.span(), "`forward` is an option of `#[handler(..)]`"));
+    }
+    if let Some(flag) =
+        arguments.flag("boxed").or(arguments.flag("boxed_local")).filter(|_| arguments.explicit.is_some())
+    {
+        return Err(Error::new(flag.span(), "a boxed function cannot be `explicit(..)`: calling it allocates"));
+    }
+    match function.signature.asyncness {
+        Some(keyword) if !cfg!(feature = "async") => {
+            Err(Error::new(keyword.span, "an async effectful function needs the `async` feature of `graded`"))
+        }
+        Some(keyword) if arguments.explicit.is_some() => {
+            Err(Error::new(keyword.span, "an async function cannot be `explicit(..)`: its executor may allocate"))
+        }
+        _ => Ok(()),
+    }
+}
+
 /// Turns `function` into one that returns a computation with the index `declared`.
 pub fn rewrite(
     mut function: Function,
@@ -47,48 +85,31 @@ pub fn rewrite(
     declared: &DeclaredIndex,
     owner: Owner,
 ) -> Result<TokenStream> {
-    function.validate()?;
+    validate(&function, arguments, owner)?;
     declared.validate()?;
-    let is_async = function.signature.asyncness.take();
-    if let Some(keyword) = is_async {
-        if !cfg!(feature = "async") {
-            return Err(Error::new(keyword.span, "an async effectful function needs the `async` feature of `graded`"));
-        }
-        if arguments.explicit.is_some() {
-            return Err(Error::new(
-                keyword.span,
-                "an async function cannot be `explicit(..)`: its executor may allocate",
-            ));
-        }
+    if owner == Owner::Impl {
+        lifetimes::tie_result_to_argument(&mut function.signature);
     }
-    let is_async = is_async.is_some();
+    let is_async = function.signature.asyncness.take().is_some();
     let output = output_type(&function.signature.output);
     let explicit = arguments.explicit.as_deref().map(set::union);
     let adapted = callback::adapt_parameters(&mut function.signature, declared)?;
     if owner == Owner::Itself {
         declared.add_bounds(&mut function.signature.generics);
     }
+    let boxing = arguments.flag("boxed").or(arguments.flag("boxed_local").filter(|_| is_async));
+    let boxing = boxing.map(|method| quote!(.#method())).or(arguments.flag("boxed_local").map(|_| quote!(.boxed())));
     // A trait's impls may have known effects where it has a variable, and so no body to give back.
-    let reopens = owner == Owner::Itself && function.block.is_some() && declared.has_own_variables();
-    if !adapted.is_empty() || declared.has_own_variables() {
-        // The bounds added here repeat a supertrait for its error message, and go in the where-clause.
-        let lints = quote!(clippy::implied_bounds_in_impls, clippy::multiple_bound_locations);
-        function.attributes.push(parse_quote!(#[allow(#lints)]));
-    }
-    let inner = declared.inner();
+    let reopens =
+        owner == Owner::Itself && function.block.is_some() && declared.has_own_variables() && boxing.is_none();
     // An unsorted list in the signature is the fastest to check, but an override would have to repeat it.
     let is_listed = owner == Owner::Itself
         && declared.is_closed()
         && !is_async
         && explicit.is_none()
         && !function.may_be_overridden();
-    let may_refine = (reopens || is_listed) && function.may_be_in_trait();
-    let result = if is_listed {
-        quote!(impl #GRADED::Performs<#inner, Output = #output>)
-    } else {
-        result_type(declared, &output, is_async, explicit.as_ref(), reopens)
-    };
-    function.signature.output = ReturnType::Type(parse_quote!(->), Box::new(Type::Verbatim(result)));
+    Shape { declared, output: &output, is_async, explicit: explicit.as_ref(), reopens, is_listed }
+        .apply(&mut function, arguments);
 
     let Some(block) = function.block.take() else {
         let Function { attributes, prefix, signature, .. } = function;
@@ -98,67 +119,87 @@ pub fn rewrite(
     let shadowed = if recursive.is_some() { &[] } else { &adapted[..] };
     let prologue = parameters::move_into_body(&mut function.signature, shadowed);
     let block = recursive.map_or_else(|| block.clone(), |statements| with_stream(&block, statements));
+    let private = names::private();
+    let no_location = function.attribute("track_caller").map(|attribute| {
+        let private = names::private_at(attribute.path().span());
+        quote_spanned!(attribute.path().span()=> let () = #private::TRACK_CALLER;)
+    });
     let Function { attributes, prefix, signature, .. } = function;
     // `#[inline(never)]` and `#[cold]` are meant for the body. What is left only builds a closure.
     let (for_body, attributes): (Vec<_>, Vec<_>) = attributes
         .into_iter()
         .partition(|attribute| !is_async && (attribute.path().is_ident("inline") || attribute.path().is_ident("cold")));
-    let surroundings = Surroundings { variables: declared.lookup_table(), explicit, ..Surroundings::default() };
     let body = Body {
         is_async,
         moves: true,
-        output: Some(without_impl_trait(output).into_token_stream()),
+        returned_function: function_bound(&output),
+        output: stated(output),
+        raises: arguments.raises.clone(),
         prologue,
         attributes: for_body,
-        ..Body::new(block, Index::Declared(inner), surroundings)
+        ..Body::new(
+            block,
+            Index::Declared(declared.inner()),
+            Surroundings { variables: declared.lookup_table(), explicit, ..Surroundings::default() },
+        )
     };
     let checks = arguments.explicit.as_deref().map(set::check);
-    let written = adapted.iter().map(|adapted| &adapted.adapter.written);
+    let written = adapted.iter().map(|adapted| generated(adapted.adapter.written.to_token_stream()));
     let inline = (!is_async).then(|| quote!(#[inline]));
-    let refines = may_refine.then(|| quote!(#[allow(refining_impl_trait)]));
     let computation = declared.enter(body.expand()?);
-    Ok(
-        quote!(#(#attributes)* #inline #refines #prefix #signature { #(#[allow(unused_imports)] use #written as _;)* #checks #computation }),
-    )
-}
-
-/// The function's new return type, with its index as a set.
-///
-/// It says `Computation<Effects = ..>`, which is the same as `Eff<..>` and takes rustc less time at each call.
-fn result_type(
-    declared: &DeclaredIndex,
-    output: &Type,
-    is_async: bool,
-    explicit: Option<&TokenStream>,
-    reopens: bool,
-) -> TokenStream {
-    let (private, whole, inner) = (names::private(), declared.whole(), declared.inner());
-    let kind = match explicit {
-        _ if is_async => quote!(#GRADED::task::Task<),
-        Some(concealed) => quote!(#private::Explicit<Concealed = #concealed,),
-        None => quote!(#GRADED::Computation<),
+    let computation = match boxing {
+        Some(method) if is_async => quote!(#computation #method),
+        Some(_) => quote!(#private::Computation::boxed(#computation)),
+        None => computation,
     };
-    // A second mention of an `impl Trait` would be another type.
-    let is_opaque = mentions(output.to_token_stream(), &|word| word == "impl");
-    let same_output = (!is_opaque).then(|| quote!(Output = #output));
-    let reopen =
-        reopens.then(|| quote!(+ #private::Reopen<Body: #kind Effects = #private::SetOf<#inner>, #same_output>>));
-    let result = quote!(impl #kind Effects = #whole, Output = #output> #reopen);
-    if is_async { quote!(#GRADED::task::Async<#result>) } else { result }
+    let statements = quote!(#(use #written as _;)* #no_location #checks #computation);
+    // With the user's braces, rustc takes the function for the user's, and reports it if it is dead code.
+    let block = with_stream(&body.block, statements);
+    Ok(quote!(#(#attributes)* #inline #prefix #signature #block))
 }
 
-/// `ty` with `_` for each `impl Trait`.
-fn without_impl_trait(mut ty: Type) -> Type {
+/// `output`, as a `let` could state it.
+fn stated(mut output: Type) -> Option<Type> {
     struct Erase;
 
-    impl Visitor for Erase {
-        fn ty(&mut self, ty: &mut Type) {
-            if let Type::ImplTrait(_) = ty {
+    impl VisitMut for Erase {
+        fn visit_type_mut(&mut self, ty: &mut Type) {
+            if matches!(ty, Type::ImplTrait(_) | Type::Macro(_)) {
                 *ty = parse_quote!(_);
             }
+            visit_mut::visit_type_mut(self, ty);
         }
     }
 
-    walk(&mut Erase, &mut ty);
-    ty
+    // A variable of type `!` would make the code that returns it unreachable.
+    let is_never = is_word(listed(output.to_token_stream()).last(), "Never");
+    Erase.visit_type_mut(&mut output);
+    (!is_never).then_some(output)
+}
+
+/// If `output` is `impl Fn(..)` or one of its kin: that bound, as a trait object could have it.
+fn function_bound(output: &Type) -> Option<TokenStream> {
+    let is_function = |bound: &&TypeParamBound| {
+        let TypeParamBound::Trait(bound) = bound else { return false };
+        bound.path.segments.last().is_some_and(|last| ["Fn", "FnMut", "FnOnce"].iter().any(|name| last.ident == name))
+    };
+    match output {
+        Type::Group(group) => function_bound(&group.elem),
+        Type::ImplTrait(opaque) => {
+            let bound = opaque.bounds.iter().find(is_function)?;
+            stated(parse_quote!(dyn #bound)).map(ToTokens::into_token_stream)
+        }
+        _ => None,
+    }
+}
+
+/// The user's tokens, as ones that lints pass over.
+fn generated(tokens: TokenStream) -> TokenStream {
+    let respan = |mut token: proc_macro2::TokenTree| {
+        if !is_word(Some(&token), "$crate") {
+            token.set_span(Span::call_site().located_at(token.span()));
+        }
+        token
+    };
+    tokens.into_iter().map(respan).collect()
 }

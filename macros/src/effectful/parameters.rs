@@ -19,7 +19,10 @@ pub fn move_into_body(signature: &mut Signature, adapted: &[Adapted]) -> TokenSt
                 quote!(#(#cfgs)* let _ = &#this;)
             }
             FnArg::Typed(argument) => {
-                let (attributes, cfgs) = (&argument.attrs, phantom::cfgs(&argument.attrs));
+                // The other attributes are about the real pattern.
+                let attributes = std::mem::take(&mut argument.attrs);
+                let cfgs = phantom::cfgs(&attributes);
+                argument.attrs = cfgs.iter().map(|&cfg| cfg.clone()).collect();
                 match &mut *argument.pat {
                     Pat::Ident(PatIdent { by_ref: None, subpat: None, mutability, ident, .. }) => {
                         let mutability = mutability.take();

@@ -87,7 +87,16 @@ fn find_poll<R>(mut visit: impl FnMut(&Polling, &Progress<'_>) -> Option<R>) -> 
     None
 }
 
+/// The number of the body that is being polled.
+pub(in crate::task) fn innermost_body() -> Option<u64> {
+    find_poll(|polling, _| Some(polling.body))
+}
+
 impl<E: EffectSet> Link<E> {
+    pub(in crate::task) fn body(&self) -> u64 {
+        self.0
+    }
+
     /// Calls `f` with what is being lent to the body.
     #[inline(always)]
     pub(in crate::task) fn with<R>(&self, f: impl FnOnce(Env<'_, E>, &Progress<'_>) -> R) -> R {

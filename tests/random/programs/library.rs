@@ -154,6 +154,13 @@ fn interpret(code: &Program, trace: &Trace) {
             part(first).perform();
             part(second).perform();
         }
+        Program::Closure(n, first, second) => {
+            let local = trace.local(*n);
+            [first, second].into_iter().for_each(move |code| {
+                let _held = &local;
+                part(code).perform();
+            });
+        }
         Program::WithState(body) => trace.note("state", part(body).with_state(Sum, 0).perform().1),
         Program::Catch(0, body) => _ = caught(part(body).catch(Error0).perform()),
         Program::Catch(_, body) => _ = caught(part(body).catch(Error1).perform()),

@@ -139,7 +139,7 @@ impl<'a> Handlers<'a> {
                     return Err(Exit::Cancel(pauser.name.clone()));
                 }
             }
-            Program::Both(n, first, second) => {
+            Program::Both(n, first, second) | Program::Closure(n, first, second) => {
                 let _local = self.trace.local(*n);
                 self.program(first).await?;
                 self.program(second).await?;

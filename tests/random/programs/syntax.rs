@@ -16,6 +16,8 @@ pub enum Program {
     Pause(Which),
     /// Holds a local while both run.
     Both(u32, Box<Self>, Box<Self>),
+    /// Performs both from inside a closure. Neither pauses outward.
+    Closure(u32, Box<Self>, Box<Self>),
     WithState(Box<Self>),
     Catch(Which, Box<Self>),
     Finally(Box<Self>, Box<Self>),
@@ -58,11 +60,12 @@ pub struct Generator {
     numbers: u32,
     /// Errors end most programs early, so half have pauses in their place.
     favours_pauses: bool,
+    may_pause: bool,
 }
 
 impl Generator {
     pub fn new(seed: u64) -> Self {
-        Self { random: Rng::with_seed(seed), numbers: 0, favours_pauses: seed % 2 == 1 }
+        Self { random: Rng::with_seed(seed), numbers: 0, favours_pauses: seed % 2 == 1, may_pause: true }
     }
 
     fn number(&mut self) -> u32 {
@@ -72,16 +75,17 @@ impl Generator {
 
     pub fn program(&mut self, depth: u32) -> Program {
         let (which, number) = (self.random.usize(..2), self.number());
-        let choice = self.random.u8(if depth == 0 { 0..6 } else { 3..22 });
+        let choice = self.random.u8(if depth == 0 { 0..6 } else { 3..24 });
         let replies =
             (0..self.random.u8(..3)).map(|_| [Reply::Resume, Reply::Cancel, Reply::Drop][self.random.usize(..3)]);
         let (replies, flag) = (replies.collect(), self.random.bool());
-        let favours_pauses = self.favours_pauses;
+        let (favours_pauses, may_pause) = (self.favours_pauses && self.may_pause, self.may_pause);
         let mut part = || Box::new(self.program(depth - 1));
         match choice {
             3..6 if favours_pauses => Program::Pause(which),
             9..13 if favours_pauses => Program::PauseOn(which, vec![Reply::Cancel], flag, part()),
             0 => Program::Add(number),
+            1 | 2 | 5 if !may_pause => Program::Add(number),
             1 | 2 => Program::Pause(which),
             3 | 4 => Program::Raise(which, number),
             5 => Program::Call,
@@ -90,6 +94,12 @@ impl Generator {
             10..13 => Program::Catch(which, part()),
             13..17 => Program::Finally(part(), part()),
             17 => Program::Bracket(number, part(), part()),
+            22.. => {
+                let may_pause = std::mem::replace(&mut self.may_pause, false);
+                let (first, second) = (self.program(depth - 1), self.program(depth - 1));
+                self.may_pause = may_pause;
+                Program::Closure(number, Box::new(first), Box::new(second))
+            }
             18 => Program::Handle(part(), part()),
             _ => Program::PauseOn(which, replies, flag, part()),
         }

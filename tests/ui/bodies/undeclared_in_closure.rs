@@ -3,8 +3,8 @@ use graded::prelude::*;
 label!(Count: u64);
 
 #[effectful(Get<Count>)]
-async fn peek() {
-    eff!(async { get(Count).perform() }).perform();
+fn add_all() {
+    [1, 2].into_iter().for_each(|n| tell(Count, n).perform());
 }
 
 fn main() {}

@@ -3,8 +3,8 @@ use graded::prelude::*;
 label!(Count: u64);
 
 #[effectful(Get<Count>)]
-async fn peek() {
-    async { get(Count).perform() }.await;
+fn reader() -> Box<dyn Fn() -> u64> {
+    Box::new(move || get(Count).perform())
 }
 
 fn main() {}

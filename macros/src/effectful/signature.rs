@@ -1,0 +1,184 @@
+//! The new return type of an effectful function.
+
+use super::arguments::Arguments;
+use super::declared::DeclaredIndex;
+use super::function::Function;
+use crate::root::GRADED;
+use crate::tokens::{contains_pair, mentions};
+use crate::{lifetimes, names};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::visit_mut::{self, VisitMut};
+use syn::{FnArg, Lifetime, LifetimeParam, ReturnType, Signature, Type, WherePredicate, parse_quote};
+
+/// What the return type depends on.
+pub struct Shape<'a> {
+    pub declared: &'a DeclaredIndex,
+    pub output: &'a Type,
+    pub is_async: bool,
+    pub explicit: Option<&'a TokenStream>,
+    /// Whether the result can give its body back to a recursive call.
+    pub reopens: bool,
+    /// Whether the effects can stay in the order in which they were listed.
+    pub is_listed: bool,
+}
+
+impl Shape<'_> {
+    /// Gives `function` its new return type.
+    pub fn apply(&self, function: &mut Function, arguments: &Arguments) {
+        let result = match ["boxed", "boxed_local"].into_iter().find(|flag| arguments.flag(flag).is_some()) {
+            Some(flag) => self.boxed(&mut function.signature, flag == "boxed_local"),
+            None => {
+                state_implied_bounds(self.output, &mut function.signature);
+                self.opaque(&markers(function, arguments))
+            }
+        };
+        function.signature.output = ReturnType::Type(parse_quote!(->), Box::new(Type::Verbatim(result)));
+    }
+
+    /// It says `Computation<Effects = ..>`, which is the same as `Eff<..>` and takes rustc less time at each call.
+    fn opaque(&self, markers: &TokenStream) -> TokenStream {
+        let (private, inner, output) = (names::private(), self.declared.inner(), self.output);
+        if self.is_listed {
+            return quote!(impl #GRADED::Performs<#inner, Output = #output> #markers);
+        }
+        let kind = match self.explicit {
+            _ if self.is_async => quote!(#GRADED::task::Task<),
+            Some(concealed) => quote!(#private::Explicit<Concealed = #concealed,),
+            None => quote!(#GRADED::Computation<),
+        };
+        // A second mention of an `impl Trait` would be another type.
+        let same_output = (!may_be_opaque(output)).then(|| quote!(Output = #output));
+        let reopen = self
+            .reopens
+            .then(|| quote!(+ #private::Reopen<Body: #kind Effects = #private::SetOf<#inner>, #same_output>>));
+        let whole = self.declared.whole();
+        let result = quote!(impl #kind Effects = #whole, Output = #output> #reopen #markers);
+        if self.is_async { quote!(#GRADED::task::Async<#result>) } else { result }
+    }
+
+    /// A box, with a new lifetime that everything in the signature outlives.
+    fn boxed(&self, signature: &mut Signature, is_local: bool) -> TokenStream {
+        let all = Lifetime::new("'boxed", Span::call_site());
+        let (mut named, mut held, mut of_receiver) = (Vec::new(), self.declared.members(), None);
+        for input in &mut signature.inputs {
+            let ty = match input {
+                FnArg::Receiver(receiver) => {
+                    lifetimes::name_elided(&mut receiver.ty, &mut named);
+                    of_receiver = lifetimes::of(&receiver.ty).into_iter().next();
+                    if let Some((_, lifetime)) = &mut receiver.reference {
+                        lifetime.clone_from(&of_receiver);
+                    }
+                    &mut receiver.ty
+                }
+                FnArg::Typed(argument) => {
+                    lifetimes::name_elided(&mut argument.ty, &mut named);
+                    &mut argument.ty
+                }
+            };
+            if mentions(ty.to_token_stream(), &|word| word == "impl") {
+                Outlive(&all).visit_type_mut(ty);
+                held.extend(
+                    lifetimes::of(ty).iter().filter(|found| **found != all).map(|found| parse_quote!(&#found ())),
+                );
+            } else {
+                held.push((**ty).clone());
+            }
+        }
+        let mut output = self.output.clone();
+        if let Some(source) = of_receiver.or_else(|| held.iter().rev().flat_map(lifetimes::of).next()) {
+            lifetimes::fill_elided(&mut output, || source.clone());
+        }
+        held.push(output.clone());
+        held.extend(
+            signature.generics.type_params().map(|parameter| Type::Verbatim(parameter.ident.to_token_stream())),
+        );
+        let generics = &mut signature.generics;
+        generics.params.extend(
+            named.into_iter().chain([all.clone()]).map(|name| syn::GenericParam::from(LifetimeParam::new(name))),
+        );
+        let bounds = held.iter().filter_map(|ty| syn::parse2::<WherePredicate>(quote!(#ty: #all)).ok());
+        generics.make_where_clause().predicates.extend(bounds);
+        let kind = match (self.is_async, is_local) {
+            (false, _) => quote!(BoxEff),
+            (true, false) => quote!(task::BoxAsync),
+            (true, true) => quote!(task::LocalBoxAsync),
+        };
+        let whole = self.declared.whole();
+        quote!(#GRADED::#kind<#all, #whole, #output>)
+    }
+}
+
+/// Adds a lifetime to the bounds of each `impl Trait`.
+struct Outlive<'a>(&'a Lifetime);
+
+impl VisitMut for Outlive<'_> {
+    fn visit_type_mut(&mut self, ty: &mut Type) {
+        let Type::ImplTrait(opaque) = ty else { return visit_mut::visit_type_mut(self, ty) };
+        opaque.bounds.insert(0, self.0.clone().into());
+        *ty = Type::Verbatim(quote!((#opaque)));
+    }
+}
+
+/// The further bounds of the result, each after a `+`.
+fn markers(function: &Function, arguments: &Arguments) -> TokenStream {
+    let private = names::private();
+    let send = arguments.flag("send").map(|_| quote!(+ ::core::marker::Send));
+    let must_use = function.attribute("must_use").map(|_| quote!(+ #private::Marked<u8>));
+    // Only rustc knows whether this is the crate's `main`. If it is, its error prints this name.
+    let may_be_main = function.signature.ident == "main" && function.signature.inputs.is_empty();
+    let advice = may_be_main.then(|| quote!(+ #private::AddHandlersAndRunItInAPlainMain));
+    quote!(#send #must_use #advice)
+}
+
+/// Whether `ty` has an `impl Trait`, or a macro that might be one.
+fn may_be_opaque(ty: &Type) -> bool {
+    struct Search(bool);
+
+    impl VisitMut for Search {
+        fn visit_type_mut(&mut self, ty: &mut Type) {
+            self.0 |= matches!(ty, Type::ImplTrait(_) | Type::Macro(_));
+            visit_mut::visit_type_mut(self, ty);
+        }
+    }
+
+    let mut search = Search(false);
+    search.visit_type_mut(&mut ty.clone());
+    search.0
+}
+
+/// Adds `T: 'a` for each `&'a T` of `output` that no argument implies. Inside an opaque type, it implies nothing.
+fn state_implied_bounds(output: &Type, signature: &mut Signature) {
+    struct References(Vec<(Lifetime, Type)>);
+
+    impl VisitMut for References {
+        fn visit_type_reference_mut(&mut self, reference: &mut syn::TypeReference) {
+            self.0.extend(reference.lifetime.clone().map(|lifetime| (lifetime, (*reference.elem).clone())));
+            visit_mut::visit_type_reference_mut(self, reference);
+        }
+    }
+
+    if signature.generics.lifetimes().next().is_none() {
+        return;
+    }
+    let mut references = References(Vec::new());
+    references.visit_type_mut(&mut output.clone());
+    let (inputs, generics) = (&signature.inputs, &mut signature.generics);
+    let has = |tokens: &dyn ToTokens, name: &Ident| mentions(tokens.to_token_stream(), &|word| word == name);
+    let lifetimes = generics.lifetimes().map(|parameter| parameter.lifetime.to_token_stream());
+    let types = generics.type_params().map(|parameter| parameter.ident.to_token_stream());
+    let parameters: Vec<TokenStream> = lifetimes.chain(types).collect();
+    for (lifetime, referent) in &references.0 {
+        for parameter in &parameters {
+            let Some(TokenTree::Ident(name)) = parameter.clone().into_iter().last() else { continue };
+            let is_implied = inputs.iter().any(|input| has(input, &lifetime.ident) && has(input, &name));
+            let is_projected = has(referent, &name) && contains_pair(referent.to_token_stream(), ':', ':');
+            if has(generics, &lifetime.ident) && has(referent, &name) && !is_implied && !is_projected {
+                generics
+                    .make_where_clause()
+                    .predicates
+                    .extend(syn::parse2::<WherePredicate>(quote!(#parameter: #lifetime)));
+            }
+        }
+    }
+}

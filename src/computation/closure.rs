@@ -1,0 +1,80 @@
+//! Steps inside closures.
+//!
+//! Evidence is borrowed and `Copy`, so a closure can capture it. Only an abort cannot return through the code that
+//! called the closure. It unwinds instead, with a private payload that names its body, and that body catches it.
+
+use super::base::Computation;
+use super::fence::Fence;
+use super::unwinding;
+use crate::index::abort::{Abort, Outcome};
+use crate::index::allowed::Allowed;
+use crate::index::effect::EffectSet;
+use crate::index::effect::{Env, List};
+use crate::index::list::ListEnv;
+use core::marker::PhantomData;
+
+/// What a closure reaches its body's handlers through.
+pub trait Outside {
+    /// The body's list.
+    type List: List;
+
+    /// Runs `step` with the body's evidence, and leaves the body if it aborts.
+    fn perform<M: Computation<Listed: Allowed<Self::List, S>>, S>(&self, step: M) -> M::Output;
+}
+
+/// One `.perform()` in a closure, in the scope `S`. Errors quote the signature: keep it on one line.
+#[inline(always)]
+#[rustfmt::skip]
+pub fn perform_nested<M: Computation<Listed: Allowed<O::List, S>, Effects: FitsInClosure>, O: Outside, S>(body: &O, _: PhantomData<S>, step: M) -> M::Output {
+    body.perform::<M, S>(step)
+}
+
+/// The evidence of an ordinary body. Its address names the body.
+pub struct Nested<'h, D: List> {
+    env: ListEnv<'h, D>,
+    _takes_room: u8,
+}
+
+impl<D: List> Outside for Nested<'_, D> {
+    type List = D;
+
+    #[inline(always)]
+    fn perform<M: Computation<Listed: Allowed<D, S>>, S>(&self, step: M) -> M::Output {
+        let env = M::Listed::evidence(&self.env);
+        let _no_pause = M::Effects::MAY_ABORT.then(Fence::raise);
+        step.run_in(env).unwrap_or_else(|abort| unwinding::leave_ordinary(Abort::to(self), env, abort))
+    }
+}
+
+/// Runs an ordinary body whose closures may have steps.
+#[inline(always)]
+pub fn landing<'h, D: List, A>(env: ListEnv<'h, D>, body: impl FnOnce(&Nested<'h, D>) -> Outcome<A>) -> Outcome<A> {
+    let nested = Nested { env, _takes_room: 0 };
+    unwinding::land(Abort::to(&nested), Env::<D::Set>(*env.evidence()), || body(&nested))
+}
+
+/// A step with these effects can run in a closure. Without unwinding, it must be unable to abort.
+pub trait FitsInClosure {}
+
+#[cfg(all(feature = "std", panic = "unwind"))]
+impl<E> FitsInClosure for E {}
+
+#[cfg(not(all(feature = "std", panic = "unwind")))]
+const _: () = {
+    use crate::set::{HCons, HNil};
+
+    impl FitsInClosure for HNil {}
+
+    impl<H: NeverAborts, T: FitsInClosure> FitsInClosure for HCons<H, T> {}
+
+    #[diagnostic::do_not_recommend]
+    impl<X: crate::index::effect::Marker> NeverAborts for X {}
+};
+
+/// An effect whose operations always return.
+#[diagnostic::on_unimplemented(
+    message = "effect `{Self}` may abort, and this build cannot unwind out of a closure",
+    label = "this is in a closure",
+    note = "write a loop, or use `for_each`, `map`, `filter`, `fold` or `find` from `graded::combinators`"
+)]
+pub trait NeverAborts {}

@@ -1,0 +1,94 @@
+//! Whole crates, built with cargo: what they print, and what rustc says about them.
+
+use std::collections::BTreeSet;
+use std::path::Path;
+use std::process::Command;
+
+/// What a crate printed, and each diagnostic as `line: level: headline`.
+struct Built {
+    printed: String,
+    diagnostics: BTreeSet<String>,
+}
+
+fn build(name: &str, profile: &str, source: &str) -> Built {
+    let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join("corpus");
+    let dependency = format!("graded = {{ path = {:?} }}", env!("CARGO_MANIFEST_DIR"));
+    let manifest = format!(
+        "[package]\nname = \"{name}\"\nedition = \"2024\"\n[dependencies]\n{dependency}\n[workspace]\n{profile}"
+    );
+    std::fs::create_dir_all(root.join(name).join("src")).unwrap();
+    std::fs::write(root.join(name).join("Cargo.toml"), manifest).unwrap();
+    std::fs::write(root.join(name).join("src/main.rs"), source).unwrap();
+    let mut cargo = Command::new(env!("CARGO"));
+    cargo.args(["run", "--quiet", "--offline", "--message-format=short"]).current_dir(root.join(name));
+    let output = cargo.env("CARGO_TARGET_DIR", root.join("target")).output().unwrap();
+    let diagnostic = |line: &str| {
+        let (number, rest) = line.strip_prefix("src/main.rs:")?.split_once(':')?;
+        Some(format!("{number}:{}", rest.split_once(':')?.1))
+    };
+    let diagnostics = String::from_utf8_lossy(&output.stderr).lines().filter_map(diagnostic).collect();
+    Built { printed: String::from_utf8(output.stdout).unwrap(), diagnostics }
+}
+
+fn corpus(marks: [&str; 5]) -> String {
+    let source = include_str!("functions.txt").replace("pub @fn", &marks[1].replace("fn", "pub fn"));
+    ["@prelude", "@fn", "@step;", ".@perform", ".@run"]
+        .iter()
+        .zip(marks)
+        .fold(source, |source, (mark, text)| source.replace(mark, text))
+}
+
+#[test]
+fn plain_functions_give_the_same_results_and_warnings_once_they_are_effectful() {
+    let plain = build("plain", "", &corpus(["", "fn", "", "", ""]));
+    let prelude = "use graded::prelude::*;";
+    let effectful =
+        build("effectful", "", &corpus([prelude, "#[effectful] fn", "pure(()).perform();", ".perform()", ".run()"]));
+    // A dropped value that is `#[must_use]` has another name.
+    let warnings = |built: &Built| -> Vec<String> {
+        let is_dropped = |line: &String| line.contains("PerformedValue") || line.contains("return value of");
+        built
+            .diagnostics
+            .iter()
+            .map(|line| if is_dropped(line) { line.split(' ').take(3).collect() } else { line.clone() })
+            .collect()
+    };
+    assert_eq!(warnings(&effectful), warnings(&plain));
+    assert_eq!(effectful.printed, plain.printed);
+    assert!(plain.printed.ends_with("macro\n") && plain.diagnostics.len() > 10, "{:#?}", plain.diagnostics);
+}
+
+#[test]
+fn what_cannot_work_as_written_warns_at_its_line() {
+    let source = "use graded::prelude::*; label!(Failed: u8);
+        #[effect] trait Db { #[deprecated] fn old(); #[must_use] fn size() -> u8; #[expect(non_snake_case)] fn New(); }
+        #[handler] impl DbHandler for () { fn old(&mut self) {} fn size(&mut self) -> u8 { 0 } fn New(&mut self) {} }
+        #[track_caller] #[effectful(Db)] fn located() {
+            Db::old().perform();
+            Db::size().perform(); }
+        #[effectful(..E)] fn guarded<E>(body: impl Eff<E, ()>) -> bool {
+            body.catch(Failed).perform().is_ok() }
+        #[effectful(..E)] fn named<E>(body: impl Eff<Effects![Raise<Failed>, ..E], ()>) -> bool { body.catch(Failed).perform().is_ok() }
+        fn main() { print!(\"{}\", guarded(located().then(Db::New())).then(named(pure(()))).handle(Db, ()).run()) }";
+    let built = build("warnings", "", source);
+    let expected = [("4:", "cannot reach"), ("5:", "deprecated"), ("6:", "must be used"), ("8:", "passes it")];
+    assert_eq!((built.diagnostics.len(), &*built.printed), (expected.len(), "true"), "{:#?}", built.diagnostics);
+    for (found, (line, text)) in built.diagnostics.iter().zip(expected) {
+        assert!(found.starts_with(line) && found.contains(text), "{found}");
+    }
+}
+
+#[test]
+fn without_unwinding_a_closure_takes_only_steps_that_cannot_abort() {
+    let program = |step: &str| {
+        let source = format!(
+            "use graded::prelude::*; label!(N: u8);
+            #[effectful(Tell<N>, Raise<N>)] fn work() {{ [1, 2].map(|n| {step}(N, n).perform()); }}
+            fn main() {{ print!(\"{{}}\", work().catch(N).listen(N).run().1) }}"
+        );
+        build("aborting", "[profile.dev]\npanic = \"abort\"", &source)
+    };
+    assert_eq!(program("tell").printed, "3");
+    let errors = Vec::from_iter(program("raise").diagnostics);
+    assert!(errors.len() == 1 && errors[0].contains("Raise<N>` may abort"), "{errors:?}");
+}

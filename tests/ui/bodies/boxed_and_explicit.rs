@@ -1,0 +1,6 @@
+use graded::prelude::*;
+
+#[effectful(boxed, explicit())]
+fn work() {}
+
+fn main() {}

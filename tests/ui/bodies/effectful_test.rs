@@ -1,0 +1,7 @@
+use graded::prelude::*;
+
+#[effectful]
+#[test]
+fn works() {}
+
+fn main() {}

@@ -1,0 +1,6 @@
+use graded::prelude::*;
+
+#[effectful(explicit())]
+fn work() {}
+
+fn main() {}

@@ -1,0 +1,9 @@
+use graded::prelude::*;
+
+label!(Bad: u8);
+type Failing = Effects![Raise<Bad>];
+
+#[effectful(..Failing, Raise<Bad>?)]
+fn work() {}
+
+fn main() {}
