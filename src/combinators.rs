@@ -14,8 +14,7 @@
 //! assert_eq!(squares.listen(Seen).run(), (vec![4, 16, 36], 6));
 //! ```
 
-use crate::computation::base::BoxEff;
-use crate::computation::base::{Computation, Eff};
+use crate::computation::base::{BoxEff, Computation, Eff};
 use crate::computation::body::block;
 use crate::computation::clean_up::after_clean_up;
 use crate::computation::never::{FitsOutput, fitted};

@@ -77,6 +77,8 @@ pub use computation::monad::Effectful;
 pub use computation::pure::{Pure, pure};
 #[cfg(feature = "alloc")]
 pub use computation::{base::BoxEff, boxed_fn::BoxFn};
+/// Derives [`Keyed`](trait@Keyed).
+pub use graded_macros::Keyed;
 pub use index::abort::Never;
 pub use index::combine::{Combine, Handled};
 pub use index::effect::{Effect, EffectSet};
@@ -89,4 +91,5 @@ pub use poly::includes::Includes;
 pub use poly::lacks::Lacks;
 pub use poly::protect::{Protect, Protected};
 pub use poly::read_only::{ReadOnly, ReadOnlyEffect};
+pub use set::keyed::Keyed;
 pub use {frunk_core as frunk, typenum};

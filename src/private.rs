@@ -16,6 +16,7 @@ pub use crate::computation::typing::*;
 pub use crate::control::search::deferred::deferred;
 pub use crate::effects::custom::{Custom, Lender, ServedBy, Service, Serving, declared_operation};
 pub use crate::effects::raise::{branch_to_raise, raise_converted};
+pub use crate::effects::wrappers::{Awaits, Complete, Defines, Forward, FromFn, Returns, forwarded, lazily, required};
 pub use crate::index::abort::{Abort, Never, Outcome};
 pub use crate::index::declarable::{Bare, declarable};
 pub use crate::index::effect::{Env, ListEntry, Marker};
@@ -33,7 +34,9 @@ pub use crate::poly::open::{Conversion, Reopen, Whole, open};
 pub use crate::poly::regroup::{AsVariable, Enter, Known, Peel, SplitOff, UnionWithVariable, With, adapt};
 pub use crate::poly::variable::{Variable, position::*};
 pub use crate::record::field::FieldOf;
+pub use crate::set::key::Pair;
 pub use crate::set::key::digit::*;
+pub use crate::set::keyed::{KeyIf, not_keyed};
 pub use crate::set::literal::*;
 pub use crate::set::{HNil, Member, One, Union};
 #[cfg(feature = "async")]
@@ -42,6 +45,13 @@ pub use crate::task::private::*;
 pub use crate::{
     control::fiber::{Fiber, Pauser, Ticket, permit},
     index::effect::Relay,
+};
+#[cfg(feature = "alloc")]
+pub use {
+    crate::effects::boxed::{
+        Arguments, Boxable, BoxedHandler, Boxes, SentToThreads, SharedByThreads, primitive, run_widened,
+    },
+    alloc::boxed::Box,
 };
 
 pub use crate::assertions::{has_index, same_index};
@@ -62,11 +72,11 @@ macro_rules! __omitted {
 
 // Cargo builds one copy of the macros for the build script and the program, so their features may exceed
 // this crate's. Output that every effect has under a feature therefore goes through these.
-#[cfg(not(feature = "async"))]
-pub use crate::__omitted as with_async;
+#[cfg(not(feature = "alloc"))]
+pub use crate::__omitted as with_alloc;
 #[cfg(not(feature = "continuations"))]
 pub use crate::__omitted as with_continuations;
-#[cfg(feature = "async")]
-pub use crate::__verbatim as with_async;
+#[cfg(feature = "alloc")]
+pub use crate::__verbatim as with_alloc;
 #[cfg(feature = "continuations")]
 pub use crate::__verbatim as with_continuations;

@@ -7,7 +7,7 @@ const ROUNDS: usize = 1500;
 
 const SPARE: &str = r#"<- -> => .. ... :: < > , ; : . = ! ? & | # $ + * _ 'a '_ 0 1.5 "s" r#fn self Self mut ref dyn impl fn
     async await move let if else match for in while loop return break where pub const unsafe type trait perform boxed
-    eff do_ expose conceal explicit recursive Fn Eff E F () [] {} (,) [..] {;} #[cfg(x)]"#;
+    send forward eff do_ expose conceal explicit recursive Fn Eff E F () [] {} (,) [..] {;} #[cfg(x)]"#;
 
 type Expand = fn(TokenStream, TokenStream) -> syn::Result<TokenStream>;
 
@@ -105,12 +105,18 @@ fn functions() {
     let polymorphic = "fn f<'a, E, T: Clone>(n: &'a T, mut g: impl FnMut(&T, u8) -> impl Eff<Effects![A, ..E], T>,
         m: impl Eff<E, ()>) -> impl Sized where E: Lacks<X> { g(n, 1).perform(); f(n, g, m).perform() }";
     survives(crate::effectful::expand, "..E, Tell<L>, recursive(h)", polymorphic);
+    survives(
+        crate::effectful::expand,
+        "boxed, Raise<L>?",
+        "fn f<'a, T>(&self, m: impl Sized) -> &'a T { g(|| h().perform())? }",
+    );
+    survives(crate::effectful::expand, "", "#[must_use] fn f() -> impl Fn(&u8) { m!(a <- b; c.perform()); |n| () }");
     survives(crate::effectful::expand, "A", "fn f(#[cfg(x)] n: &str) -> &str;");
 }
 
 #[test]
 fn effects() {
-    let effect = "pub trait Db<T: Clone> where T: Send { #[cfg(x)] fn get(&self, key: &str) -> Option<T>; fn put(k: &mut [u8], _: T); }";
+    let effect = "pub trait Db<T: Keyed> where T: Send { #[cfg(x)] fn get(&self, key: &str) -> Option<T>; fn put(k: &mut [u8], _: T) { f() } }";
     survives(crate::effect::expand, "category = Os", effect);
     #[cfg(feature = "continuations")]
     survives(
@@ -123,11 +129,12 @@ fn effects() {
 #[test]
 fn handlers() {
     let handler = "impl<T> a::DbHandler<T> for Table<T> { fn get(&mut self, key: &str) -> T { ask(L).perform() } }";
-    survives(crate::handler::expand, "Ask<L>, ..Group", handler);
+    survives(crate::handler::expand, "Ask<L>?, ..Group, forward, #[cfg(x)] Y", handler);
 }
 
 #[test]
 fn derives() {
+    survives(|_, item| crate::keyed::expand(item), "", "struct S<'a, T: Clone, const N: usize>(&'a T);");
     survives(
         |_, item| crate::immutable::expand(item),
         "",

@@ -1,11 +1,14 @@
 //! `#[handler(effects)] impl XHandler for Type`
 
 use crate::effectful::{self, Arguments, DeclaredIndex, Function, Owner};
+use crate::set::Entry;
 use crate::tokens::{as_group, listed};
-use proc_macro2::{Delimiter, Span, TokenStream};
-use quote::quote;
+use crate::{key, names, phantom};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream};
+use quote::{quote, quote_spanned};
 use syn::parse::{ParseStream, Parser};
-use syn::{Attribute, Error, ItemImpl, Result};
+use syn::spanned::Spanned;
+use syn::{Attribute, Error, ItemImpl, Path, Result, Type, TypePath};
 
 const USAGE: &str =
     "`#[handler]` goes on the impl of an effect's handler trait: `impl ConsoleHandler for Screen { .. }`";
@@ -24,9 +27,14 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
     let (_, handler_trait, _) = header.trait_.clone().ok_or_else(usage)?;
     let (inner_attributes, methods) = contents.parse2(block.stream())?;
 
-    let (arguments, mistake) = match syn::parse2::<Arguments>(arguments).and_then(validate) {
-        Ok(arguments) => (arguments, None),
-        Err(error) => (Arguments::default(), Some(error)),
+    let (arguments, mistake) =
+        match syn::parse2::<Arguments>(arguments).and_then(|arguments| validate(arguments, &handler_trait)) {
+            Ok(arguments) => (arguments, None),
+            Err(error) => (Arguments::default(), Some(error)),
+        };
+    let left_out = match arguments.flag("forward").and(effect_of(&handler_trait)) {
+        Some(effect) => forwarding(&effect),
+        None => completeness_check(&handler_trait, &methods),
     };
     let declared = DeclaredIndex::new(&arguments.effects, &header.generics);
     declared.add_bounds(&mut header.generics);
@@ -43,6 +51,7 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
         impl #generics #handler_trait for #self_ty #where_clause {
             #(#inner_attributes)*
             type Effects = #effects;
+            #left_out
             #(#methods)*
         }
     })
@@ -57,11 +66,59 @@ fn contents(input: ParseStream<'_>) -> Result<(Vec<Attribute>, Vec<Function>)> {
     Ok((attributes, methods))
 }
 
-fn validate(arguments: Arguments) -> Result<Arguments> {
-    if arguments.explicit.is_some() || !arguments.recursive.is_empty() || !arguments.flags.is_empty() {
-        return Err(Error::new(Span::call_site(), "`#[handler]` takes only the effects that its methods perform"));
+/// Checks the arguments, and adds the handler's own effect if it forwards.
+fn validate(mut arguments: Arguments, handler_trait: &Path) -> Result<Arguments> {
+    if arguments.explicit.is_some()
+        || !arguments.recursive.is_empty()
+        || arguments.flags.iter().any(|flag| flag != "forward")
+    {
+        return Err(Error::new(
+            Span::call_site(),
+            "`#[handler]` takes only the effects that its methods perform, and `forward`",
+        ));
+    }
+    if let Some(flag) = arguments.flag("forward") {
+        let unnamed = || {
+            Error::new(
+                flag.span(),
+                "`forward` finds the effect `X` from the name `XHandler`, so use the trait by that name",
+            )
+        };
+        arguments.effects.push(Entry::Effect(effect_of(handler_trait).ok_or_else(unnamed)?));
     }
     Ok(arguments)
+}
+
+/// `path::X<T>` for `path::XHandler<T>`.
+fn effect_of(handler_trait: &Path) -> Option<Type> {
+    let mut path = handler_trait.clone();
+    let name = &mut path.segments.last_mut()?.ident;
+    let span = name.span();
+    *name = syn::parse_str::<Ident>(name.to_string().strip_suffix("Handler")?).ok()?;
+    name.set_span(span);
+    Some(Type::Path(TypePath { qself: None, path }))
+}
+
+/// Lets the trait's defaults send operations outward.
+fn forwarding(effect: &Type) -> TokenStream {
+    let private = names::private();
+    quote! {
+        const __FORWARD: ::core::option::Option<#private::Forward<#effect, Self::Effects>> =
+            ::core::option::Option::Some(#private::Forward::NEW);
+    }
+}
+
+/// Compiles if `methods` has every operation that has no default body.
+fn completeness_check(handler_trait: &Path, methods: &[Function]) -> TokenStream {
+    let private = names::private();
+    let define = |method: &Function| {
+        let (cfgs, number) = (phantom::cfgs(&method.attributes), key::of_operation(&method.signature.ident));
+        quote!(#(#cfgs)* impl #private::Defines<#number> for __Methods {})
+    };
+    let (defined, methods) =
+        (methods.iter().map(define), Ident::new("__Methods", Span::call_site().located_at(handler_trait.span())));
+    let check = quote_spanned!(handler_trait.span()=> <Self as #handler_trait>::__complete::<#methods>(););
+    quote!(fn __check() { struct __Methods; #(#defined)* #check })
 }
 
 fn rewrite(method: Function, arguments: &Arguments, declared: &DeclaredIndex) -> Result<TokenStream> {

@@ -37,16 +37,20 @@ impl Parse for Label {
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
     let Label { attributes, visibility, name, generics, value } = syn::parse2(input)?;
     let declaration = phantom::declare(&attributes, &visibility, &name, &generics);
-    let key = key::of(&name);
+    let (key_imports, key) = key::with_parameters(&name, &generics);
     let (impl_generics, arguments, where_clause) = generics.split_for_impl();
     let expansion = quote! {
         #declaration
 
-        #[diagnostic::do_not_recommend]
-        impl #impl_generics #GRADED::Label for #name #arguments #where_clause {
-            type Value = #value;
-            type Key = #key;
-        }
+        const _: () = {
+            #key_imports
+
+            #[diagnostic::do_not_recommend]
+            impl #impl_generics #GRADED::Label for #name #arguments #where_clause {
+                type Value = #value;
+                type Key = #key;
+            }
+        };
 
         #[diagnostic::do_not_recommend]
         impl #impl_generics #GRADED::__private::ListEntry for #name #arguments #where_clause {

@@ -17,6 +17,7 @@ mod fuzz;
 mod handler;
 mod immutable;
 mod key;
+mod keyed;
 mod label;
 mod lifetimes;
 mod names;
@@ -85,4 +86,16 @@ pub fn handler(arguments: TokenStream, item: TokenStream) -> TokenStream {
 #[proc_macro_derive(Immutable)]
 pub fn immutable(item: TokenStream) -> TokenStream {
     run(|| immutable::expand(item.into()))
+}
+
+/// Exported as `graded::Keyed`.
+#[proc_macro_derive(Keyed)]
+pub fn keyed(item: TokenStream) -> TokenStream {
+    run(|| keyed::expand(item.into()))
+}
+
+/// Used by `graded` itself.
+#[proc_macro]
+pub fn key_of(input: TokenStream) -> TokenStream {
+    run(|| keyed::name(input.into()))
 }

@@ -24,7 +24,7 @@
 //! assert_eq!(account.into_inner(), 105);
 //! ```
 
-mod allow;
+pub(crate) mod allow;
 #[cfg(feature = "alloc")]
 pub(crate) mod boxing;
 mod cell;

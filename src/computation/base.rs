@@ -2,8 +2,7 @@
 
 use super::frame::{Frame, Leave, Widen};
 use crate::index::abort::Outcome;
-use crate::index::combine::Combine;
-use crate::index::diagnostics::HasHandler;
+use crate::index::combine::{Combine, Handled};
 use crate::index::effect::{EffectSet, Env, List};
 use crate::index::seal::Seal;
 use crate::index::subset::Subset;
@@ -114,7 +113,7 @@ pub trait Computation: Sized {
     #[inline(always)]
     fn run(self) -> Self::Output
     where
-        <Self::Effects as EffectSet>::First: HasHandler,
+        Self::Effects: Handled,
     {
         finished(self.run_in(Self::Effects::empty()))
     }

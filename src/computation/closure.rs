@@ -8,8 +8,7 @@ use super::fence::Fence;
 use super::unwinding;
 use crate::index::abort::{Abort, Outcome};
 use crate::index::allowed::Allowed;
-use crate::index::effect::EffectSet;
-use crate::index::effect::{Env, List};
+use crate::index::effect::{EffectSet, Env, List};
 use crate::index::list::ListEnv;
 use core::marker::PhantomData;
 

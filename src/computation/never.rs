@@ -15,17 +15,32 @@ pub trait FitsOutput<A>: Computation {
     fn convert(output: Self::Output) -> A;
 }
 
+#[diagnostic::do_not_recommend]
+impl<M: Computation<Output: Fits<A>>, A> FitsOutput<A> for M {
+    #[inline(always)]
+    fn convert(output: M::Output) -> A {
+        output.fit()
+    }
+}
+
+/// `A`, or `!`.
+#[diagnostic::on_unimplemented(message = "expected a computation with the output `{A}`, but its output is `{Self}`")]
+pub trait Fits<A> {
+    /// Converts it.
+    fn fit(self) -> A;
+}
+
 /// The two cases overlap, so two impls cannot state them. Instead `dyn Identity<B>` converts `B` to itself, as a trait
 /// object, which rustc prefers. For `!` an impl converts to every other type.
 #[diagnostic::do_not_recommend]
-impl<M: Computation, A> FitsOutput<A> for M
+impl<B, A> Fits<A> for B
 where
-    dyn Identity<M::Output>: Converts<M::Output, A, Chosen = ()>,
+    dyn Identity<B>: Converts<B, A, Chosen = ()>,
 {
     #[inline(always)]
-    fn convert(output: M::Output) -> A {
-        let identity: &(dyn Identity<M::Output> + 'static) = &Unchanged;
-        <dyn Identity<M::Output> as Converts<M::Output, A>>::converted(identity, output)
+    fn fit(self) -> A {
+        let identity: &(dyn Identity<B> + 'static) = &Unchanged;
+        <dyn Identity<B> as Converts<B, A>>::converted(identity, self)
     }
 }
 
@@ -69,7 +84,9 @@ impl<T: OfNever + ?Sized, A> Converts<Never, A> for T {
 
 /// `computation`, with the output `A`.
 #[inline(always)]
-pub(crate) fn fitted<M: FitsOutput<A>, A>(computation: M) -> impl Eff<M::Effects, A> {
+pub(crate) fn fitted<M: FitsOutput<A>, A>(
+    computation: M,
+) -> impl Eff<M::Effects, A> {
     computation.map(M::convert)
 }
 

@@ -2,19 +2,12 @@
 
 use super::fiber::{Continuation, Step};
 use super::pause::{DEFAULT_STACK_SIZE, PauseOn};
+use super::yielding::{Yield, YieldCall};
 use crate::computation::base::{BoxEff, Computation};
-use crate::effect;
 use crate::index::combine::Handled;
 use crate::index::removal::{Retain, Without};
 use crate::set::{HNil, One};
 use core::iter::FusedIterator;
-
-/// Produces values of type `T`, one at a time.
-#[effect(resumable)]
-pub trait Yield<T> {
-    /// Hands `value` to the consumer.
-    fn value(value: T);
-}
 
 /// An iterator over what a computation yields. Nothing runs until the first call of `next`.
 ///

@@ -21,42 +21,42 @@ macro_rules! messages {
 
 messages! {
     DeclaresGet: "effect `Get<{L}>` is not declared", "add `Get<{L}>` to the declared effects, or handle it here";
-    HandlesGet: "effect `Get<{L}>` is not handled", "add `.with_state({L}, initial)` before running it";
+    HandlesGet: "effect `Get<{L}>` is not handled", "add `.with_state({L}, initial)` before running it; in an async body, give an adapter `async {{ work.perform() }}`";
 }
 impl<L> SpelledDeclared for Get<L> where (): DeclaresGet<L> {}
 impl<L> SpelledHandled for Get<L> where (): HandlesGet<L> {}
 
 messages! {
     DeclaresPut: "effect `Put<{L}>` is not declared", "add `Put<{L}>` to the declared effects, or handle it here";
-    HandlesPut: "effect `Put<{L}>` is not handled", "add `.with_state({L}, initial)` before running it";
+    HandlesPut: "effect `Put<{L}>` is not handled", "add `.with_state({L}, initial)` before running it; in an async body, give an adapter `async {{ work.perform() }}`";
 }
 impl<L> SpelledDeclared for Put<L> where (): DeclaresPut<L> {}
 impl<L> SpelledHandled for Put<L> where (): HandlesPut<L> {}
 
 messages! {
     DeclaresState: "effect `State<{L}>` is not declared", "add `State<{L}>` to the declared effects, or handle it here";
-    HandlesState: "effect `State<{L}>` is not handled", "add `.with_state({L}, initial)` before running it";
+    HandlesState: "effect `State<{L}>` is not handled", "add `.with_state({L}, initial)` before running it; in an async body, give an adapter `async {{ work.perform() }}`";
 }
 impl<L> SpelledDeclared for State<L> where (): DeclaresState<L> {}
 impl<L> SpelledHandled for State<L> where (): HandlesState<L> {}
 
 messages! {
     DeclaresAsk: "effect `Ask<{L}>` is not declared", "add `Ask<{L}>` to the declared effects, or handle it here";
-    HandlesAsk: "effect `Ask<{L}>` is not handled", "add `.provide({L}, value)` before running it";
+    HandlesAsk: "effect `Ask<{L}>` is not handled", "add `.provide({L}, value)` before running it; in an async body, give an adapter `async {{ work.perform() }}`";
 }
 impl<L> SpelledDeclared for Ask<L> where (): DeclaresAsk<L> {}
 impl<L> SpelledHandled for Ask<L> where (): HandlesAsk<L> {}
 
 messages! {
     DeclaresTell: "effect `Tell<{L}>` is not declared", "add `Tell<{L}>` to the declared effects, or handle it here";
-    HandlesTell: "effect `Tell<{L}>` is not handled", "add `.listen({L})` before running it";
+    HandlesTell: "effect `Tell<{L}>` is not handled", "add `.listen({L})` before running it; in an async body, give an adapter `async {{ work.perform() }}`";
 }
 impl<L> SpelledDeclared for Tell<L> where (): DeclaresTell<L> {}
 impl<L> SpelledHandled for Tell<L> where (): HandlesTell<L> {}
 
 messages! {
     DeclaresRaise: "effect `Raise<{L}>` is not declared", "add `Raise<{L}>` to the declared effects, or handle it here";
-    HandlesRaise: "effect `Raise<{L}>` is not handled", "add `.catch({L})` before running it";
+    HandlesRaise: "effect `Raise<{L}>` is not handled", "add `.catch({L})` before running it; in an async body, give an adapter `async {{ work.perform() }}`";
 }
 impl<L> SpelledDeclared for Raise<L> where (): DeclaresRaise<L> {}
 impl<L> SpelledHandled for Raise<L> where (): HandlesRaise<L> {}

@@ -6,8 +6,10 @@
 //! | [`Ask`] | [`ask`], [`asks`] | [`HandleAsk`] |
 //! | [`Tell`] | [`tell`] | [`HandleTell`] |
 //! | [`Raise`] | [`raise`], [`OrRaise`] | [`HandleRaise`] |
-//! | an [`#[effect]`](macro@crate::effect) trait | its methods | [`Handle`] |
+//! | an [`#[effect]`](macro@crate::effect) trait | its methods | [`Handle`], with your own type, [`from_fn`], [`Shared`] or a `BoxHandler` |
 
+#[cfg(feature = "alloc")]
+pub(crate) mod boxed;
 pub(crate) mod custom;
 pub(crate) mod declare;
 mod diagnostics;
@@ -19,10 +21,14 @@ pub(crate) mod relayed;
 pub(crate) mod state;
 pub(crate) mod storage;
 pub(crate) mod trap;
+pub(crate) mod wrappers;
 pub(crate) mod writer;
 
+#[cfg(feature = "alloc")]
+pub use boxed::{BoxHandler, LocalBoxHandler};
 pub use custom::{Finish, Handle, HandledBy, finish};
 pub use raise::{HandleRaise, OrRaise, Raise, raise};
 pub use reader::{Ask, HandleAsk, ask, asks};
 pub use state::{Get, HandleState, Put, State, get, inspect, modify, put};
+pub use wrappers::{Shared, from_fn};
 pub use writer::{HandleTell, Monoid, Tell, tell};

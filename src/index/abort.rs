@@ -28,14 +28,14 @@ impl Abort {
 pub type Outcome<A> = Result<A, Abort>;
 
 /// The type `!`: the output of a computation that never returns, such as [`raise`](crate::effects::raise).
-pub type Never = <fn() -> ! as Returns>::Output;
+pub type Never = <fn() -> ! as Function>::Output;
 
 /// Names a function's return type, which is how stable Rust can name `!`.
-pub trait Returns {
+pub trait Function {
     /// The return type.
     type Output;
 }
 
-impl<A> Returns for fn() -> A {
+impl<A> Function for fn() -> A {
     type Output = A;
 }

@@ -1,7 +1,7 @@
 //! What sequencing and running ask of an index.
 
-use super::diagnostics::HasHandler;
-use super::effect::{EffectSet, Env};
+use super::diagnostics::{BuiltInHandled, SpelledHandled};
+use super::effect::{Effect, EffectSet, Env};
 use super::subset::Project;
 use crate::set::{HCons, HNil, Union, UnionWith};
 
@@ -48,6 +48,15 @@ where
 }
 
 /// The index is empty, so the computation can run.
-pub trait Handled: EffectSet<First: HasHandler> {}
+#[diagnostic::on_unimplemented(
+    message = "the effects `{Self}` may not all be handled",
+    label = "this has the effects `{Self}`",
+    note = "if they are a generic handler's, say what it performs: `impl LogHandler<Effects = Effects![]>`",
+    note = "if they are a generic computation's, bound them by `Subset<Effects![..]>` and widen with `.sub::<Effects![..]>()` first"
+)]
+pub trait Handled: EffectSet {}
 
-impl<E: EffectSet<First: HasHandler>> Handled for E {}
+impl Handled for HNil {}
+
+/// It never applies. Its bound fails with a message that names the first effect.
+impl<H: Effect + BuiltInHandled<Same: SpelledHandled>, T: EffectSet> Handled for HCons<H, T> {}

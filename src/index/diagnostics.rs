@@ -55,25 +55,18 @@ pub trait BuiltInDeclared {
 /// The second stage of [`Declared`].
 pub trait SpelledDeclared {}
 
-/// `Self` is the first effect left in an index, or [`Nothing`]. Only the latter passes.
-///
-/// It has the same two stages as [`Declared`].
+/// The first stage of `Handled`, which has the same two as [`Declared`].
 #[diagnostic::on_unimplemented(
     message = "effect `{Self}` is not handled",
     label = "this still has the effect `{Self}`",
-    note = "add `.handle({Self}, handler)` first; a category takes `.allow::<Effects![..]>()`"
+    note = "add `.handle({Self}, handler)`, or `.allow` for a category; in an async body, give an adapter `async {{ work.perform() }}`"
 )]
-pub trait HasHandler {}
-
-impl<X: BuiltInHandled<Same: SpelledHandled>> HasHandler for X {}
-
-/// The first stage of [`HasHandler`], whose message it takes.
 pub trait BuiltInHandled {
     /// `Self`.
     type Same;
 }
 
-/// The second stage of [`HasHandler`].
+/// The second stage of `Handled`.
 pub trait SpelledHandled {}
 
 /// Lets types through the first stages.
@@ -94,4 +87,3 @@ pub(crate) use built_in;
 
 built_in!(Nothing);
 impl SpelledDeclared for Nothing {}
-impl SpelledHandled for Nothing {}

@@ -84,10 +84,6 @@ pub trait EffectSet: ListEntry + Sized {
     where
         Self: 'h;
 
-    /// The first member, or `Nothing`.
-    #[doc(hidden)]
-    type First;
-
     /// `Self`, which generic code cannot otherwise see to be a list.
     #[doc(hidden)]
     type Listed: List<Set = Self>;
@@ -123,7 +119,6 @@ pub trait EffectSet: ListEntry + Sized {
 
 impl EffectSet for HNil {
     type Evidence<'h> = HNil;
-    type First = crate::index::diagnostics::Nothing;
     type Listed = Self;
 
     #[inline(always)]
@@ -155,7 +150,6 @@ impl<H: Effect, T: EffectSet> EffectSet for HCons<H, T> {
         = HCons<H::Evidence<'h>, T::Evidence<'h>>
     where
         Self: 'h;
-    type First = H;
     type Listed = Self;
 
     #[inline(always)]

@@ -124,7 +124,7 @@ impl<H: Effect, T: At<Path>, Path> At<There<Path>> for HCons<H, T> {
 /// Relates `Self` to `Found`, the member of a set that has its key.
 #[diagnostic::on_unimplemented(
     message = "effect `{Self}` is declared or handled at another type, as `{Found}`",
-    note = "a label or an effect has one type in a computation and around it"
+    note = "a generic label or effect has one type in a computation and around it, unless its parameter is `Keyed`"
 )]
 pub trait CoveredBy<Found: Effect>: Effect {
     /// Whether `Found` allows `Self`.

@@ -25,7 +25,7 @@ mod memory;
 mod process;
 mod random;
 mod real;
-mod world;
+pub(crate) mod world;
 
 pub use clock::{Clock, ClockHandler};
 pub use console::{Console, ConsoleHandler};

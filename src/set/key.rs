@@ -7,12 +7,13 @@
 //! which takes an impl for each pair of names. One impl for all pairs takes 36% to 79% more instructions to check
 //! a crate.
 
-use typenum::Equal;
+use typenum::{Equal, Greater, Less};
 
 /// Orders two keys.
 #[diagnostic::on_unimplemented(
     message = "these effects cannot be ordered, because one of their labels is a type parameter",
-    note = "a label that is a type parameter must be the only one of its kind (state, reader, writer, raise) in its set"
+    note = "a label that is a type parameter must be the only one of its kind (state, reader, writer, raise) in its set",
+    note = "so must a generic effect whose `Keyed` argument is a type parameter"
 )]
 pub trait Compare<Other> {
     /// Typenum's `Less`, `Equal` or `Greater`.
@@ -57,6 +58,32 @@ pub mod digit {
         D0 = U0 D1 = U1 D2 = U2 D3 = U3 D4 = U4 D5 = U5 D6 = U6 D7 = U7
         D8 = U8 D9 = U9 D10 = U10 D11 = U11 D12 = U12 D13 = U13 D14 = U14 D15 = U15
     }
+}
+
+/// The key `First`, and then `Second`. The key of a [`Keyed`](crate::Keyed) type is a list of these.
+pub struct Pair<First, Second>(core::marker::PhantomData<(First, Second)>);
+
+#[diagnostic::do_not_recommend]
+impl<A: Compare<C, Order: ThenBy<B, D>>, B, C, D> Compare<Pair<C, D>> for Pair<A, B> {
+    type Order = <A::Order as ThenBy<B, D>>::Order;
+}
+
+/// The order `Self`, or that of the keys `A` and `B` if it is `Equal`.
+pub trait ThenBy<A, B> {
+    /// That order.
+    type Order;
+}
+
+impl<A, B> ThenBy<A, B> for Less {
+    type Order = Less;
+}
+
+impl<A, B> ThenBy<A, B> for Greater {
+    type Order = Greater;
+}
+
+impl<A: Compare<B>, B> ThenBy<A, B> for Equal {
+    type Order = A::Order;
 }
 
 /// Picks a type by a type-level bit.

@@ -35,7 +35,7 @@ pub type Order<A, B> = <<A as Member>::Key as Compare<<B as Member>::Key>>::Orde
 #[diagnostic::on_unimplemented(
     message = "`{Self}` and `{Other}` use one name at two types",
     label = "both are in this set",
-    note = "a set holds each label or effect at one type: declare a second one, or handle one of these first"
+    note = "to hold a generic label or effect at several types, bound its parameter by `Keyed`; or handle one of these first"
 )]
 pub trait Overlap<Other> {
     /// The least member that covers both.

@@ -24,6 +24,7 @@
 mod equal;
 mod filter;
 pub(crate) mod key;
+pub(crate) mod keyed;
 pub(crate) mod literal;
 mod lookup;
 pub(crate) mod member;

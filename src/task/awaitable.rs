@@ -1,34 +1,37 @@
 //! What an async body can perform: an async computation, or an ordinary one.
 
+use super::boxed::{BoxAsync, LocalBoxAsync};
 use super::computation::{Async, Task};
-use super::lock::{Reservation, is_blocked};
-use super::turn::Turn;
-use crate::assertions::Indexed;
-use crate::computation::base::{Computation, InEffectfulBody};
-use crate::computation::install::Handleable;
-use crate::index::abort::Outcome;
-use crate::index::effect::{EffectSet, Env};
-use crate::poly::open::Reopen;
-use alloc::boxed::Box;
-use core::pin::Pin;
-use core::task::Poll;
-use typenum::{B0, B1};
+use super::has_task::HasTask;
+use super::loan::converted::{IntoAsync, as_async};
+use super::methods::Around;
+use crate::category::allow::{Allow, Allowing, Markers};
+use crate::computation::frame::{Handler, Widen};
+use crate::computation::install::{Install, Installed};
+use crate::effects::custom::{Finish, HandledBy};
+use crate::effects::raise::{Catch, HandleRaise};
+use crate::effects::reader::{HandleAsk, Local, Provided};
+use crate::effects::state::{Borrowed, HandleState, Owned, State};
+use crate::effects::writer::{HandleTell, Monoid, Tell};
+use crate::index::combine::Combine;
+use crate::index::effect::EffectSet;
+use crate::index::label::Label;
+use crate::index::removal::Without;
+use crate::index::subset::Subset;
+use crate::os::world::{Surrounding, WithIo, World};
 
 /// An async or an ordinary computation.
+///
+/// Under this bound, generic code has the handler methods of an [`Async`], and they all give one.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a computation",
     label = "expected a computation",
     note = "a plain future takes `.await`; wrap a plain value in `pure(..)`"
 )]
-pub trait Awaitable: Handleable<Index: EffectSet> {
-    /// Its state machine.
-    #[doc(hidden)]
-    type Task: Task<Effects = Self::Index, Output = Self::Value>;
+pub trait Awaitable: GenericMethods {}
 
-    /// Converts it.
-    #[doc(hidden)]
-    fn into_task(self) -> Self::Task;
-}
+#[diagnostic::do_not_recommend]
+impl<M: HasTask> Awaitable for M {}
 
 /// An async or an ordinary computation with index `E` and output `A`, written `impl AsyncEff<E, A>`.
 pub trait AsyncEff<E, A>: Awaitable<Index = E, Value = A> {}
@@ -42,109 +45,90 @@ pub trait GivesLater<A>: Awaitable<Value = A> {}
 #[diagnostic::do_not_recommend]
 impl<M: Awaitable> GivesLater<M::Value> for M {}
 
-#[diagnostic::do_not_recommend]
-impl<T: Task> Handleable for Async<T> {
-    type Index = T::Effects;
-    type Value = T::Output;
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: Task> Indexed for Async<T> {
-    type Index = T::Effects;
-}
-
-#[diagnostic::do_not_recommend]
-impl<T: Task> Awaitable for Async<T> {
-    type Task = T;
-
-    #[inline(always)]
-    fn into_task(self) -> T {
-        self.task
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<M: Computation> Awaitable for M {
-    type Task = Immediate<M>;
-
-    #[inline(always)]
-    fn into_task(self) -> Immediate<M> {
-        Immediate(Some(self), None)
-    }
-}
-
-/// `M` as an async computation.
-pub type IntoAsync<M> = Async<<M as Awaitable>::Task>;
-
-/// [`Awaitable`], as the bound of a step. Its second impl never applies: it makes rustc check the first
-/// before inferring `T` from it, so a failure is reported once.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` is not a computation",
-    label = "expected a computation",
-    note = "a plain future takes `.await`; wrap a plain value in `pure(..)`"
-)]
-pub trait IntoTask<Kind, T> {
-    /// Converts it.
-    fn convert(self) -> T;
-}
-
-#[diagnostic::do_not_recommend]
-impl<M: Awaitable> IntoTask<B1, M::Task> for M {
-    #[inline(always)]
-    fn convert(self) -> M::Task {
-        self.into_task()
-    }
-}
-
-#[diagnostic::do_not_recommend]
-impl<M: InEffectfulBody> IntoTask<B0, M> for M {
-    fn convert(self) -> M {
-        self
-    }
-}
-
-/// Converts either kind of computation to an async one.
-#[inline(always)]
-pub fn into_async<M: IntoTask<Kind, T>, Kind, T>(computation: M) -> Async<T> {
-    Async { task: computation.convert() }
-}
-
-/// An ordinary computation, which runs within one poll.
-///
-/// It cannot wait half way, so it starts only when no async operation holds a handler that it may need.
-pub struct Immediate<M>(Option<M>, Option<Box<Reservation>>);
-
-impl<M> Unpin for Immediate<M> {}
-
-impl<M: Computation> Task for Immediate<M> {
-    type Effects = M::Effects;
-    type Output = M::Output;
-
-    #[inline(always)]
-    fn poll_in(mut self: Pin<&mut Self>, env: Env<'_, M::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<M::Output>> {
-        if is_blocked(env, M::IS_SHARED_OPERATION) {
-            self.1.get_or_insert_default().extend(env, M::IS_SHARED_OPERATION, turn.waker);
-            return Poll::Pending;
+/// Writes methods that put one frame around the computation.
+macro_rules! framing {
+    ($($trait:ident::$name:ident[$($generics:tt)*]($($argument:ident: $ty:ty),*) -> $frame:ty;)*) => {$(
+        /// As on an [`Async`].
+        fn $name<$($generics)*>(self, $($argument: $ty),*) -> Installed<IntoAsync<Self>, $frame>
+        where
+            IntoAsync<Self>: Install<$frame>,
+        {
+            $trait::$name(as_async(self), $($argument),*)
         }
-        self.1 = None;
-        Poll::Ready(self.0.take().expect("polled after it ended").run_in(env))
+    )*};
+}
+
+/// The methods of a type parameter that is [`Awaitable`].
+///
+/// Nobody can import this trait, so its methods never compete with those of the same names on a known type.
+pub trait GenericMethods: HasTask {
+    /// As on an [`Async`].
+    fn handle<X: HandledBy<H>, H>(
+        self,
+        effect: X,
+        handler: H,
+    ) -> Async<impl Task<Effects = Around<Self::Index, X, <X::Frame as Handler>::Needs>, Output = Self::Value>>
+    where
+        Self::Index: Without<X, Rest: Combine<<X::Frame as Handler>::Needs>>,
+    {
+        as_async(self).handle(effect, handler)
+    }
+
+    /// As on an [`Async`].
+    fn handle_with<X: HandledBy<H>, H, A, F, E>(
+        self,
+        effect: X,
+        handler: H,
+        on_return: F,
+    ) -> Async<impl Task<Effects = Around<Self::Index, X, E>, Output = A>>
+    where
+        F: FnOnce(H, Self::Value) -> A,
+        E: EffectSet,
+        <X::Frame as Handler>::Needs: Without<Finish<A>, Rest = E>,
+        Self::Index: Without<X, Rest: Combine<E>>,
+    {
+        as_async(self).handle_with(effect, handler, on_return)
+    }
+
+    /// As on an [`Async`].
+    fn map<B>(self, f: impl FnOnce(Self::Value) -> B) -> Async<impl Task<Effects = Self::Index, Output = B>> {
+        as_async(self).map(f)
+    }
+
+    /// As on an [`Async`].
+    fn sub<E: EffectSet>(self) -> Installed<IntoAsync<Self>, Widen<E>>
+    where
+        Self::Index: Subset<E>,
+    {
+        as_async(self).sub()
+    }
+
+    /// As on an [`Async`].
+    fn boxed<'a>(self) -> BoxAsync<'a, Self::Index, Self::Value>
+    where
+        Self: Send + 'a,
+    {
+        as_async(self).boxed()
+    }
+
+    /// As on an [`Async`].
+    fn boxed_local<'a>(self) -> LocalBoxAsync<'a, Self::Index, Self::Value>
+    where
+        Self: 'a,
+    {
+        as_async(self).boxed_local()
+    }
+
+    framing! {
+        HandleRaise::catch[L: Label](label: L) -> Catch<L>;
+        HandleState::with_state[L: Label](label: L, initial: L::Value) -> Owned<State<L>>;
+        HandleState::with_state_mut['a, L: Label](label: L, value: &'a mut L::Value) -> Borrowed<'a, L>;
+        HandleAsk::provide[L: Label](label: L, value: L::Value) -> Provided<L>;
+        HandleAsk::local[L: Label, F: FnOnce(&L::Value) -> L::Value](label: L, f: F) -> Local<L, F>;
+        HandleTell::listen[L: Label<Value: Monoid>](label: L) -> Owned<Tell<L>>;
+        Allow::allow[C: Markers]() -> Allowing<C>;
+        WithIo::with_io[W: World](world: W) -> Surrounding<W>;
     }
 }
 
-impl<M: Reopen> Reopen for Immediate<M> {
-    type Body = Immediate<M::Body>;
-
-    #[inline(always)]
-    fn reopen(self) -> Self::Body {
-        Immediate(self.0.map(M::reopen), None)
-    }
-}
-
-impl<T: Reopen> Reopen for Async<T> {
-    type Body = Async<T::Body>;
-
-    #[inline(always)]
-    fn reopen(self) -> Self::Body {
-        Async { task: self.task.reopen() }
-    }
-}
+impl<M: HasTask> GenericMethods for M {}

@@ -24,7 +24,7 @@ impl<D: EffectSet> Outside for Link<D> {
             let env = ListEnv::new(&env);
             let env = M::Listed::evidence(&env);
             assert!(
-                !is_blocked(env, M::IS_SHARED_OPERATION),
+                !is_blocked(env, M::IS_SHARED_OPERATION, false),
                 "a step in a closure cannot wait for a handler that an async call is using: perform it outside the closure"
             );
             step.run_in(env).unwrap_or_else(|abort| {

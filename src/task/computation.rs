@@ -3,7 +3,7 @@
 use super::turn::Turn;
 use crate::computation::base::finished;
 use crate::index::abort::Outcome;
-use crate::index::diagnostics::HasHandler;
+use crate::index::combine::Handled;
 use crate::index::effect::{EffectSet, Env};
 use core::pin::Pin;
 use core::task::{Context, Poll};
@@ -26,11 +26,11 @@ pin_project! {
     #[must_use = "an async computation does nothing until you `.perform()` or `.await` it"]
     pub struct Async<T> {
         #[pin]
-        pub(super) task: T,
+        pub(crate) task: T,
     }
 }
 
-impl<T: Task<Effects: EffectSet<First: HasHandler>>> Future for Async<T> {
+impl<T: Task<Effects: Handled>> Future for Async<T> {
     type Output = T::Output;
 
     #[inline]

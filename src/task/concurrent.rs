@@ -5,6 +5,7 @@
 
 use super::awaitable::Awaitable;
 use super::computation::{Async, Task};
+use super::loan::converted::Converted;
 use super::turn::{Ending, Turn};
 use crate::index::abort::{Abort, Outcome};
 use crate::index::combine::Combine;
@@ -42,8 +43,8 @@ fn pair<M: Awaitable, N: Awaitable, C>(
     second: N,
     is_decided: fn(&Option<M::Value>, &Option<N::Value>) -> bool,
     combine: fn(Option<M::Value>, Option<N::Value>) -> Option<C>,
-) -> Async<Pair<M::Task, N::Task, M::Value, N::Value, C>> {
-    let (left, right) = (Strand::new(first.into_task()), Strand::new(second.into_task()));
+) -> Async<Pair<Converted<M>, Converted<N>, M::Value, N::Value, C>> {
+    let (left, right) = (Strand::new(Converted::new(first)), Strand::new(Converted::new(second)));
     Async { task: Pair { left, right, outputs: (None, None), ending: Ending::default(), is_decided, combine } }
 }
 
@@ -67,6 +68,11 @@ impl<T: Task> Strand<T> {
 
     pub(super) fn has_clean_up(&self) -> bool {
         self.has_clean_up
+    }
+
+    /// Drops the task.
+    pub(super) fn abandon(self: Pin<&mut Self>) {
+        self.project().task.set(None);
     }
 
     /// Polls the task, and gives its outcome if it ends now. A cancelled task that has no clean-up is dropped.

@@ -37,7 +37,7 @@ pub(super) enum Hold {
 
 /// The lock. Only a queue, once someone has had to wait, needs more than cells.
 #[derive(Default)]
-pub(super) struct Lock {
+pub struct Lock {
     /// How many calls are running, for each [`Hold`].
     holders: [Cell<u32>; 3],
     queue: OnceCell<Arc<Mutex<Queue>>>,
@@ -146,6 +146,15 @@ impl Lock {
         Some(if has_rival { Hold::Overtaking } else { in_turn })
     }
 
+    /// Holds the lock on nobody's behalf, or lets it go.
+    pub(super) fn set_shut(&self, is_shut: bool) {
+        if is_shut {
+            self.holders[Hold::Alone as usize].set(1);
+        } else if self.count(Hold::Alone) > 0 {
+            self.release(Hold::Alone);
+        }
+    }
+
     #[inline(always)]
     pub(super) fn release(&self, hold: Hold) {
         self.holders[hold as usize].update(|count| count - 1);
@@ -157,6 +166,8 @@ impl Lock {
 
 /// Finds the locks that an ordinary computation may need. It cannot wait half way, so it needs them all at once.
 pub(super) struct Survey {
+    /// Whether the computation can wait. If not, a lock that only holds back a producer does not count.
+    pub(super) can_wait: bool,
     is_blocked: bool,
     /// Filled only once the computation has to wait.
     found: Option<Vec<Needed>>,
@@ -189,8 +200,13 @@ impl Survey {
     }
 
     #[inline(always)]
-    fn of<E: EffectSet>(env: Env<'_, E>, is_shared_operation: bool, found: Option<Vec<Needed>>) -> Self {
-        let mut survey = Self { is_blocked: false, found };
+    fn of<E: EffectSet>(
+        env: Env<'_, E>,
+        is_shared_operation: bool,
+        can_wait: bool,
+        found: Option<Vec<Needed>>,
+    ) -> Self {
+        let mut survey = Self { can_wait, is_blocked: false, found };
         _ = E::visit(env, &mut Visit::Locks { is_shared_operation, survey: &mut survey });
         survey
     }
@@ -198,8 +214,8 @@ impl Survey {
 
 /// Whether an async call holds a handler that an ordinary computation may need.
 #[inline(always)]
-pub(super) fn is_blocked<E: EffectSet>(env: Env<'_, E>, is_shared_operation: bool) -> bool {
-    E::MAY_ABORT && Survey::of(env, is_shared_operation, None).is_blocked
+pub(super) fn is_blocked<E: EffectSet>(env: Env<'_, E>, is_shared_operation: bool, can_wait: bool) -> bool {
+    E::MAY_ABORT && Survey::of(env, is_shared_operation, can_wait, None).is_blocked
 }
 
 /// The places that an ordinary computation has in queues, in the order in which it takes them.
@@ -211,7 +227,7 @@ impl Reservation {
     /// rank down, so none keeps a lock that the one it is waiting for needs.
     #[cold]
     pub(super) fn extend<E: EffectSet>(&mut self, env: Env<'_, E>, is_shared_operation: bool, waker: &Waker) {
-        let mut needed = Survey::of(env, is_shared_operation, Some(Vec::new())).found.unwrap_or_default();
+        let mut needed = Survey::of(env, is_shared_operation, true, Some(Vec::new())).found.unwrap_or_default();
         needed.sort_by_key(|lock| (Reverse(lock.rank), Arc::as_ptr(&lock.queue), lock.sharing == Sharing::Shared));
         needed.dedup_by_key(|lock| Arc::as_ptr(&lock.queue));
         self.0.resize_with(needed.len(), || None);

@@ -3,6 +3,7 @@
 use super::awaitable::Awaitable;
 use super::computation::{Async, Task};
 use super::concurrent::Strand;
+use super::loan::converted::Converted;
 use super::turn::{Ending, Turn, locked};
 use crate::index::abort::{Abort, Outcome};
 use crate::index::effect::Env;
@@ -31,7 +32,7 @@ pub fn map_concurrent<I: IntoIterator, M: Awaitable>(
     assert!(limit > 0, "`map_concurrent` needs a limit of at least 1");
     let (items, lanes, outputs) = (items.into_iter().fuse(), Vec::new(), Vec::new());
     Async {
-        task: Each::<_, _, M::Task, _> {
+        task: Each::<_, _, Converted<M>, _> {
             items,
             f,
             limit,
@@ -81,22 +82,21 @@ impl Wake for LaneWaker {
     }
 }
 
-impl<I, F, M, T, A> Each<I, F, T, A>
+impl<I, F, M, A> Each<I, F, Converted<M>, A>
 where
     I: Iterator,
     F: FnMut(I::Item) -> M,
-    M: Awaitable<Task = T>,
-    T: Task<Output = A>,
+    M: Awaitable<Value = A>,
 {
     /// The task for the next item, and that item's position.
-    fn next(&mut self) -> Option<(Strand<T>, usize)> {
+    fn next(&mut self) -> Option<(Strand<Converted<M>>, usize)> {
         let item = self.items.next()?;
         self.outputs.push(None);
-        Some((Strand::new((self.f)(item).into_task()), self.outputs.len() - 1))
+        Some((Strand::new(Converted::new((self.f)(item))), self.outputs.len() - 1))
     }
 
     /// Polls a lane, and gives it the next item whenever it is free.
-    fn drive(&mut self, index: usize, env: Env<'_, T::Effects>) {
+    fn drive(&mut self, index: usize, env: Env<'_, M::Index>) {
         loop {
             let Lane { branch, item, waker } = &mut self.lanes[index];
             branch.as_mut().advance(env, waker, false, (&mut self.outputs[*item], &mut self.ending));
@@ -109,7 +109,7 @@ where
         }
     }
 
-    fn advance(&mut self, env: Env<'_, T::Effects>, waker: &Waker) {
+    fn advance(&mut self, env: Env<'_, M::Index>, waker: &Waker) {
         let (mut woken, _) = core::mem::replace(&mut *locked(&self.woken.0), (Vec::new(), Some(waker.clone())));
         woken.sort_unstable();
         woken.dedup();
@@ -127,17 +127,16 @@ where
     }
 }
 
-impl<I, F, M, T, A> Task for Each<I, F, T, A>
+impl<I, F, M, A> Task for Each<I, F, Converted<M>, A>
 where
     I: Iterator,
     F: FnMut(I::Item) -> M,
-    M: Awaitable<Task = T>,
-    T: Task<Output = A>,
+    M: Awaitable<Value = A>,
 {
-    type Effects = T::Effects;
+    type Effects = M::Index;
     type Output = Vec<A>;
 
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, T::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<Vec<A>>> {
+    fn poll_in(self: Pin<&mut Self>, env: Env<'_, M::Index>, turn: &mut Turn<'_>) -> Poll<Outcome<Vec<A>>> {
         let this = self.get_mut();
         if turn.is_cancelled {
             this.ending.record(env, Abort::CANCELLED);

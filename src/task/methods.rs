@@ -9,12 +9,12 @@ use crate::computation::install::{Install, Installed};
 use crate::effects::custom::{Answering, Finish, HandledBy};
 use crate::index::combine::Combine;
 use crate::index::effect::EffectSet;
-use crate::index::removal::{Handling, Retain, Without};
+use crate::index::removal::Without;
 use crate::index::subset::Subset;
-use crate::set::{One, Union};
+use crate::set::Union;
 
-/// The index of `T` under a handler of `X` that performs `E`.
-type Around<T, X, E> = Union<<<T as Task>::Effects as Without<X>>::Rest, E>;
+/// The index `Inner` under a handler of `X` that performs `E`.
+pub(super) type Around<Inner, X, E> = Union<<Inner as Without<X>>::Rest, E>;
 
 impl<T: Task> Async<T> {
     /// As [`Handle::handle`](crate::effects::Handle::handle). The result is `Send` if the handler and
@@ -24,7 +24,9 @@ impl<T: Task> Async<T> {
         self,
         _effect: X,
         handler: H,
-    ) -> Async<FramedTask<T, Vouched<X::Frame, H, impl Sized>, Around<T, X, <X::Frame as Handler>::Needs>, T::Output>>
+    ) -> Async<
+        FramedTask<T, Vouched<X::Frame, H, impl Sized>, Around<T::Effects, X, <X::Frame as Handler>::Needs>, T::Output>,
+    >
     where
         T::Effects: Without<X, Rest: Combine<<X::Frame as Handler>::Needs>>,
     {
@@ -38,11 +40,11 @@ impl<T: Task> Async<T> {
         _effect: X,
         handler: H,
         on_return: F,
-    ) -> Async<FramedTask<T, Answering<Vouched<X::Frame, H, impl Sized>, H, A, F>, Around<T, X, E>, A>>
+    ) -> Async<FramedTask<T, Answering<Vouched<X::Frame, H, impl Sized>, H, A, F>, Around<T::Effects, X, E>, A>>
     where
         F: FnOnce(H, T::Output) -> A,
         E: EffectSet,
-        <X::Frame as Handler>::Needs: Retain<Handling<One<Finish<A>>>, Kept = E>,
+        <X::Frame as Handler>::Needs: Without<Finish<A>, Rest = E>,
         T::Effects: Without<X, Rest: Combine<E>>,
     {
         self.install(Answering::<_, H, A, F>::new(vouch::<X, H>(handler), on_return))

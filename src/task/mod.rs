@@ -42,10 +42,12 @@
 mod awaitable;
 pub(crate) mod body;
 mod boxed;
+mod clean_up;
 mod closure;
 mod computation;
 mod concurrent;
 mod framed;
+mod has_task;
 #[allow(unsafe_code)]
 pub(crate) mod loan;
 pub(crate) mod lock;
@@ -53,19 +55,30 @@ mod map_concurrent;
 mod methods;
 pub(crate) mod operation;
 pub(crate) mod server;
+mod stream;
+mod timer;
 mod turn;
+mod virtual_time;
 
 pub use awaitable::{AsyncEff, Awaitable};
 pub use boxed::{BoxAsync, LocalBoxAsync};
+pub use clean_up::{bracket, finally, recover, retry};
 pub use computation::{Async, Task};
 pub use concurrent::{join, race};
 pub use map_concurrent::map_concurrent;
+pub use stream::stream;
+#[cfg(feature = "tokio")]
+pub use timer::TokioTimer;
+pub use timer::{TimedOut, Timer, TimerHandler};
+pub use virtual_time::VirtualTime;
 
 pub(crate) mod private {
-    pub use super::awaitable::{GivesLater, IntoAsync, into_async};
+    pub use super::awaitable::GivesLater;
     pub use super::body::{declare_async, infer_async, perform_async, task_of};
     pub use super::closure::landing_async;
+    pub use super::has_task::into_async;
     pub use super::loan::call::{Call, Server};
+    pub use super::loan::converted::{IntoAsync, as_async};
     pub use super::lock::Sharing;
     pub use super::operation::{async_operation, hold, type_of};
     pub use super::server::{Hosted, Ordinary};

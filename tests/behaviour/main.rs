@@ -10,11 +10,13 @@ mod constraints;
 #[cfg(feature = "continuations")]
 mod continuations;
 mod do_blocks;
+mod doubles;
 mod handlers;
 mod hemlock;
 mod instances;
 mod io;
 mod joujou;
+mod keyed;
 mod laws;
 mod macros;
 mod paper;
@@ -30,4 +32,8 @@ mod support;
 #[cfg(feature = "async")]
 mod tasks;
 #[cfg(feature = "async")]
+mod tasks_clean_up;
+#[cfg(feature = "async")]
 mod tasks_concurrent;
+#[cfg(feature = "async")]
+mod tasks_ecosystem;

@@ -3,9 +3,11 @@
 //! It makes the effect `X`, whose evidence is a `&dyn` table of its operations, and the trait
 //! `XHandler`. The table is implemented for each thing that can stand behind the evidence.
 
+mod handler_trait;
 mod model;
 mod resumable;
 mod table;
+mod wrappers;
 
 use crate::root::GRADED;
 use crate::{key, names, phantom};
@@ -19,7 +21,7 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
     let (effect, mistakes) = Effect::parse(arguments, item)?;
     let mistakes = mistakes.iter().map(syn::Error::to_compile_error);
     let declaration = phantom::declare(&effect.attributes, &effect.visibility, &effect.name, &effect.generics);
-    let (handler_trait, by_reference) = (handler_trait(&effect), by_reference(&effect));
+    let ((handler_trait, checks), wrappers) = (handler_trait::expand(&effect), wrappers::expand(&effect));
     let (membership, operations, table) = (membership(&effect), operations(&effect), table::expand(&effect));
     // Testing a feature here, and not only when parsing, spares a build without it the code behind the test.
     let (calls, resumable) =
@@ -35,7 +37,8 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
             #table
             #membership
             #operations
-            #by_reference
+            #checks
+            #wrappers
             #resumable
         };
     })
@@ -44,7 +47,7 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
 /// The impls of `Member` and `Effect`.
 fn membership(effect: &Effect) -> TokenStream {
     let Effect { name, category, .. } = effect;
-    let (private, key) = (names::private(), key::of(name));
+    let (private, (key_imports, key)) = (names::private(), key::with_parameters(name, &effect.generics));
     let (generics, arguments, where_clause) = effect.generics.split_for_impl();
     let category = category.as_ref().map_or_else(|| quote!(#private::Uncategorised), |category| quote!(#category));
     let forward = cfg!(feature = "continuations").then(|| {
@@ -61,6 +64,8 @@ fn membership(effect: &Effect) -> TokenStream {
         }
     });
     quote! {
+        #key_imports
+
         #[diagnostic::do_not_recommend]
         impl #generics #private::Member for #name #arguments #where_clause {
             type Key = #private::DeclaredKey<#key>;
@@ -127,56 +132,4 @@ fn operations(effect: &Effect) -> TokenStream {
         }
     });
     quote!(impl #generics #name #arguments #where_clause { #(#functions)* })
-}
-
-/// The signature of an operation's method in the handler trait.
-fn method_signature(operation: &Operation, effects: &TokenStream) -> TokenStream {
-    let output = &operation.output;
-    let result = if operation.is_async {
-        quote!(#GRADED::task::Async<impl #GRADED::task::Task<Effects = #effects, Output = #output>>)
-    } else {
-        quote!(impl #GRADED::Computation<Effects = #effects, Output = #output>)
-    };
-    operation.signature(&operation.receiver(), &result)
-}
-
-fn handler_trait(effect: &Effect) -> TokenStream {
-    let Effect { name, visibility, generics, .. } = effect;
-    let (handler, where_clause) = (effect.handler_trait(), &generics.where_clause);
-    let summary = format!(" A handler of [`{name}`]. Implement it with `#[handler]`.");
-    let message = format!("`{{Self}}` is not a handler of `{name}`");
-    let note = format!("write `#[handler] impl {handler} for ..`, and pass the handler by value or as `&mut`");
-    let methods = effect.operations.iter().map(|operation| {
-        let (attributes, signature) =
-            (operation.repeated_attributes(), method_signature(operation, &quote!(Self::Effects)));
-        quote!(#attributes #signature;)
-    });
-    quote! {
-        #[doc = #summary]
-        #[diagnostic::on_unimplemented(message = #message, note = #note)]
-        #visibility trait #handler #generics #where_clause {
-            /// What the methods perform. `#[handler(..)]` defines it.
-            type Effects: #GRADED::EffectSet;
-            #(#methods)*
-        }
-    }
-}
-
-/// A `&mut` to a handler is a handler.
-fn by_reference(effect: &Effect) -> TokenStream {
-    let handler = effect.handler_bound();
-    let generics = effect.generics_with(&quote!(__H: #handler));
-    let where_clause = &effect.generics.where_clause;
-    let methods = effect.operations.iter().map(|operation| {
-        let Operation { name, names, .. } = operation;
-        let (cfgs, signature) = (operation.cfgs(), method_signature(operation, &quote!(__H::Effects)));
-        quote!(#cfgs #[inline] #signature { <__H as #handler>::#name(self, #(#names),*) })
-    });
-    quote! {
-        #[diagnostic::do_not_recommend]
-        impl #generics #handler for &mut __H #where_clause {
-            type Effects = __H::Effects;
-            #(#methods)*
-        }
-    }
 }

@@ -1,6 +1,7 @@
 //! An effect's declaration, parsed and validated.
 
 use crate::effectful::output_type;
+use crate::root::GRADED;
 use crate::tokens::mentions;
 use crate::{lifetimes, names, phantom};
 use proc_macro2::{Ident, Span, TokenStream};
@@ -22,6 +23,8 @@ pub struct Effect {
     pub category: Option<Type>,
     /// `resumable`
     pub is_resumable: bool,
+    /// `send`
+    pub is_send: bool,
 }
 
 /// One of its methods.
@@ -35,6 +38,8 @@ pub struct Operation {
     pub is_async: bool,
     /// Whether the handler's method takes `&self` rather than `&mut self`.
     pub is_shared: bool,
+    /// Its default body, with the patterns of its arguments.
+    pub default: Option<(Vec<FnArg>, syn::Block)>,
 }
 
 impl Effect {
@@ -59,6 +64,7 @@ impl Effect {
             operations: Vec::new(),
             category: None,
             is_resumable: false,
+            is_send: false,
         };
         for member in item.items {
             let operation = match member {
@@ -74,6 +80,13 @@ impl Effect {
             effect.is_resumable = false;
             mistakes.push(error);
         }
+        let is_shared = effect.is_shared();
+        for operation in effect.operations.iter_mut().filter(|operation| operation.is_shared && !is_shared) {
+            if operation.default.take().is_some() {
+                let fix = "a default body may perform any operation, so it takes `&self` only if they all do";
+                mistakes.push(Error::new(operation.name.span(), fix));
+            }
+        }
         Ok((effect, mistakes))
     }
 
@@ -81,8 +94,10 @@ impl Effect {
         syn::meta::parser(|option| {
             if option.path.is_ident("category") {
                 self.category = Some(option.value()?.parse()?);
+            } else if option.path.is_ident("send") {
+                self.is_send = true;
             } else if !option.path.is_ident("resumable") {
-                return Err(option.error("expected `resumable` or `category = ..`"));
+                return Err(option.error("expected `resumable`, `send` or `category = ..`"));
             } else if cfg!(feature = "continuations") {
                 self.is_resumable = true;
             } else {
@@ -101,6 +116,49 @@ impl Effect {
         self.operations.iter().any(|operation| operation.is_async)
     }
 
+    /// Whether every operation takes `&self`.
+    pub fn is_shared(&self) -> bool {
+        self.operations.iter().all(|operation| operation.is_shared)
+    }
+
+    /// Whether a handler that is sent to another thread is also reached from several.
+    pub fn needs_sync(&self) -> bool {
+        self.operations.iter().any(|operation| operation.is_shared && operation.is_async)
+    }
+
+    /// The bounds that `send` puts on every handler, each followed by a `+`.
+    pub fn handler_markers(&self) -> TokenStream {
+        let sync = self.needs_sync().then(|| quote!(::core::marker::Sync+));
+        if self.is_send { quote!(::core::marker::Send + #sync) } else { TokenStream::new() }
+    }
+
+    /// The effect's type.
+    pub fn ty(&self) -> TokenStream {
+        let (name, arguments) = (&self.name, self.generics.split_for_impl().1);
+        quote!(#name #arguments)
+    }
+
+    /// The signature of `operation` as a method of a handler that performs `effects`.
+    pub fn method_signature(&self, operation: &Operation, effects: &TokenStream) -> TokenStream {
+        let (cfgs, output, send) =
+            (operation.cfgs(), &operation.output, self.is_send.then(|| quote!(+ ::core::marker::Send)));
+        let result = if operation.is_async {
+            quote!(#GRADED::task::Async<impl #GRADED::task::Task<Effects = #effects, Output = #output> #send>)
+        } else {
+            quote!(impl #GRADED::Computation<Effects = #effects, Output = #output>)
+        };
+        let signature = operation.signature(&operation.receiver(), &result);
+        quote!(#cfgs #[inline] #signature)
+    }
+
+    /// As [`method_signature`](Self::method_signature), for a body in direct style. `effects` is an effect variable.
+    pub fn effectful_signature(&self, operation: &Operation, effects: Option<&TokenStream>) -> TokenStream {
+        let (cfgs, keyword) = (operation.cfgs(), operation.is_async.then(|| quote!(async)));
+        let (effects, send) = (effects.into_iter(), (self.is_send && operation.is_async).then(|| quote!(send)));
+        let signature = operation.signature(&operation.receiver(), &operation.output.to_token_stream());
+        quote!(#cfgs #[#GRADED::effectful(@method #(..impl #effects,)* #send)] #keyword #signature)
+    }
+
     pub fn handler_trait(&self) -> Ident {
         format_ident!("{}Handler", self.name)
     }
@@ -115,6 +173,22 @@ impl Effect {
     pub fn handler_bound(&self) -> TokenStream {
         let (handler, arguments) = (self.handler_trait(), self.generics.split_for_impl().1);
         quote!(#handler #arguments)
+    }
+
+    /// As [`handler_bound`](Self::handler_bound), with a constraint on its associated type.
+    pub fn handler_bound_with(&self, constraint: &TokenStream) -> TokenStream {
+        let (handler, arguments) = (self.handler_trait(), self.arguments());
+        quote!(#handler<#arguments #constraint>)
+    }
+
+    /// The names of the effect's own parameters, each followed by a comma.
+    pub fn arguments(&self) -> TokenStream {
+        let names = self.generics.params.iter().map(|parameter| match parameter {
+            GenericParam::Lifetime(parameter) => parameter.lifetime.to_token_stream(),
+            GenericParam::Type(parameter) => parameter.ident.to_token_stream(),
+            GenericParam::Const(parameter) => parameter.ident.to_token_stream(),
+        });
+        quote!(#(#names,)*)
     }
 
     /// The effect's own parameters, without defaults, followed by `more`, in angle brackets.
@@ -140,9 +214,6 @@ impl Effect {
 impl Operation {
     fn parse(method: TraitItemFn) -> Result<Self> {
         let TraitItemFn { attrs: attributes, sig: mut signature, default, .. } = method;
-        if let Some(body) = default {
-            return Err(Error::new_spanned(body, "an operation has no body: a `#[handler]` impl gives it one"));
-        }
         if signature.constness.is_some() || signature.unsafety.is_some() || signature.abi.is_some() {
             return Err(Error::new(signature.ident.span(), "an operation cannot be `const`, `unsafe` or `extern`"));
         }
@@ -152,11 +223,13 @@ impl Operation {
         let is_generic =
             signature.generics.params.iter().any(|parameter| !matches!(parameter, GenericParam::Lifetime(_)));
         if is_generic || mentions(signature.to_token_stream(), &|word| word == "impl" || word == "Self") {
-            let fix = "an operation cannot be generic: put the parameter on the effect, or take a `&dyn Trait`";
+            let fix = "an operation cannot be generic: put the parameter on the effect, as `T: Keyed` to use several types, or take a `&dyn Trait`";
             return Err(Error::new(signature.ident.span(), fix));
         }
         lifetimes::tie_result_to_argument(&mut signature);
+        let arguments = signature.inputs.iter().filter(|input| matches!(input, FnArg::Typed(_))).cloned().collect();
         let mut operation = Self {
+            default: default.map(|body| (arguments, body)),
             attributes,
             name: signature.ident,
             lifetimes: signature.generics,

@@ -5,9 +5,9 @@ use super::table;
 use crate::names;
 use crate::root::GRADED;
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
+use quote::{format_ident, quote};
 use syn::ext::IdentExt;
-use syn::{GenericParam, Type, TypeReference};
+use syn::{Type, TypeReference};
 
 /// `read_line` becomes `ReadLine`.
 fn variant(operation: &Operation) -> Ident {
@@ -110,11 +110,7 @@ fn pausing_table(effect: &Effect) -> TokenStream {
 fn resumable(effect: &Effect, call: &Ident) -> TokenStream {
     let (private, name) = (names::private(), &effect.name);
     let (generics, type_arguments, where_clause) = effect.generics.split_for_impl();
-    let own = effect.generics.params.iter().map(|parameter| match parameter {
-        GenericParam::Lifetime(parameter) => parameter.lifetime.to_token_stream(),
-        GenericParam::Type(parameter) => parameter.ident.to_token_stream(),
-        GenericParam::Const(parameter) => parameter.ident.to_token_stream(),
-    });
+    let own = effect.arguments();
     let [pending, ticket, fiber, pauser] = ["__pending", "__ticket", "__fiber", "__pauser"].map(names::local);
     let arms = effect.operations.iter().map(|operation| {
         let (cfgs, variant, owned) = (operation.cfgs(), variant(operation), arguments(operation, false));
@@ -122,7 +118,7 @@ fn resumable(effect: &Effect, call: &Ident) -> TokenStream {
     });
     quote! {
         impl #generics #GRADED::control::Resumable for #name #type_arguments #where_clause {
-            type Call<'__k, __E, __A> = #call<'__k, #(#own,)* __E, __A>;
+            type Call<'__k, __E, __A> = #call<'__k, #own __E, __A>;
             type Pending = __Pending #type_arguments;
 
             #[inline]

@@ -66,7 +66,7 @@ impl Adapted {
     pub fn computation(&self, value: &TokenStream) -> TokenStream {
         let (private, frame) = (names::private(), &self.adapter.frame);
         if self.adapter.is_async {
-            quote!(#private::adapt::<#frame, _>(#private::into_async(#value)))
+            quote!(#private::adapt::<#frame, _>(#private::as_async(#value)))
         } else {
             quote!(#private::adapt::<#frame, _>(#value))
         }

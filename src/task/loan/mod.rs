@@ -17,6 +17,9 @@
 //! 4. **A frame changes threads only if its calls may.** [`Vouched`](call::Vouched) is `Send` if the handler and the futures
 //!    of its methods are, and no other frame around a [`Server`](call::Server) is `Send`. By fact 2, what a call shares with
 //!    its frame is used on the frame's thread alone.
+//! 5. **A computation's task holds nothing that the computation did not.** No other crate can name `HasTask`, and its
+//!    two impls take the task out of an `Async`, or put an ordinary computation beside a reservation, which is `Send`.
 
 pub(crate) mod call;
+pub(crate) mod converted;
 pub(crate) mod link;

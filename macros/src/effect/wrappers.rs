@@ -1,0 +1,181 @@
+//! The impls of `XHandler` for `&mut H`, `Shared`, `from_fn` and `BoxHandler`.
+
+use super::model::{Effect, Operation};
+use crate::names;
+use crate::root::GRADED;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+/// All of them that the effect can have.
+pub fn expand(effect: &Effect) -> TokenStream {
+    let (private, handler, markers) = (names::private(), effect.handler_bound(), effect.handler_markers());
+    let by_reference = delegate(
+        effect,
+        &quote!(__H: #handler + ?::core::marker::Sized),
+        &quote!(&mut __H),
+        &quote!(__H),
+        &quote!(self),
+    );
+    let shared = effect.is_shared().then(|| {
+        let pointer = quote!(__P: #markers ::core::ops::Deref<Target: #handler>);
+        delegate(effect, &pointer, &quote!(#GRADED::effects::Shared<__P>), &quote!(__P::Target), &quote!(&*self.0))
+    });
+    let mut required = effect.operations.iter().filter(|operation| operation.default.is_none());
+    let closure = required.next().filter(|_| required.next().is_none()).map(|only| closure(effect, only));
+    let boxed = boxed(effect);
+    quote!(#by_reference #shared #closure #private::with_alloc! { #boxed })
+}
+
+fn implement(
+    effect: &Effect,
+    generics: &TokenStream,
+    ty: &TokenStream,
+    effects: &TokenStream,
+    methods: &TokenStream,
+) -> TokenStream {
+    let (handler, generics, where_clause) =
+        (effect.handler_bound(), effect.generics_with(generics), &effect.generics.where_clause);
+    quote! {
+        #[diagnostic::do_not_recommend]
+        impl #generics #handler for #ty #where_clause {
+            type Effects = #effects;
+            #methods
+        }
+    }
+}
+
+/// An impl for `ty` that passes each operation to `receiver`, a handler of the type `target`.
+fn delegate(
+    effect: &Effect,
+    generics: &TokenStream,
+    ty: &TokenStream,
+    target: &TokenStream,
+    receiver: &TokenStream,
+) -> TokenStream {
+    let handler = effect.handler_bound();
+    let effects = quote!(<#target as #handler>::Effects);
+    let methods = effect.operations.iter().map(|operation| {
+        let (Operation { name, names, .. }, signature) = (operation, effect.method_signature(operation, &effects));
+        quote!(#signature { <#target as #handler>::#name(#receiver, #(#names),*) })
+    });
+    implement(effect, generics, ty, &effects, &methods.collect())
+}
+
+/// A closure handles the only operation. For an async one, it may be async or not.
+fn closure(effect: &Effect, only: &Operation) -> TokenStream {
+    let Operation { lifetimes, names, types, output, .. } = only;
+    let (private, markers, cfgs, binder) =
+        (names::private(), effect.handler_markers(), only.cfgs(), lifetimes.lifetimes().map(|bound| &bound.lifetime));
+    let (binder, nothing) = (quote!(for<#(#binder),*>), quote!(#private::HNil));
+    let (kind, async_kind) =
+        if only.is_shared { (quote!(Fn), quote!(AsyncFn)) } else { (quote!(FnMut), quote!(AsyncFnMut)) };
+    let call = quote!((self.closure)(#(#names),*));
+    let lazy = quote!(#private::lazily(move || #call));
+    let (signature, body) = (
+        effect.method_signature(only, &nothing),
+        if only.is_async { quote!(#private::into_async(#lazy)) } else { lazy },
+    );
+    let bound = quote!(__F: #markers #binder ::core::ops::#kind(#(#types),*) -> #output);
+    let plain = implement(
+        effect,
+        &bound,
+        &quote!(#private::FromFn<__F, #private::Returns>),
+        &nothing,
+        &quote!(#signature { #body }),
+    );
+    if !(cfg!(feature = "async") && only.is_async) {
+        return quote!(#cfgs #plain);
+    }
+    // Stable Rust cannot ask that the future of an async closure be `Send`.
+    let bound = if effect.is_send {
+        quote!(__R: ::core::future::Future<Output = #output> + ::core::marker::Send, __F: #markers ::core::ops::#kind(#(#types),*) -> __R)
+    } else {
+        quote!(__F: #binder ::core::ops::#async_kind(#(#types),*) -> #output)
+    };
+    let signature = effect.effectful_signature(only, None);
+    let waiting = implement(
+        effect,
+        &bound,
+        &quote!(#private::FromFn<__F, #private::Awaits>),
+        &nothing,
+        &quote!(#signature { #call.await }),
+    );
+    let waiting = (!effect.is_send || lifetimes.params.is_empty()).then(|| quote!(#cfgs #waiting));
+    quote!(#cfgs #plain #waiting)
+}
+
+/// The signature of an operation in `__Boxed`, which is `dyn`-compatible.
+fn boxed_signature(effect: &Effect, operation: &Operation) -> TokenStream {
+    let Operation { name, lifetimes, types, output, .. } = operation;
+    let (private, cfgs, env, receiver) = (names::private(), operation.cfgs(), names::env(), operation.receiver());
+    if !operation.is_async {
+        let signature =
+            operation.signature(&quote!(#receiver, #env: #private::Env<'_, __E>), &quote!(#private::Outcome<#output>));
+        return quote!(#cfgs #signature);
+    }
+    let (own, bounds, ty) = (&lifetimes.params, &lifetimes.where_clause, effect.ty());
+    let (mutability, arguments) = ((!operation.is_shared).then(|| quote!(mut)), names::local("__arguments"));
+    let boxed = if effect.is_send { quote!(BoxAsync) } else { quote!(LocalBoxAsync) };
+    quote! {
+        #cfgs fn #name<'__c, #own>(&'__c #mutability self, #arguments: #private::Arguments<'__c, (#(#types,)*), (#ty, __E, #output)>)
+            -> #GRADED::task::#boxed<'__c, __E, #output> #bounds
+    }
+}
+
+fn boxed(effect: &Effect) -> TokenStream {
+    let (private, ty, handler, markers) =
+        (names::private(), effect.ty(), effect.handler_bound(), effect.handler_markers());
+    let (own, where_clause, env, permit) =
+        (effect.parameters(), &effect.generics.where_clause, names::env(), names::permit());
+    let (set, own_arguments) = (quote!(__E: #GRADED::EffectSet), effect.arguments());
+    let object = quote!(__Boxed<#own_arguments __E>);
+    let (mut declarations, mut erasing, mut calling) = (TokenStream::new(), TokenStream::new(), TokenStream::new());
+    for operation in &effect.operations {
+        let (Operation { name, names, .. }, signature) = (operation, boxed_signature(effect, operation));
+        let (attributes, call) = (operation.repeated_attributes(), quote!(<__H as #handler>::#name(self, #(#names),*)));
+        let inner = if operation.is_shared { quote!(&*self.handler) } else { quote!(&mut *self.handler) };
+        declarations.extend(quote!(#attributes #signature;));
+        if operation.is_async {
+            let (arguments, boxed) =
+                (names::local("__arguments"), if effect.is_send { quote!(boxed) } else { quote!(boxed_local) });
+            let outer = effect.effectful_signature(operation, Some(&quote!(__E)));
+            erasing.extend(quote!(#signature { let (#(#names,)*) = #arguments.0; #call.sub::<__E>().#boxed() }));
+            calling.extend(
+                quote!(#outer { <__D as #object>::#name(#inner, #private::Arguments::new((#(#names,)*))).perform() }),
+            );
+        } else {
+            let outer = effect.method_signature(operation, &quote!(__E));
+            erasing.extend(quote!(#signature { #private::run_widened(#call, #env) }));
+            calling.extend(quote!(#outer { #private::primitive(#permit, move |#env| <__D as #object>::#name(#inner, #env, #(#names),*)) }));
+        }
+    }
+    let sync = (effect.is_shared() || effect.needs_sync()).then(|| quote!(+ ::core::marker::Sync));
+    let (local, sendable) = (quote!(dyn #object + '__a), quote!(dyn #object + ::core::marker::Send #sync + '__a));
+    let threads = if sync.is_some() { quote!(SharedByThreads) } else { quote!(SentToThreads) };
+    let handles = effect.handler_bound_with(&quote!(Effects: #GRADED::Subset<__E>));
+    let boxes = [(&local, None), (&sendable, Some(quote!(+ #private::#threads)))].map(|(object, threads)| {
+        quote! {
+            impl<'__a, #own #set, __H: #handles #threads + '__a> #private::Boxes<__H, __E, #object> for #ty #where_clause {
+                fn boxed(handler: __H) -> #private::Box<#object> {
+                    #private::Box::new(handler)
+                }
+            }
+        }
+    });
+    let holder = quote!(#private::BoxedHandler<#ty, __E, __D>);
+    let wrapper =
+        implement(effect, &quote!(#set, __D: ?::core::marker::Sized + #object), &holder, &quote!(__E), &calling);
+    quote! {
+        pub trait __Boxed<#own #set>: #markers #where_clause { #declarations }
+
+        impl<#own #set, __H: #handles> #object for __H #where_clause { #erasing }
+
+        impl<#own #set> #private::Boxable<__E> for #ty #where_clause {
+            type Local<'__a> = #local;
+            type Sendable<'__a> = #sendable;
+        }
+
+        #(#boxes)*
+        #wrapper
+    }
+}

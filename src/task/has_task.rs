@@ -1,0 +1,133 @@
+//! Either kind of computation, as a task.
+
+use super::computation::{Async, Task};
+use super::lock::{Reservation, is_blocked};
+use super::turn::Turn;
+use crate::assertions::Indexed;
+use crate::computation::base::{Computation, InEffectfulBody};
+use crate::computation::install::Handleable;
+use crate::index::abort::Outcome;
+use crate::index::effect::{EffectSet, Env};
+use crate::poly::open::Reopen;
+use alloc::boxed::Box;
+use core::pin::Pin;
+use core::task::Poll;
+use typenum::{B0, B1};
+
+/// An async or an ordinary computation.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a computation",
+    label = "expected a computation",
+    note = "a plain future takes `.await`; wrap a plain value in `pure(..)`"
+)]
+pub trait HasTask: Handleable<Index: EffectSet> {
+    /// Its state machine.
+    type Task: Task<Effects = Self::Index, Output = Self::Value>;
+
+    /// Converts it.
+    fn into_task(self) -> Self::Task;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Task> Handleable for Async<T> {
+    type Index = T::Effects;
+    type Value = T::Output;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Task> Indexed for Async<T> {
+    type Index = T::Effects;
+}
+
+#[diagnostic::do_not_recommend]
+impl<T: Task> HasTask for Async<T> {
+    type Task = T;
+
+    #[inline(always)]
+    fn into_task(self) -> T {
+        self.task
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<M: Computation> HasTask for M {
+    type Task = Immediate<M>;
+
+    #[inline(always)]
+    fn into_task(self) -> Immediate<M> {
+        Immediate(Some(self), None)
+    }
+}
+
+/// [`HasTask`], as the bound of a step. Its second impl never applies: it makes rustc check the first
+/// before inferring `T` from it, so a failure is reported once.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a computation",
+    label = "expected a computation",
+    note = "a plain future takes `.await`; wrap a plain value in `pure(..)`"
+)]
+pub trait IntoTask<Kind, T> {
+    /// Converts it.
+    fn convert(self) -> T;
+}
+
+#[diagnostic::do_not_recommend]
+impl<M: HasTask> IntoTask<B1, M::Task> for M {
+    #[inline(always)]
+    fn convert(self) -> M::Task {
+        self.into_task()
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<M: InEffectfulBody> IntoTask<B0, M> for M {
+    fn convert(self) -> M {
+        self
+    }
+}
+
+/// Converts the computation of a step.
+#[inline(always)]
+pub fn into_async<M: IntoTask<Kind, T>, Kind, T>(computation: M) -> Async<T> {
+    Async { task: computation.convert() }
+}
+
+/// An ordinary computation, which runs within one poll.
+///
+/// It cannot wait half way, so it starts only when no async operation holds a handler that it may need.
+pub struct Immediate<M>(Option<M>, Option<Box<Reservation>>);
+
+impl<M> Unpin for Immediate<M> {}
+
+impl<M: Computation> Task for Immediate<M> {
+    type Effects = M::Effects;
+    type Output = M::Output;
+
+    #[inline(always)]
+    fn poll_in(mut self: Pin<&mut Self>, env: Env<'_, M::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<M::Output>> {
+        if is_blocked(env, M::IS_SHARED_OPERATION, true) {
+            self.1.get_or_insert_default().extend(env, M::IS_SHARED_OPERATION, turn.waker);
+            return Poll::Pending;
+        }
+        self.1 = None;
+        Poll::Ready(self.0.take().expect("polled after it ended").run_in(env))
+    }
+}
+
+impl<M: Reopen> Reopen for Immediate<M> {
+    type Body = Immediate<M::Body>;
+
+    #[inline(always)]
+    fn reopen(self) -> Self::Body {
+        Immediate(self.0.map(M::reopen), None)
+    }
+}
+
+impl<T: Reopen> Reopen for Async<T> {
+    type Body = Async<T::Body>;
+
+    #[inline(always)]
+    fn reopen(self) -> Self::Body {
+        Async { task: self.task.reopen() }
+    }
+}

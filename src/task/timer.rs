@@ -1,0 +1,78 @@
+//! Time as an effect, for async code.
+
+use super::awaitable::Awaitable;
+use super::computation::{Async, Task};
+use super::concurrent::race;
+use super::loan::converted::as_async;
+use crate::effect;
+use crate::index::categories::Os;
+use crate::index::combine::Combine;
+use crate::set::{One, Union};
+use core::fmt::{self, Display, Formatter};
+use core::time::Duration;
+
+/// Waits without blocking the thread. `TokioTimer` handles it in production, and [`VirtualTime`](super::VirtualTime) in tests.
+#[effect(send, category = Os)]
+pub trait Timer {
+    /// Waits for at least `duration`.
+    async fn sleep(&self, duration: Duration);
+    /// The time since the handler was made.
+    fn elapsed(&self) -> Duration;
+}
+
+impl Timer {
+    /// Performs `work`, and cancels it after `limit`. Its clean-ups run before this ends.
+    pub fn timeout<M>(
+        limit: Duration,
+        work: M,
+    ) -> Async<impl Task<Effects = Union<M::Index, One<Self>>, Output = Result<M::Value, TimedOut>>>
+    where
+        M: Awaitable<Index: Combine<One<Self>>>,
+    {
+        race(as_async(work).map(Ok), Self::sleep(limit).map(|()| Err(TimedOut)))
+    }
+}
+
+/// The error of [`Timer::timeout`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TimedOut;
+
+impl Display for TimedOut {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        formatter.write_str("timed out")
+    }
+}
+
+impl core::error::Error for TimedOut {}
+
+/// The handler of [`Timer`] on tokio's clock. It needs the `tokio` feature.
+#[cfg(feature = "tokio")]
+#[derive(Clone, Copy, Debug)]
+pub struct TokioTimer(tokio::time::Instant);
+
+#[cfg(feature = "tokio")]
+impl TokioTimer {
+    /// A handler whose [`Timer::elapsed`] starts now.
+    pub fn new() -> Self {
+        Self(tokio::time::Instant::now())
+    }
+}
+
+#[cfg(feature = "tokio")]
+impl Default for TokioTimer {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+#[cfg(feature = "tokio")]
+#[crate::handler]
+impl TimerHandler for TokioTimer {
+    async fn sleep(&self, duration: Duration) {
+        tokio::time::sleep(duration).await;
+    }
+
+    fn elapsed(&self) -> Duration {
+        self.0.elapsed()
+    }
+}
