@@ -1,7 +1,7 @@
 //! One program, three worlds: `cargo run --example sandbox`.
 //!
-//! It archives the `.log` files of a directory. It runs in memory, then as a dry run on a temporary
-//! directory, and then for real on the same one.
+//! It archives the `.log` files of a directory. It runs in memory, with and without a full disk, then as a
+//! dry run on a temporary directory, and then for real on the same one.
 
 use graded::os::{Console, FileRead, FileWrite, FileWriteHandler, Memory, Real, WithIo, Writer};
 use graded::prelude::*;
@@ -52,12 +52,24 @@ impl FileWriteHandler for DryRun {
     }
 }
 
+/// Refuses every write, and leaves the other operations to the handler outside.
+struct FullDisk;
+
+#[handler(forward)]
+impl FileWriteHandler for FullDisk {
+    fn write(&mut self, _: &mut Writer, _: &[u8]) -> io::Result<()> {
+        Err(io::ErrorKind::StorageFull.into())
+    }
+}
+
 fn sample_world() -> Memory {
     Memory::new().with_file("/a.log", "first\n").with_file("/b.log", "second\n").with_file("/notes", "kept")
 }
 
 fn main() -> io::Result<()> {
     println!("in memory: {} archived", archive("/".as_ref()).with_io(sample_world()).run()?);
+    let failed = archive("/".as_ref()).handle(FileWrite, FullDisk).with_io(sample_world()).run();
+    println!("on a full disk: {failed:?}");
 
     let scratch = tempfile::tempdir()?;
     let directory = scratch.path();
@@ -79,4 +91,12 @@ fn a_dry_run_lists_the_writes_that_a_real_run_makes() -> io::Result<()> {
     assert_eq!(archive("/".as_ref()).with_io(&mut world).run()?, 2);
     assert_eq!((world.file("/old/all.txt"), world.file("/a.log")), (Some("first\nsecond\n".into()), None));
     Ok(())
+}
+
+#[test]
+fn a_full_disk_loses_no_log() {
+    let mut world = sample_world();
+    let error = archive("/".as_ref()).handle(FileWrite, FullDisk).with_io(&mut world).run().unwrap_err();
+    assert_eq!(error.kind(), io::ErrorKind::StorageFull);
+    assert_eq!((world.file("/old/all.txt"), world.file("/a.log")), (Some(vec![]), Some("first\n".into())));
 }

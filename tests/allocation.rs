@@ -145,3 +145,9 @@ mod tasks {
         assert!(allocations - installing <= 100, "{allocations} allocations");
     }
 }
+
+#[test]
+fn steps_in_closures_do_not_allocate() {
+    let work = eff! { (1..=4).map(|n| Double::double(&n).perform()).sum::<u64>() };
+    assert_eq!(counted(|| work.handle(Double, Doubler).listen(Total).run()), ((20, 4), 0));
+}

@@ -3,6 +3,7 @@
 
 mod basics;
 mod depth;
+mod handlers;
 mod harness;
 mod library;
 #[cfg(feature = "continuations")]
@@ -33,6 +34,7 @@ mod wc {
 fn main() {
     let report = report::Report::from_arguments();
     basics::run(&report);
+    handlers::run(&report);
     library::run(&report);
     suite::run(&report);
     #[cfg(feature = "continuations")]

@@ -45,6 +45,18 @@ async fn through_effects() -> u64 {
     last
 }
 
+#[effectful(Add)]
+async fn in_a_nested_block() -> u64 {
+    async {
+        let mut last = 0;
+        for n in 0..CALLS {
+            last = Add::add(n).perform();
+        }
+        last
+    }
+    .await
+}
+
 async fn through_a_trait(adder: &mut (dyn AddByHand + Send)) -> u64 {
     let mut last = 0;
     for n in 0..CALLS {
@@ -74,6 +86,12 @@ pub fn run(report: &Report) {
         CALLS,
         || runtime.block_on(black_box(through_effects().boxed()).handle(Add, Adder(0))),
         || runtime.block_on(through_a_trait(black_box(&mut Adder(0)))),
+    );
+    report.compare(
+        ["async operation in a nested block", "one in the body"],
+        CALLS,
+        || runtime.block_on(black_box(in_a_nested_block().boxed()).handle(Add, Adder(0))),
+        || runtime.block_on(black_box(through_effects().boxed()).handle(Add, Adder(0))),
     );
     report.compare(
         ["ordinary operation in an async body", "hand-written"],

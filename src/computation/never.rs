@@ -16,32 +16,27 @@ pub trait FitsOutput<A>: Computation {
 }
 
 #[diagnostic::do_not_recommend]
-impl<M: Computation<Output: Fits<A>>, A> FitsOutput<A> for M {
+impl<M: Computation, A> FitsOutput<A> for M
+where
+    dyn Identity<M::Output>: Converts<M::Output, A, Chosen = ()>,
+{
     #[inline(always)]
     fn convert(output: M::Output) -> A {
-        output.fit()
+        fit(output)
     }
 }
 
-/// `A`, or `!`.
-#[diagnostic::on_unimplemented(message = "expected a computation with the output `{A}`, but its output is `{Self}`")]
-pub trait Fits<A> {
-    /// Converts it.
-    fn fit(self) -> A;
-}
-
+/// Converts `A` or `!` to `A`.
+///
 /// The two cases overlap, so two impls cannot state them. Instead `dyn Identity<B>` converts `B` to itself, as a trait
 /// object, which rustc prefers. For `!` an impl converts to every other type.
-#[diagnostic::do_not_recommend]
-impl<B, A> Fits<A> for B
+#[inline(always)]
+pub(crate) fn fit<B, A>(value: B) -> A
 where
     dyn Identity<B>: Converts<B, A, Chosen = ()>,
 {
-    #[inline(always)]
-    fn fit(self) -> A {
-        let identity: &(dyn Identity<B> + 'static) = &Unchanged;
-        <dyn Identity<B> as Converts<B, A>>::converted(identity, self)
-    }
+    let identity: &(dyn Identity<B> + 'static) = &Unchanged;
+    <dyn Identity<B> as Converts<B, A>>::converted(identity, value)
 }
 
 /// Converts `B` to `A`.
@@ -84,9 +79,7 @@ impl<T: OfNever + ?Sized, A> Converts<Never, A> for T {
 
 /// `computation`, with the output `A`.
 #[inline(always)]
-pub(crate) fn fitted<M: FitsOutput<A>, A>(
-    computation: M,
-) -> impl Eff<M::Effects, A> {
+pub(crate) fn fitted<M: FitsOutput<A>, A>(computation: M) -> impl Eff<M::Effects, A> {
     computation.map(M::convert)
 }
 

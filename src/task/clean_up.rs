@@ -1,23 +1,18 @@
-//! Clean-ups and recovery around async work.
+//! Clean-ups around async work.
 
-use super::awaitable::{AsyncEff, Awaitable};
+use super::awaitable::Awaitable;
 use super::computation::{Async, Task};
 use super::concurrent::Strand;
-use super::loan::converted::{Converted, as_async};
+use super::loan::converted::Converted;
 use super::turn::{Turn, cleaning};
 use crate::computation::clean_up::Parked;
-use crate::computation::never::Fits;
 use crate::computation::unwinding::Leaving;
-use crate::effects::raise::{HandleRaise, Raise};
 use crate::index::abort::Outcome;
 use crate::index::combine::Combine;
 use crate::index::effect::Env;
-use crate::index::label::Label;
-use crate::poly::callback::FnOnce1;
 use crate::set::Union;
-use crate::{eff, effectful};
 use core::pin::Pin;
-use core::task::Poll;
+use core::task::{Poll, ready};
 use pin_project_lite::pin_project;
 
 /// Performs `action`, then `cleanup`. Either may be async.
@@ -43,8 +38,7 @@ where
     M: Awaitable<Index: Combine<N::Index>>,
     N: Awaitable<Value = ()>,
 {
-    let (action, cleanup) = (Strand::new(Converted::new(action)), Strand::new(Converted::new(cleanup)));
-    Async { task: Finally { action, cleanup, ended: None } }
+    Async { task: Finally::new(Converted::new(action), Converted::new(cleanup)) }
 }
 
 pin_project! {
@@ -54,6 +48,12 @@ pin_project! {
         #[pin]
         cleanup: Strand<C>,
         ended: Option<Ended<A>>,
+    }
+}
+
+impl<T: Task, C: Task> Finally<T, C, T::Output> {
+    fn new(action: T, cleanup: C) -> Self {
+        Self { action: Strand::new(action), cleanup: Strand::new(cleanup), ended: None }
     }
 }
 
@@ -96,48 +96,77 @@ impl<T: Task<Effects: Combine<C::Effects>, Output = A>, C: Task<Output = ()>, A>
 /// Acquires a resource, uses it, and releases it as [`finally`] does. Both callbacks get the handle.
 ///
 /// If `acquire` is cancelled, nothing is released.
-#[effectful(..E, ..F, ..G)]
-pub async fn bracket<E, F, G, R: Clone, A>(
-    acquire: impl AsyncEff<E, R>,
-    body: impl FnOnce(R) -> impl AsyncEff<F, A>,
-    release: impl FnOnce(R) -> impl AsyncEff<G, ()>,
-) -> A {
-    let resource = acquire.perform();
-    let lent = resource.clone();
-    finally(eff!(async move { body(lent).perform() }), eff!(async move { release(resource).perform() })).perform()
-}
-
-/// Performs `attempt` until it does not raise `label`, at most `1 + retries` times. The last error is raised.
-#[effectful(..E, Raise<L>)]
-pub async fn retry<E, L: Label, A>(
-    label: L,
-    retries: usize,
-    mut attempt: impl FnMut() -> impl AsyncEff<Effects![Raise<L>, ..E], A>,
-) -> A {
-    for _ in 0..retries {
-        if let Ok(value) = attempt().catch(label).perform() {
-            return value;
-        }
-    }
-    attempt().perform()
-}
-
-/// Performs `action`, and if it raises `label`, performs what `fallback` makes of the error.
-///
-/// `fallback` is a closure that returns a computation. If that only raises, it fits any `A`.
-#[effectful(..E, ..F)]
-pub async fn recover<E, F, L: Label, A>(
-    label: L,
-    action: impl AsyncEff<Effects![Raise<L>, ..E], A>,
-    fallback: impl FnOnce1<L::Value, Out: Awaitable<Index = F, Value: Fits<A>>>,
-) -> A {
-    let error = match action.catch(label).perform() {
-        Ok(value) => return value,
-        Err(error) => error,
+pub fn bracket<M, N, C, B, F>(
+    acquire: M,
+    body: B,
+    release: F,
+) -> Async<impl Task<Effects = Union<M::Index, Union<N::Index, C::Index>>, Output = N::Value>>
+where
+    M: Awaitable<Value: Clone, Index: Combine<Union<N::Index, C::Index>>>,
+    B: FnOnce(M::Value) -> N,
+    N: Awaitable<Index: Combine<C::Index>>,
+    F: FnOnce(M::Value) -> C,
+    C: Awaitable<Value = ()>,
+{
+    let hold: fn(_, M::Value) -> _ = |(body, release): (B, F), resource| {
+        let using = Deferred::new(body, |body, resource| Converted::new(body(resource)), Some(resource.clone()));
+        Finally::new(
+            using,
+            Deferred::new(release, |release, resource| Converted::new(release(resource)), Some(resource)),
+        )
     };
-    fitted_async(fallback(error)).perform()
+    Async { task: Bracket { acquire: Converted::new(acquire), holding: Deferred::new((body, release), hold, None) } }
 }
 
-fn fitted_async<M: Awaitable<Value: Fits<A>>, A>(computation: M) -> Async<impl Task<Effects = M::Index, Output = A>> {
-    as_async(computation).map(Fits::fit)
+pin_project! {
+    /// A task that is made when it is first polled. No impl names the callback's signature, because rustc could not
+    /// then prove a body `Send` that holds a callback of a reference.
+    struct Deferred<F, R, T> {
+        callback: Option<F>,
+        argument: Option<R>,
+        call: fn(F, R) -> T,
+        #[pin]
+        task: Option<T>,
+    }
+}
+
+impl<F, R, T> Deferred<F, R, T> {
+    fn new(callback: F, call: fn(F, R) -> T, argument: Option<R>) -> Self {
+        Self { callback: Some(callback), argument, call, task: None }
+    }
+}
+
+impl<F, R, T: Task> Task for Deferred<F, R, T> {
+    type Effects = T::Effects;
+    type Output = T::Output;
+
+    fn poll_in(self: Pin<&mut Self>, env: Env<'_, T::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
+        let mut this = self.project();
+        if let Some((callback, argument)) = this.callback.take().zip(this.argument.take()) {
+            this.task.set(Some((this.call)(callback, argument)));
+        }
+        this.task.as_pin_mut().expect("the argument is given before the first poll").poll_in(env, turn)
+    }
+}
+
+pin_project! {
+    struct Bracket<M, F, R, T> {
+        #[pin]
+        acquire: M,
+        #[pin]
+        holding: Deferred<F, R, T>,
+    }
+}
+
+impl<M: Task<Effects: Combine<T::Effects>, Output = R>, F, R, T: Task> Task for Bracket<M, F, R, T> {
+    type Effects = Union<M::Effects, T::Effects>;
+    type Output = T::Output;
+
+    fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
+        let (mut this, (before, after)) = (self.project(), <M::Effects as Combine<T::Effects>>::split(env));
+        if this.holding.callback.is_some() {
+            *this.holding.as_mut().project().argument = Some(ready!(this.acquire.poll_in(before, turn))?);
+        }
+        this.holding.poll_in(after, turn)
+    }
 }

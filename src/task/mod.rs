@@ -54,6 +54,7 @@ pub(crate) mod lock;
 mod map_concurrent;
 mod methods;
 pub(crate) mod operation;
+mod recovery;
 pub(crate) mod server;
 mod stream;
 mod timer;
@@ -62,10 +63,11 @@ mod virtual_time;
 
 pub use awaitable::{AsyncEff, Awaitable};
 pub use boxed::{BoxAsync, LocalBoxAsync};
-pub use clean_up::{bracket, finally, recover, retry};
+pub use clean_up::{bracket, finally};
 pub use computation::{Async, Task};
 pub use concurrent::{join, race};
 pub use map_concurrent::map_concurrent;
+pub use recovery::{recover, retry};
 pub use stream::stream;
 #[cfg(feature = "tokio")]
 pub use timer::TokioTimer;

@@ -75,7 +75,8 @@ fn a_handler_serves_from_behind_any_pointer() {
 fn a_boxed_handler_is_chosen_at_run_time_and_may_perform_less_than_its_bound() {
     type Chosen = BoxHandler<'static, Shelf, Effects![State<Count>, Raise<Failure>]>;
     let choices: [Chosen; 2] = [BoxHandler::new(ByLength), BoxHandler::new(Counting)];
-    let results = choices.map(|chosen| Shelf::total(&["ab", ""]).handle(Shelf, chosen).catch(Failure).with_state(Count, 0).run());
+    let results =
+        choices.map(|chosen| Shelf::total(&["ab", ""]).handle(Shelf, chosen).catch(Failure).with_state(Count, 0).run());
     assert_eq!(results, [(Ok(2), 0), (Err("no name".into()), 2)]);
     assert!(holds!(Chosen: Send + Sync));
 }

@@ -3,7 +3,8 @@
 use graded::Keyed;
 use graded::effects::from_fn;
 use graded::prelude::*;
-use static_assertions::{assert_type_eq_all, assert_type_ne_all};
+use static_assertions::assert_type_eq_all;
+use std::any::TypeId;
 
 #[derive(Keyed, Debug, PartialEq)]
 struct User(&'static str);
@@ -41,10 +42,17 @@ fn each_type_has_its_own_handler() {
 
 #[test]
 fn the_order_of_a_list_does_not_matter_and_types_of_like_shape_stay_apart() {
-    type Shapes = Effects![Repo<(u8, (u8, u8))>, Repo<((u8, u8), u8)>, Repo<(u8, u8, u8)>, Repo<Option<Vec<u8>>>, Repo<Vec<Option<u8>>>];
-    type Shuffled = Effects![Repo<Vec<Option<u8>>>, Repo<(u8, u8, u8)>, Repo<((u8, u8), u8)>, Repo<Option<Vec<u8>>>, ..Shapes];
+    type Shapes = Effects![
+        Repo<(u8, (u8, u8))>,
+        Repo<((u8, u8), u8)>,
+        Repo<(u8, u8, u8)>,
+        Repo<Option<Vec<u8>>>,
+        Repo<Vec<Option<u8>>>
+    ];
+    type Shuffled =
+        Effects![Repo<Vec<Option<u8>>>, Repo<(u8, u8, u8)>, Repo<((u8, u8), u8)>, Repo<Option<Vec<u8>>>, ..Shapes];
     assert_type_eq_all!(Shapes, Shuffled);
-    assert_type_ne_all!(Effects![Repo<u8>, Repo<i8>], Effects![Repo<u8>]);
+    assert_ne!(TypeId::of::<Effects![Repo<u8>, Repo<i8>]>(), TypeId::of::<Effects![Repo<u8>]>());
 }
 
 #[test]
@@ -66,7 +74,10 @@ fn a_function_can_be_generic_over_the_key() {
     }
 
     let both = eff! { (twice::<u8>().perform(), twice::<char>().perform()) };
-    assert_eq!(both.handle(Repo::<u8>, from_fn(|| 1)).handle(Repo::<char>, from_fn(|| 'a')).run(), ([1, 1], ['a', 'a']));
+    assert_eq!(
+        both.handle(Repo::<u8>, from_fn(|| 1)).handle(Repo::<char>, from_fn(|| 'a')).run(),
+        ([1, 1], ['a', 'a'])
+    );
 }
 
 mod own_trait {

@@ -59,11 +59,13 @@ async fn a_release_that_has_started_is_not_cancelled_or_repeated() {
 async fn cancellation_reaches_through_bodies_handlers_and_variables() {
     #[effectful(Timer, Tell<Log>, ..E)]
     async fn transaction<E>(work: impl AsyncEff<E, ()>) {
-        let release = |name: &'static str| eff!(async move {
-            let count = get(Count).perform();
-            after(1, name).perform();
-            tell(Log, count.to_string()).perform();
-        });
+        let release = |name: &'static str| {
+            eff!(async move {
+                let count = get(Count).perform();
+                after(1, name).perform();
+                tell(Log, count.to_string()).perform();
+            })
+        };
         bracket(pure("rollback "), |_| work, release).with_state(Count, 7).perform();
     }
     let work = Timer::timeout(SECOND, transaction(after(9, "never")).boxed());
@@ -136,7 +138,13 @@ fn a_stream_makes_nothing_before_it_is_asked() {
 fn a_stream_takes_ordinary_work_and_concurrent_branches() {
     let ordinary = eff! { (1..=3).for_each(|n| Yield::value(n).perform()) };
     assert_eq!(ready(stream(ordinary).collect::<Vec<u8>>()), [1, 2, 3]);
-    let from = |start: u8| eff!(async move { for n in start..start + 2 { Yield::value(n).perform() } });
+    let from = |start: u8| {
+        eff!(async move {
+            for n in start..start + 2 {
+                Yield::value(n).perform()
+            }
+        })
+    };
     let mut all = ready(stream(join(from(0), from(10))).collect::<Vec<u8>>());
     all.sort_unstable();
     assert_eq!(all, [0, 1, 10, 11]);

@@ -52,9 +52,11 @@ async fn joins_and_streams_of_blocks_overlap() {
     #[effectful(Remote)]
     async fn work() -> ((u64, u64), Vec<u64>, Vec<u64>) {
         let pair = futures::join!(async { Remote::echo(2).perform() }, async { Remote::echo(1).perform() });
-        let unordered: FuturesUnordered<_> = [3, 1, 2].map(|n| async move { Remote::echo(n).perform() }).into_iter().collect();
+        let unordered: FuturesUnordered<_> =
+            [3, 1, 2].map(|n| async move { Remote::echo(n).perform() }).into_iter().collect();
         let by_end = unordered.collect().await;
-        let in_order = stream::iter([3, 1, 2]).map(|n| async move { Remote::echo(n).perform() }).buffered(2).collect().await;
+        let in_order =
+            stream::iter([3, 1, 2]).map(|n| async move { Remote::echo(n).perform() }).buffered(2).collect().await;
         (pair, by_end, in_order)
     }
     assert_eq!(spawned!(work()), (((2, 1), vec![1, 2, 3], vec![3, 1, 2]), 8, 10));
@@ -112,6 +114,6 @@ fn a_block_that_is_polled_by_another_thread_panics() {
         std::thread::scope(|scope| scope.spawn(|| panic_message(|| block.now_or_never())).join().unwrap())
     });
     let (message, count) = ready(work.with_state(Count, 0));
-    assert!(message.contains("thread"), "{message}");
+    assert!(message.contains("must stay on the body's task"), "{message}");
     assert_eq!(count, 0);
 }

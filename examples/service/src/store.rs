@@ -1,0 +1,83 @@
+//! Stock and orders, behind transactions. `Pool` stands for a pool of database connections.
+
+use graded::prelude::*;
+use std::collections::HashMap;
+use tokio::sync::Mutex;
+
+#[derive(Clone)]
+pub struct Order {
+    pub item: String,
+    pub quantity: u32,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Transaction(pub u64);
+
+#[effect]
+pub trait Store {
+    async fn begin(&self) -> Transaction;
+    /// Sets the goods aside, if there are enough.
+    async fn take(&self, transaction: Transaction, order: Order) -> bool;
+    async fn commit(&self, transaction: Transaction);
+    /// Puts back what has not been committed.
+    async fn roll_back(&self, transaction: Transaction);
+    /// The committed order at this position.
+    async fn placed(&self, position: usize) -> Option<Order>;
+}
+
+pub struct Pool(Mutex<Tables>);
+
+#[derive(Default)]
+struct Tables {
+    stock: HashMap<String, u32>,
+    open: HashMap<Transaction, Vec<Order>>,
+    placed: Vec<Order>,
+    begun: u64,
+}
+
+impl Pool {
+    pub fn stocked(item: &str, quantity: u32) -> Self {
+        Self(Mutex::new(Tables { stock: [(item.into(), quantity)].into(), ..Tables::default() }))
+    }
+
+    #[cfg(test)]
+    pub async fn stock(&self, item: &str) -> u32 {
+        self.0.lock().await.stock[item]
+    }
+}
+
+#[handler]
+impl StoreHandler for Pool {
+    async fn begin(&self) -> Transaction {
+        let mut tables = self.0.lock().await;
+        tables.begun += 1;
+        Transaction(tables.begun)
+    }
+
+    async fn take(&self, transaction: Transaction, order: Order) -> bool {
+        let mut tables = self.0.lock().await;
+        let Some(stock) = tables.stock.get_mut(&order.item).filter(|stock| **stock >= order.quantity) else {
+            return false;
+        };
+        *stock -= order.quantity;
+        tables.open.entry(transaction).or_default().push(order);
+        true
+    }
+
+    async fn commit(&self, transaction: Transaction) {
+        let mut tables = self.0.lock().await;
+        let orders = tables.open.remove(&transaction).unwrap_or_default();
+        tables.placed.extend(orders);
+    }
+
+    async fn roll_back(&self, transaction: Transaction) {
+        let mut tables = self.0.lock().await;
+        for Order { item, quantity } in tables.open.remove(&transaction).unwrap_or_default() {
+            *tables.stock.entry(item).or_default() += quantity;
+        }
+    }
+
+    async fn placed(&self, position: usize) -> Option<Order> {
+        self.0.lock().await.placed.get(position).cloned()
+    }
+}
