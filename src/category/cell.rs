@@ -4,6 +4,7 @@ use super::explicit::{ExplicitEff, Transparent};
 use crate::computation::base::Eff;
 use crate::computation::frame::{Handler, leave_unchanged};
 use crate::computation::install::{Handleable, Install, Installed};
+use crate::effects::cell::ValueCell;
 use crate::effects::custom::operation;
 use crate::effects::state::State;
 use crate::effects::storage::{Storage, reading, writing};
@@ -18,7 +19,6 @@ use crate::index::membership::covered_by;
 use crate::poly::read_only::ReadOnlyEffect;
 use crate::set::member::overlaps;
 use crate::set::{HNil, Member, One};
-use core::cell::RefCell;
 use core::marker::PhantomData;
 
 /// Loads from some [`Tracked<L>`] cell. It fits where [`Ld`] or [`Mut`] is declared.
@@ -54,12 +54,12 @@ covered_by! {
 impl<L: Label> ReadOnlyEffect for Load<L> {}
 
 /// A shared, mutable value. The label is its type in Hemlock's sense: any number of cells can have it.
-pub struct Tracked<L: Label>(RefCell<L::Value>);
+pub struct Tracked<L: Label>(ValueCell<L::Value>);
 
 impl<L: Label> Tracked<L> {
     /// A cell that holds `value`. Making one has no effect, since nothing else can see it yet.
     pub const fn new(_label: L, value: L::Value) -> Self {
-        Self(RefCell::new(value))
+        Self(ValueCell::new(value))
     }
 
     /// The value. Owning the cell proves that nothing else can observe this.

@@ -8,6 +8,7 @@ use crate::computation::body::{Block, Primitive, block};
 use crate::computation::frame::Teardown;
 use crate::computation::frame::{Handler, Leave, leave_unchanged};
 use crate::computation::install::{Handleable, Install, Installed};
+use crate::effects::cell::ValueCell;
 use crate::index::abort::Outcome;
 use crate::index::effect::{Effect, EffectSet, Env};
 use crate::index::kind;
@@ -17,7 +18,7 @@ use crate::index::removal::{Handling, Retain};
 use crate::index::seal::Permit;
 use crate::index::visit::{Visit, Visited};
 use crate::set::{HNil, One};
-use core::cell::{Ref, RefCell, RefMut};
+use core::cell::{Ref, RefMut};
 use core::marker::PhantomData;
 
 /// `H` implements the handler trait of the effect `Self`. `#[effect]` writes the impl.
@@ -200,20 +201,20 @@ pub trait ServedBy<S>: Effect {
 
 /// A handler, with the evidence for the effects `E` that its methods perform.
 pub struct Serving<'h, H, E: EffectSet> {
-    pub(crate) handler: &'h RefCell<H>,
+    pub(crate) handler: &'h ValueCell<H>,
     pub(crate) env: Env<'h, E>,
 }
 
 /// Borrows a handler for a `&self` method.
 #[inline(always)]
-pub(crate) fn borrowed<H>(handler: &RefCell<H>) -> Ref<'_, H> {
-    handler.try_borrow().unwrap_or_else(|_| handler_is_busy())
+pub(crate) fn borrowed<H>(handler: &ValueCell<H>) -> Ref<'_, H> {
+    handler.try_borrow().unwrap_or_else(|| handler_is_busy())
 }
 
 /// Borrows a handler for a `&mut self` method.
 #[inline(always)]
-pub(crate) fn borrowed_mut<H>(handler: &RefCell<H>) -> RefMut<'_, H> {
-    handler.try_borrow_mut().unwrap_or_else(|_| handler_is_busy())
+pub(crate) fn borrowed_mut<H>(handler: &ValueCell<H>) -> RefMut<'_, H> {
+    handler.try_borrow_mut().unwrap_or_else(|| handler_is_busy())
 }
 
 #[cold]
@@ -249,12 +250,12 @@ impl<H, E: EffectSet> Service for Serving<'_, H, E> {
 }
 
 /// The frame around a handler `H` of `X` that performs `E`.
-pub struct Custom<X, H, E>(RefCell<H>, PhantomData<fn() -> (X, E)>);
+pub struct Custom<X, H, E>(ValueCell<H>, PhantomData<fn() -> (X, E)>);
 
 impl<X, H, E> Holds<H> for Custom<X, H, E> {
     #[inline(always)]
     fn hold(handler: H) -> Self {
-        Self(RefCell::new(handler), PhantomData)
+        Self(ValueCell::new(handler), PhantomData)
     }
 }
 

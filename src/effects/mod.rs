@@ -10,6 +10,7 @@
 
 #[cfg(feature = "alloc")]
 pub(crate) mod boxed;
+pub(crate) mod cell;
 pub(crate) mod custom;
 pub(crate) mod declare;
 mod diagnostics;

@@ -6,6 +6,7 @@ use super::storage::Storage;
 use crate::computation::closure::NeverAborts;
 use crate::computation::frame::{Handler, leave_unchanged};
 use crate::computation::install::{Handleable, Install, Installed};
+use crate::effects::cell::ValueCell;
 use crate::index::abort::Outcome;
 use crate::index::declarable::Bare;
 use crate::index::effect::Env;
@@ -14,7 +15,7 @@ use crate::index::label::Label;
 use crate::index::marker::Uncategorised;
 use crate::index::membership::Like;
 use crate::set::{HNil, One};
-use core::cell::{Cell, OnceCell, RefCell};
+use core::cell::{Cell, OnceCell};
 
 stored_effects! {
     /// Reads the parameter `L`, which nothing can change while it is in scope.
@@ -29,7 +30,7 @@ pub trait HandleAsk: Handleable {
     where
         Self: Install<Provided<L>>,
     {
-        self.install(Provided(RefCell::new(value)))
+        self.install(Provided(ValueCell::new(value)))
     }
 
     /// Answers with what `f` makes of the value outside, so the index gains or keeps `Ask<L>`.
@@ -53,7 +54,7 @@ pub trait HandleAsk: Handleable {
 impl<M: Handleable> HandleAsk for M {}
 
 /// The handler of [`HandleAsk::provide`].
-pub struct Provided<L: Label>(RefCell<L::Value>);
+pub struct Provided<L: Label>(ValueCell<L::Value>);
 
 impl<L: Label> Handler for Provided<L> {
     type Handles = One<Ask<L>>;
@@ -68,7 +69,7 @@ impl<L: Label> Handler for Provided<L> {
 /// The handler of [`HandleAsk::local`]. It derives its value when it is first entered.
 pub struct Local<L: Label, F> {
     derive: Cell<Option<F>>,
-    value: OnceCell<RefCell<L::Value>>,
+    value: OnceCell<ValueCell<L::Value>>,
 }
 
 impl<L: Label, F: FnOnce(&L::Value) -> L::Value> Handler for Local<L, F> {
@@ -84,7 +85,7 @@ impl<L: Label, F: FnOnce(&L::Value) -> L::Value> Handler for Local<L, F> {
         let value = match self.derive.take() {
             Some(derive) => {
                 let value = outer.only().read(derive);
-                self.value.get_or_init(|| RefCell::new(value))
+                self.value.get_or_init(|| ValueCell::new(value))
             }
             None => self.value.get().expect("the first entry derived the value"),
         };

@@ -6,6 +6,7 @@ use super::storage::{Storage, Stored};
 use crate::computation::closure::NeverAborts;
 use crate::computation::frame::{Handler, Leave, leave_unchanged};
 use crate::computation::install::{Handleable, Install, Installed};
+use crate::effects::cell::ValueCell;
 use crate::index::abort::Outcome;
 use crate::index::categories::{Ld, Mut};
 use crate::index::declarable::Bare;
@@ -16,7 +17,6 @@ use crate::index::label::Label;
 use crate::index::membership::{Like, covered_by};
 use crate::set::member::overlaps;
 use crate::set::{HNil, One};
-use core::cell::RefCell;
 
 stored_effects! {
     /// Reads the variable `L`.
@@ -71,19 +71,19 @@ pub trait HandleState: Handleable {
     where
         Self: Install<Borrowed<'a, L>>,
     {
-        self.install(Borrowed(RefCell::new(value)))
+        self.install(Borrowed(ValueCell::new(value)))
     }
 }
 
 impl<M: Handleable> HandleState for M {}
 
 /// A handler that owns the value behind `X`, and hands it back at the end.
-pub struct Owned<X: Stored>(RefCell<X::Value>);
+pub struct Owned<X: Stored>(ValueCell<X::Value>);
 
 impl<X: Stored> Owned<X> {
     #[inline(always)]
     pub(crate) fn new(value: X::Value) -> Self {
-        Self(RefCell::new(value))
+        Self(ValueCell::new(value))
     }
 }
 
@@ -107,7 +107,7 @@ impl<X: Stored, A> Leave<A> for Owned<X> {
 }
 
 /// The handler of [`HandleState::with_state_mut`].
-pub struct Borrowed<'a, L: Label>(RefCell<&'a mut L::Value>);
+pub struct Borrowed<'a, L: Label>(ValueCell<&'a mut L::Value>);
 
 impl<L: Label> Handler for Borrowed<'_, L> {
     type Handles = One<State<L>>;

@@ -1,13 +1,14 @@
 //! The evidence of the built-in effects: a place that holds a value.
 
+use crate::effects::cell::ValueCell;
 use crate::index::abort::Abort;
 use crate::index::visit::{Visit, Visited};
-use core::cell::{Cell, Ref, RefCell, RefMut};
+use core::cell::{Cell, Ref, RefMut};
 
 /// Where a variable lives. Evidence is a reference to one, so it takes one word.
 pub enum Storage<'h, T> {
     /// A cell that the handler owns. This is the fast path.
-    Cell(&'h RefCell<T>),
+    Cell(&'h ValueCell<T>),
     /// Anything else, at the cost of an indirect call.
     Slot(&'h dyn Slot<T>),
 }
@@ -67,11 +68,7 @@ impl<T> Storage<'_, T> {
     #[inline(always)]
     pub(crate) fn write(&self, value: T) {
         match self {
-            // With `borrow_mut`, LLVM keeps a store to the flag in a loop.
-            Self::Cell(cell) => {
-                drop(writing(cell));
-                drop(cell.replace(value));
-            }
+            Self::Cell(cell) => drop(replace(cell, value)),
             Self::Slot(slot) => write_slot(*slot, value),
         }
     }
@@ -113,14 +110,20 @@ impl<T> Storage<'_, T> {
 
 /// Borrows a variable to read it.
 #[inline(always)]
-pub(crate) fn reading<T>(cell: &RefCell<T>) -> Ref<'_, T> {
-    cell.try_borrow().unwrap_or_else(|_| variable_is_lent())
+pub(crate) fn reading<T>(cell: &ValueCell<T>) -> Ref<'_, T> {
+    cell.try_borrow().unwrap_or_else(|| variable_is_lent())
 }
 
 /// Borrows a variable to change it.
 #[inline(always)]
-pub(crate) fn writing<T>(cell: &RefCell<T>) -> RefMut<'_, T> {
-    cell.try_borrow_mut().unwrap_or_else(|_| variable_is_lent())
+pub(crate) fn writing<T>(cell: &ValueCell<T>) -> RefMut<'_, T> {
+    cell.try_borrow_mut().unwrap_or_else(|| variable_is_lent())
+}
+
+/// Not `inline(always)`: only while this is a function of its own does LLVM remove the stores to the flag.
+#[inline]
+fn replace<T>(cell: &ValueCell<T>, value: T) -> T {
+    core::mem::replace(&mut writing(cell), value)
 }
 
 #[cold]
@@ -151,7 +154,7 @@ fn write_slot<T>(slot: &dyn Slot<T>, value: T) {
 }
 
 /// A variable that belongs to the caller.
-impl<T> Slot<T> for RefCell<&mut T> {
+impl<T> Slot<T> for ValueCell<&mut T> {
     #[inline]
     fn read(&self, visit: &mut dyn FnMut(&T)) {
         visit(&reading(self));

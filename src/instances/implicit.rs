@@ -20,6 +20,7 @@ use crate::computation::base::Eff;
 use crate::computation::body::block;
 use crate::computation::frame::{Handler, leave_unchanged};
 use crate::computation::install::{Install, Installed};
+use crate::effects::cell::ValueCell;
 use crate::effects::reader::Ask;
 use crate::effects::storage::Storage;
 use crate::index::abort::Outcome;
@@ -28,7 +29,6 @@ use crate::index::label::Label;
 use crate::monad::comonad::{Extend, GradedComonad, Subcoeffect, Zip};
 use crate::record::{Halves, Joins, Pick, Record};
 use crate::set::{HCons, HNil, Union};
-use core::cell::RefCell;
 
 /// Reads the parameters `Lexical` now, and gives a function that keeps those values for every call.
 pub fn merge<Lexical: Parameters, F>(function: F) -> impl Eff<Lexical, Merged<Lexical, F>> {
@@ -82,10 +82,10 @@ impl Parameters for HNil {
 
 #[diagnostic::do_not_recommend]
 impl<L: Label<Value: Clone>, T: Parameters> Parameters for HCons<Ask<L>, T> {
-    type Values = (RefCell<L::Value>, T::Values);
+    type Values = (ValueCell<L::Value>, T::Values);
 
     fn capture(env: Env<'_, Self>) -> Self::Values {
-        (RefCell::new(env.0.head.read(Clone::clone)), T::capture(Env(env.0.tail)))
+        (ValueCell::new(env.0.head.read(Clone::clone)), T::capture(Env(env.0.tail)))
     }
 
     fn lend<R>((head, tail): &Self::Values, body: impl FnOnce(Env<'_, Self>) -> R) -> R {

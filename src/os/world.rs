@@ -9,11 +9,11 @@ use super::random::Random;
 use crate::Effects;
 use crate::computation::frame::{Handler, leave_unchanged};
 use crate::computation::install::{Handleable, Install, Installed};
+use crate::effects::cell::ValueCell;
 use crate::effects::custom::{ServedBy, Serving};
 use crate::index::abort::Outcome;
 use crate::index::effect::{EffectSet, Env};
 use crate::set::{HCons, HNil};
-use core::cell::RefCell;
 
 /// Every tracked I/O effect. Declare them all as `#[effectful(..Io)]`.
 pub type Io = Effects![Clock, Console, Environment, FileRead, FileWrite, Process, Random];
@@ -52,7 +52,7 @@ pub trait WithIo: Handleable {
     where
         Self: Install<Surrounding<W>>,
     {
-        self.install(Surrounding(RefCell::new(world)))
+        self.install(Surrounding(ValueCell::new(world)))
     }
 }
 
@@ -79,7 +79,7 @@ impl<W, H: for<'h> ServedBy<Serving<'h, W, HNil>>, T: DispatchAll<W>> DispatchAl
 }
 
 /// The frame of [`WithIo::with_io`].
-pub struct Surrounding<W>(RefCell<W>);
+pub struct Surrounding<W>(ValueCell<W>);
 
 impl<W: World> Handler for Surrounding<W> {
     type Handles = Io;

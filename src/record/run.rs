@@ -3,6 +3,7 @@
 use super::Record;
 use super::field::{Field, Insert, Take};
 use crate::computation::base::{Computation, finished};
+use crate::effects::cell::ValueCell;
 use crate::effects::reader::Ask;
 use crate::effects::state::{Get, Put, State};
 use crate::effects::storage::{Storage, Stored};
@@ -10,7 +11,7 @@ use crate::effects::writer::{Monoid, Tell};
 use crate::index::effect::{EffectSet, Env};
 use crate::index::label::Label;
 use crate::set::{HCons, HNil};
-use core::cell::{Cell, RefCell};
+use core::cell::Cell;
 
 /// Runs a computation whose only effects are on variables.
 pub trait RunWith: Computation {
@@ -111,7 +112,7 @@ macro_rules! in_a_cell {
     ($($effect:ident),*) => {$(
         #[diagnostic::do_not_recommend]
         impl<L: Label> InRecord for $effect<L> {
-            type Store = RefCell<L::Value>;
+            type Store = ValueCell<L::Value>;
 
             fn lend(store: &Self::Store) -> Storage<'_, L::Value> {
                 Storage::Cell(store)
@@ -138,7 +139,7 @@ macro_rules! read {
 
             fn open(input: S) -> (Self::Store, S::Rest) {
                 let (value, rest) = input.take();
-                (RefCell::new(value), rest)
+                (ValueCell::new(value), rest)
             }
         }
     )*};
@@ -158,7 +159,7 @@ impl<L: Label<Value: Monoid>, S> Reads<S> for Tell<L> {
     type Rest = S;
 
     fn open(input: S) -> (Self::Store, S) {
-        (RefCell::new(L::Value::empty()), input)
+        (ValueCell::new(L::Value::empty()), input)
     }
 }
 

@@ -33,8 +33,10 @@ pin_project! {
 #[inline(always)]
 fn start<E: EffectSet, A, B>(block: impl FnOnce(Link<E>) -> B) -> Async<Running<E, A, B>> {
     let (body, link) = Body::new();
-    let (reminders, ending) = Default::default();
-    Async { task: Running { block: block(link), body, reminders, ending, output: PhantomData } }
+    let block = block(link);
+    Async {
+        task: Running { block, body, reminders: Reminders::default(), ending: Ending::default(), output: PhantomData },
+    }
 }
 
 /// A body whose index is declared.

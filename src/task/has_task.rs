@@ -109,7 +109,9 @@ impl<M: Computation> Task for Immediate<M> {
             self.1.get_or_insert_default().extend(env, M::IS_SHARED_OPERATION, turn.waker);
             return Poll::Pending;
         }
-        self.1 = None;
+        if M::Effects::MAY_ABORT {
+            self.1 = None;
+        }
         Poll::Ready(self.0.take().expect("polled after it ended").run_in(env))
     }
 }

@@ -56,6 +56,7 @@ mod methods;
 pub(crate) mod operation;
 mod recovery;
 pub(crate) mod server;
+mod stepless;
 mod stream;
 mod timer;
 mod turn;
@@ -84,4 +85,5 @@ pub(crate) mod private {
     pub use super::lock::Sharing;
     pub use super::operation::{async_operation, hold, type_of};
     pub use super::server::{Hosted, Ordinary};
+    pub use super::stepless::declare_stepless;
 }

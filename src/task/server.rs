@@ -5,6 +5,7 @@ use super::loan::call::{Host, Loan, Server, Vouched};
 use super::lock::{Hold, Lock, Sharing, Survey};
 use super::turn::Turn;
 use crate::computation::frame::{Handler, Teardown, leave_unchanged};
+use crate::effects::cell::ValueCell;
 use crate::effects::custom::{Holds, Lender, Release, ServedBy, Service, borrowed, borrowed_mut};
 use crate::index::abort::Outcome;
 use crate::index::effect::{EffectSet, Env};
@@ -12,7 +13,7 @@ use crate::index::seal::Permit;
 use crate::index::visit::{Visit, Visited};
 use crate::set::One;
 use alloc::rc::Rc;
-use core::cell::{Ref, RefCell, RefMut};
+use core::cell::{Ref, RefMut};
 use core::future::poll_fn;
 use core::marker::PhantomData;
 use core::ops::{Deref, DerefMut};
@@ -74,7 +75,7 @@ impl<H, E: EffectSet> Host<H, E> {
     fn acquire<'a, B>(
         &'a self,
         sharing: impl Fn() -> Sharing,
-        borrow: impl Fn(&'a RefCell<H>) -> B,
+        borrow: impl Fn(&'a ValueCell<H>) -> B,
     ) -> impl Future<Output = Guard<'a, B>> {
         let mut ticket = None;
         poll_fn(move |cx| {
@@ -157,7 +158,10 @@ impl<X, H, E> Drop for Hosted<X, H, E> {
 
 impl<X: Ordinary, H, E> Holds<H> for Hosted<X, H, E> {
     fn hold(handler: H) -> Self {
-        Self(Server(Rc::new(Host { handler: RefCell::new(handler), loan: Loan::new(), needs: X::NEEDS })), PhantomData)
+        Self(
+            Server(Rc::new(Host { handler: ValueCell::new(handler), loan: Loan::new(), needs: X::NEEDS })),
+            PhantomData,
+        )
     }
 }
 

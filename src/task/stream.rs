@@ -10,7 +10,8 @@ use super::lock::{Lock, Sharing, Survey};
 use super::turn::Turn;
 use crate::computation::base::finished;
 use crate::control::yielding::{Yield, YieldHandler};
-use crate::effects::custom::{ServedBy, Serving, operation};
+use crate::effects::cell::ValueCell;
+use crate::effects::custom::{ServedBy, Serving, borrowed, borrowed_mut, operation};
 use crate::handler;
 use crate::index::combine::Handled;
 use crate::index::effect::{Effect, EffectSet, Env};
@@ -22,7 +23,6 @@ use crate::index::removal::{Retain, Without};
 use crate::index::visit::{Visit, Visited};
 use crate::set::{Member, One};
 use alloc::collections::VecDeque;
-use core::cell::RefCell;
 use core::pin::Pin;
 use core::task::{Context, Poll};
 use futures_core::stream::{FusedStream, Stream};
@@ -43,14 +43,18 @@ use pin_project_lite::pin_project;
 /// # });
 /// ```
 pub fn stream<T, M: Awaitable<Index: Without<Yield<T>, Rest: Handled>>>(work: M) -> impl FusedStream<Item = T> {
-    Yielding { task: Some(Converted::new(work)), buffer: RefCell::new(Buffer(VecDeque::new())), lock: Lock::default() }
+    Yielding {
+        task: Some(Converted::new(work)),
+        buffer: ValueCell::new(Buffer(VecDeque::new())),
+        lock: Lock::default(),
+    }
 }
 
 pin_project! {
     struct Yielding<K, T> {
         #[pin]
         task: Option<K>,
-        buffer: RefCell<Buffer<T>>,
+        buffer: ValueCell<Buffer<T>>,
         lock: Lock,
     }
 }
@@ -60,7 +64,7 @@ impl<K: Task<Effects: Without<Yield<T>, Rest: Handled>>, T> Stream for Yielding<
 
     fn poll_next(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Option<T>> {
         let mut this = self.project();
-        if let Some(task) = this.task.as_mut().as_pin_mut().filter(|_| this.buffer.get_mut().0.is_empty()) {
+        if let Some(task) = this.task.as_mut().as_pin_mut().filter(|_| borrowed(this.buffer).0.is_empty()) {
             this.lock.set_shut(false);
             let serving = Serving { handler: this.buffer, env: Env::one(&*this.lock) };
             let env = K::Effects::restore(&Env::one(Yield::erase(&serving)), EffectSet::empty());
@@ -69,7 +73,7 @@ impl<K: Task<Effects: Without<Yield<T>, Rest: Handled>>, T> Stream for Yielding<
                 finished(outcome);
             }
         }
-        match this.buffer.get_mut().0.pop_front() {
+        match borrowed_mut(this.buffer).0.pop_front() {
             None if this.task.is_some() => Poll::Pending,
             item => Poll::Ready(item),
         }
@@ -78,7 +82,7 @@ impl<K: Task<Effects: Without<Yield<T>, Rest: Handled>>, T> Stream for Yielding<
 
 impl<K: Task<Effects: Without<Yield<T>, Rest: Handled>>, T> FusedStream for Yielding<K, T> {
     fn is_terminated(&self) -> bool {
-        self.task.is_none() && self.buffer.borrow().0.is_empty()
+        self.task.is_none() && borrowed(&self.buffer).0.is_empty()
     }
 }
 

@@ -50,6 +50,8 @@ struct Spawner;
 #[handler]
 impl JobsHandler for Spawner {
     fn send_receipt(&self, order: u64) {
-        tokio::spawn(orders::receipt(order).handle(Timer, TokioTimer::new()).handle(Log, from_fn(log)).in_current_span());
+        tokio::spawn(
+            orders::receipt(order).handle(Timer, TokioTimer::new()).handle(Log, from_fn(log)).in_current_span(),
+        );
     }
 }

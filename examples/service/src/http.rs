@@ -54,7 +54,8 @@ pub async fn request(address: SocketAddr, request: &str) -> io::Result<String> {
     let (mut stream, mut reply) = (TcpStream::connect(address).await?, String::new());
     stream.write_all(format!("{request} HTTP/1.0\r\nContent-Length: 0\r\n\r\n").as_bytes()).await?;
     stream.read_to_string(&mut reply).await?;
-    let (status, body) = reply.split(' ').nth(1).zip(reply.split("\r\n\r\n").nth(1)).ok_or(io::ErrorKind::InvalidData)?;
+    let (status, body) =
+        reply.split(' ').nth(1).zip(reply.split("\r\n\r\n").nth(1)).ok_or(io::ErrorKind::InvalidData)?;
     Ok(format!("{status} {body}"))
 }
 

@@ -103,7 +103,10 @@ mod tests {
     const MINUTE: Duration = Duration::from_secs(60);
 
     /// Orders from a stock of 5. Gives the result, the stock left, the receipts, and the minutes that passed.
-    async fn order(quantity: u32, payment: impl PaymentHandler<Effects = Effects![]>) -> (Result<u64, Refusal>, u32, u32, u64) {
+    async fn order(
+        quantity: u32,
+        payment: impl PaymentHandler<Effects = Effects![]>,
+    ) -> (Result<u64, Refusal>, u32, u32, u64) {
         let (pool, time, receipts) = (Pool::stocked("tea", 5), VirtualTime::new(), Cell::new(0));
         let work = place(Order { item: "tea".into(), quantity })
             .handle(Payment, payment)

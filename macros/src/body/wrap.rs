@@ -34,6 +34,9 @@ impl Body {
             let future = quote!(async #moves { #fix_type let #env = &{ #env }; #prologue #bind #value #result });
             let future = if rewriter.may_unwind { quote!(#private::landing_async(#future)) } else { future };
             return Ok(match &self.index {
+                Index::Declared(list) if rewriter.steps + rewriter.macros == 0 => {
+                    quote!(#private::declare_stepless::<#list, _, _>(#moves |#env| #future))
+                }
                 Index::Declared(list) => quote!(#private::declare_async::<#list, _, _>(#moves |#env| #future)),
                 Index::Inferred => quote!(#private::infer_async::<#hole_type, _, _>(#moves |#env, #hole_tree| #future)),
             });

@@ -2,6 +2,7 @@
 
 use super::link::outside_its_poll;
 use crate::computation::frame::Teardown;
+use crate::effects::cell::ValueCell;
 use crate::effects::custom::{HandledBy, Holds};
 use crate::index::abort::Outcome;
 use crate::index::effect::{EffectSet, Env};
@@ -12,7 +13,6 @@ use alloc::rc::Rc;
 use alloc::sync::Arc;
 use core::alloc::Layout;
 use core::cell::Cell;
-use core::cell::RefCell;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
 use core::pin::Pin;
@@ -120,7 +120,7 @@ pub struct Server<H, E>(pub(in crate::task) Rc<Host<H, E>>);
 
 /// A handler, with its lock and its evidence.
 pub struct Host<H, E> {
-    pub(in crate::task) handler: RefCell<H>,
+    pub(in crate::task) handler: ValueCell<H>,
     pub(in crate::task) loan: Loan<E>,
     pub(in crate::task) needs: Option<Sharing>,
 }
@@ -227,7 +227,8 @@ impl<A> Call<A> {
 }
 
 impl<A> Drop for Call<A> {
-    #[inline(always)]
+    /// Out of line, so that dropping an empty `Option` of a call is not.
+    #[inline(never)]
     fn drop(&mut self) {
         if self.common().is_none() {
             if !std::thread::panicking() {

@@ -32,10 +32,11 @@ fn fresh_number() -> u64 {
         BATCHES.fetch_add(1, Relaxed).checked_mul(BATCH).expect("the numbers for async bodies have run out")
     }
 
-    let number = NEXT_NUMBER.get();
-    let number = if number.is_multiple_of(BATCH) { next_batch() } else { number };
-    NEXT_NUMBER.set(number.wrapping_add(1));
-    number
+    NEXT_NUMBER.with(|next| {
+        let number = if next.get().is_multiple_of(BATCH) { next_batch() } else { next.get() };
+        next.set(number.wrapping_add(1));
+        number
+    })
 }
 
 /// The lending end of a [`Link`].

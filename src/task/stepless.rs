@@ -1,0 +1,38 @@
+//! An async body that has no steps, as most methods of handlers are. It needs no evidence, and has no clean-up.
+
+use super::computation::{Async, Task};
+use super::turn::Turn;
+use crate::index::abort::Outcome;
+use crate::index::declarable::Declarable;
+use crate::index::effect::{EffectSet, Env};
+use core::marker::PhantomData;
+use core::pin::Pin;
+use core::task::{Context, Poll};
+use pin_project_lite::pin_project;
+
+pin_project! {
+    /// The task of a body with index `E` and output `A`, whose `async` block is `B`.
+    pub struct Stepless<E, A, B> {
+        #[pin]
+        block: B,
+        index: PhantomData<fn() -> (E, A)>,
+    }
+}
+
+/// A body whose index is declared.
+#[inline(always)]
+pub fn declare_stepless<L: Declarable, A, B: Future<Output = A>>(
+    block: impl FnOnce(()) -> B,
+) -> Async<Stepless<L::Set, A, B>> {
+    Async { task: Stepless { block: block(()), index: PhantomData } }
+}
+
+impl<E: EffectSet, A, B: Future<Output = A>> Task for Stepless<E, A, B> {
+    type Effects = E;
+    type Output = A;
+
+    #[inline(always)]
+    fn poll_in(self: Pin<&mut Self>, _: Env<'_, E>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
+        self.project().block.poll(&mut Context::from_waker(turn.waker)).map(Ok)
+    }
+}
