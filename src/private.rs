@@ -2,7 +2,7 @@
 
 pub use crate::category::explicit::{Explicit, admit};
 pub use crate::computation::base::Computation;
-pub use crate::computation::body::{Exit, OUTERMOST, declare, infer, once};
+pub use crate::computation::body::{Exit, OUTERMOST, declare, handler_method, infer, once};
 pub use crate::computation::closure::{NeverAborts, landing, perform_nested};
 pub use crate::computation::frame::Widen;
 pub use crate::computation::holes::{HiddenHoles, Hole, cursor, note};
@@ -16,7 +16,9 @@ pub use crate::computation::typing::*;
 pub use crate::control::search::deferred::deferred;
 pub use crate::effects::custom::{Custom, Lender, ServedBy, Service, Serving, declared_operation};
 pub use crate::effects::raise::{branch_to_raise, raise_converted};
-pub use crate::effects::wrappers::{Awaits, Complete, Defines, Forward, FromFn, Returns, forwarded, lazily, required};
+pub use crate::effects::wrappers::{
+    Awaits, Complete, CompletedBy, Defines, Forward, Returns, forwarded, lazily, required,
+};
 pub use crate::index::abort::{Abort, Never, Outcome};
 pub use crate::index::declarable::{Bare, declarable};
 pub use crate::index::effect::{Env, ListEntry, Marker};

@@ -9,13 +9,15 @@ use std::path::{Path, PathBuf};
 const MAX_LINES: usize = 25;
 
 /// The cases whose message rustc decides alone. `docs/errors.md` explains each.
-const UNSTEERED: [&str; 6] = [
+const UNSTEERED: [&str; 8] = [
     "callback_returns_plain_value",
     "closure_outlives_body",
     "constraint_not_passed_on",
     "handler_is_not_send",
     "missing_attribute",
     "perform_moved_by_macro",
+    "type_has_no_key",
+    "unhandled_in_adapter",
 ];
 
 fn entries(directory: &Path) -> impl Iterator<Item = PathBuf> + use<> {

@@ -7,7 +7,7 @@ pub struct Scale {
     pub source: fn(usize) -> String,
 }
 
-pub const SCALES: [Scale; 6] = [
+pub const SCALES: [Scale; 7] = [
     Scale { name: "effects in one set", size: 64, source: effects },
     Scale { name: "binds in one `do_!`", size: 100, source: binds },
     Scale {
@@ -22,6 +22,7 @@ pub const SCALES: [Scale; 6] = [
     },
     Scale { name: "stacked handlers", size: 32, source: handlers },
     Scale { name: "functions in a call chain", size: 100, source: chain },
+    Scale { name: "async functions in a spawned chain", size: 27, source: async_chain },
 ];
 
 pub fn each(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
@@ -86,4 +87,16 @@ fn chain(size: usize) -> String {
         format!("#[effectful(..All)] fn f{}() {{ modify(L{}, |n| *n += 1).perform(); f{n}().perform() }}", n + 1, n % 4)
     });
     format!("{}#[effectful] fn f0() {{}}\n{links}\nuse f{size} as work;\n{}", header(4), main(4, size))
+}
+
+fn async_chain(size: usize) -> String {
+    let link = |n| format!("#[effectful(..All)] async fn f{}() -> u64 {{ f{n}().perform() + 1 }}", n + 1);
+    format!(
+        "{}#[effectful(..All)] async fn f0() -> u64 {{ get(L0).perform() }}\n{}\n\
+         fn spawn<F: Future<Output: Send> + Send + 'static>(future: F) -> std::task::Poll<F::Output> {{\n\
+         std::pin::pin!(future).poll(&mut std::task::Context::from_waker(std::task::Waker::noop())) }}\n\
+         fn main() {{ assert_eq!(spawn(f{size}().with_state(L0, 0)), ({size}, 0).into()); }}\n",
+        header(1),
+        each(size, "\n", link)
+    )
 }

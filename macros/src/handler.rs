@@ -117,7 +117,7 @@ fn completeness_check(handler_trait: &Path, methods: &[Function]) -> TokenStream
     };
     let (defined, methods) =
         (methods.iter().map(define), Ident::new("__Methods", Span::call_site().located_at(handler_trait.span())));
-    let check = quote_spanned!(handler_trait.span()=> <Self as #handler_trait>::__complete::<#methods>(););
+    let check = quote_spanned!(handler_trait.span()=> <Self as #handler_trait>::__complete::<(#methods,)>(););
     quote!(fn __check() { struct __Methods; #(#defined)* #check })
 }
 

@@ -123,6 +123,11 @@ pub fn declare<E: Declarable, A, F: FnOnce(ListEnv<'_, E>) -> Outcome<A>>(_: Per
     Block(body, PhantomData)
 }
 
+/// Each method of a handler calls this, and `cargo graded` knows it by that. It also reads the names and the generic
+/// arguments of the functions that make bodies and steps.
+#[inline(always)]
+pub fn handler_method() {}
+
 /// The scope of a step that is inside no `expose!` or `conceal!`.
 pub const OUTERMOST: PhantomData<Outermost> = PhantomData;
 

@@ -43,11 +43,20 @@ pub struct BoxedHandler<X, E, D: ?Sized> {
 
 impl<X, E, D: ?Sized> BoxedHandler<X, E, D> {
     /// Boxes `handler`.
-    pub fn new<H>(handler: H) -> Self
-    where
-        X: Boxes<H, E, D>,
-    {
-        Self { handler: X::boxed(handler), effects: PhantomData }
+    pub fn new<H: FitsBox<X, E, D>>(handler: H) -> Self {
+        Self { handler: H::into_box(handler), effects: PhantomData }
+    }
+}
+
+/// [`Boxes`], behind one impl, so that rustc quotes none.
+pub trait FitsBox<X, E, D: ?Sized> {
+    /// Converts it.
+    fn into_box(handler: Self) -> Box<D>;
+}
+
+impl<H, X: Boxes<H, E, D>, E, D: ?Sized> FitsBox<X, E, D> for H {
+    fn into_box(handler: H) -> Box<D> {
+        X::boxed(handler)
     }
 }
 
@@ -66,7 +75,7 @@ pub trait Boxes<H, E, D: ?Sized> {
 }
 
 /// `Send`, with advice.
-#[diagnostic::on_unimplemented(message = "the handler `{Self}` is not `Send`", note = "put it in a `LocalBoxHandler`")]
+#[diagnostic::on_unimplemented(message = "this handler is not `Send`", note = "put it in a `LocalBoxHandler`")]
 pub trait SentToThreads: Send {}
 
 #[diagnostic::do_not_recommend]
@@ -74,7 +83,7 @@ impl<H: Send> SentToThreads for H {}
 
 /// `Send` and `Sync`, with advice.
 #[diagnostic::on_unimplemented(
-    message = "the handler `{Self}` is not `Send` and `Sync`",
+    message = "this handler is not `Send` and `Sync`",
     note = "put it in a `LocalBoxHandler`"
 )]
 pub trait SharedByThreads: Send + Sync {}

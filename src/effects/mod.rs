@@ -31,5 +31,5 @@ pub use custom::{Finish, Handle, HandledBy, finish};
 pub use raise::{HandleRaise, OrRaise, Raise, raise};
 pub use reader::{Ask, HandleAsk, ask, asks};
 pub use state::{Get, HandleState, Put, State, get, inspect, modify, put};
-pub use wrappers::{Shared, from_fn};
+pub use wrappers::{FromFn, Shared, from_fn};
 pub use writer::{HandleTell, Monoid, Tell, tell};

@@ -131,3 +131,8 @@ pub trait Defines<const NAME: u64> {}
 
 /// `Methods` defines every operation of `Self` that has no default body.
 pub trait Complete<Methods> {}
+
+/// [`Complete`], behind one impl, so that rustc quotes none.
+pub trait CompletedBy<Methods> {}
+
+impl<X: Complete<Methods>, Methods> CompletedBy<Methods> for X {}

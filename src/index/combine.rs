@@ -48,15 +48,21 @@ where
 }
 
 /// The index is empty, so the computation can run.
+pub trait Handled: EffectSet {}
+
+/// With more impls than this one, rustc would quote them in each message.
+impl<E: Exhausted> Handled for E {}
+
+/// The cases of [`Handled`].
 #[diagnostic::on_unimplemented(
     message = "the effects `{Self}` may not all be handled",
     label = "this has the effects `{Self}`",
     note = "if they are a generic handler's, say what it performs: `impl LogHandler<Effects = Effects![]>`",
     note = "if they are a generic computation's, bound them by `Subset<Effects![..]>` and widen with `.sub::<Effects![..]>()` first"
 )]
-pub trait Handled: EffectSet {}
+pub trait Exhausted: EffectSet {}
 
-impl Handled for HNil {}
+impl Exhausted for HNil {}
 
 /// It never applies. Its bound fails with a message that names the first effect.
-impl<H: Effect + BuiltInHandled<Same: SpelledHandled>, T: EffectSet> Handled for HCons<H, T> {}
+impl<H: Effect + BuiltInHandled<Same: SpelledHandled>, T: EffectSet> Exhausted for HCons<H, T> {}

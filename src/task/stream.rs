@@ -42,7 +42,7 @@ use pin_project_lite::pin_project;
 /// assert_eq!(stream(squares).take(3).collect::<Vec<u32>>().await, [1, 4, 9]);
 /// # });
 /// ```
-pub fn stream<T, M: Awaitable<Index: Without<Yield<T>, Rest: Handled>>>(work: M) -> impl FusedStream<Item = T> {
+pub fn stream<T, M: Awaitable<Index: Without<Yield<T>, Rest: Handled>>>(work: M) -> Yielding<Converted<M>, T> {
     Yielding {
         task: Some(Converted::new(work)),
         buffer: ValueCell::new(Buffer(VecDeque::new())),
@@ -51,7 +51,9 @@ pub fn stream<T, M: Awaitable<Index: Without<Yield<T>, Rest: Handled>>>(work: M)
 }
 
 pin_project! {
-    struct Yielding<K, T> {
+    /// The [`Stream`] that [`stream`] makes.
+    #[must_use = "a stream does nothing until it is polled"]
+    pub struct Yielding<K, T> {
         #[pin]
         task: Option<K>,
         buffer: ValueCell<Buffer<T>>,
@@ -103,6 +105,7 @@ impl<T> YieldHandler<T> for Buffer<T> {
 /// The effect through which the handler reaches the lock, and a survey finds it.
 pub struct Valve;
 
+#[diagnostic::do_not_recommend]
 impl Member for Valve {
     type Key = kind::DeclaredKey<graded_macros::key_of!(Valve)>;
 }

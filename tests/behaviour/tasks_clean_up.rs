@@ -73,6 +73,15 @@ async fn cancellation_reaches_through_bodies_handlers_and_variables() {
 }
 
 #[tokio::test]
+async fn cancellation_reaches_blocks_that_an_adapter_polls_only_when_woken() {
+    let work = eff!(async {
+        let blocks = ["y", "z"].map(|name| async move { finally(after(9, "never"), after(1, name)).perform() });
+        futures::stream::FuturesUnordered::from_iter(blocks).count().await
+    });
+    assert_eq!(timed(Timer::timeout(SECOND, work)).await, (Ok(Err(TimedOut)), "yz".into(), 2));
+}
+
+#[tokio::test]
 async fn nothing_is_released_that_was_not_acquired() {
     let work = bracket(after(9, "acquired"), |()| pure(()), |()| after(0, "released"));
     assert_eq!(timed(Timer::timeout(SECOND, work)).await, (Ok(Err(TimedOut)), String::new(), 1));

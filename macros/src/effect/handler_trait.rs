@@ -35,7 +35,7 @@ pub fn expand(effect: &Effect) -> (TokenStream, TokenStream) {
             fn __check() {}
 
             #[doc(hidden)]
-            fn __complete<__M>() where #ty: #private::Complete<__M> {}
+            fn __complete<__M>() where #ty: #private::CompletedBy<__M> {}
 
             #(#methods)*
         }
@@ -118,7 +118,7 @@ fn completeness(effect: &Effect) -> TokenStream {
                 note = "add the method, or pass the rest outward with `#[handler(forward)]`"
             )]
             pub trait #has {}
-            #cfgs #[diagnostic::do_not_recommend] impl<__M: #private::Defines<#number>> #has for __M {}
+            #cfgs #[diagnostic::do_not_recommend] impl<__M: #private::Defines<#number>> #has for (__M,) {}
             #absent
         };
         (items, has)

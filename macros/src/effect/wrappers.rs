@@ -3,7 +3,7 @@
 use super::model::{Effect, Operation};
 use crate::names;
 use crate::root::GRADED;
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
 /// All of them that the effect can have.
@@ -79,7 +79,7 @@ fn closure(effect: &Effect, only: &Operation) -> TokenStream {
     let plain = implement(
         effect,
         &bound,
-        &quote!(#private::FromFn<__F, #private::Returns>),
+        &quote!(#GRADED::effects::FromFn<__F, #private::Returns>),
         &nothing,
         &quote!(#signature { #body }),
     );
@@ -96,7 +96,7 @@ fn closure(effect: &Effect, only: &Operation) -> TokenStream {
     let waiting = implement(
         effect,
         &bound,
-        &quote!(#private::FromFn<__F, #private::Awaits>),
+        &quote!(#GRADED::effects::FromFn<__F, #private::Awaits>),
         &nothing,
         &quote!(#signature { #call.await }),
     );
@@ -153,9 +153,18 @@ fn boxed(effect: &Effect) -> TokenStream {
     let (local, sendable) = (quote!(dyn #object + '__a), quote!(dyn #object + ::core::marker::Send #sync + '__a));
     let threads = if sync.is_some() { quote!(SharedByThreads) } else { quote!(SentToThreads) };
     let handles = effect.handler_bound_with(&quote!(Effects: #GRADED::Subset<__E>));
+    // At the user's own place, the effect's name would add two lines to each message.
+    let unplaced: TokenStream = ty
+        .clone()
+        .into_iter()
+        .map(|mut token| {
+            token.set_span(token.span().located_at(Span::call_site()));
+            token
+        })
+        .collect();
     let boxes = [(&local, None), (&sendable, Some(quote!(+ #private::#threads)))].map(|(object, threads)| {
         quote! {
-            impl<'__a, #own #set, __H: #handles #threads + '__a> #private::Boxes<__H, __E, #object> for #ty #where_clause {
+            impl<'__a, #own #set, __H: #handles #threads + '__a> #private::Boxes<__H, __E, #object> for #unplaced #where_clause {
                 fn boxed(handler: __H) -> #private::Box<#object> {
                     #private::Box::new(handler)
                 }

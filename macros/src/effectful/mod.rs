@@ -152,7 +152,8 @@ pub fn rewrite(
         Some(_) => quote!(#private::Computation::boxed(#computation)),
         None => computation,
     };
-    let statements = quote!(#(use #written as _;)* #no_location #checks #computation);
+    let mark = (owner == Owner::Impl).then(|| quote!(#private::handler_method();));
+    let statements = quote!(#(use #written as _;)* #no_location #checks #mark #computation);
     // With the user's braces, rustc takes the function for the user's, and reports it if it is dead code.
     let block = with_stream(&body.block, statements);
     Ok(quote!(#(#attributes)* #inline #prefix #signature #block))

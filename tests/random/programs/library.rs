@@ -5,7 +5,7 @@ use super::{Trace, drive, tick};
 use graded::combinators::{bracket_mut, finally};
 use graded::control::{PauseOn, Step};
 use graded::prelude::*;
-use graded::task::{LocalBoxAsync, join, race};
+use graded::task::{self, LocalBoxAsync, join, race};
 use std::cell::Cell;
 
 label!(Sum: u32);
@@ -203,6 +203,19 @@ async fn interpret_async(code: &Work, trace: &Trace) {
             let _local = trace.local(*n);
             part(first).perform();
             part(second).perform();
+        }
+        Work::Block(n, first, second) => {
+            let block = async {
+                let _local = trace.local(*n);
+                part(first).perform();
+                part(second).perform();
+            };
+            futures::future::join_all([block]).await;
+        }
+        Work::Finally(body, clean_up) => task::finally(part(body), part(clean_up)).perform(),
+        Work::Bracket(n, body, clean_up) => {
+            let release = |n| part(clean_up).map(move |()| trace.note("released", n));
+            task::bracket(pure(*n), |_| part(body), release).perform();
         }
         Work::Catch(0, body) => _ = caught(part(body).catch(Error0).perform()),
         Work::Catch(_, body) => _ = caught(part(body).catch(Error1).perform()),

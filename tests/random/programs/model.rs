@@ -294,14 +294,25 @@ impl<'a> Handlers<'a> {
                 })
                 .await?;
             }
-            Work::Both(n, first, second) => {
+            Work::Finally(body, clean_up) | Work::Bracket(_, body, clean_up) => {
+                let result = self.work(body).await;
+                self.with(|shielded| shielded.branches.clear()).work(clean_up).await?;
+                if let Work::Bracket(n, ..) = code {
+                    self.trace.note("released", *n);
+                }
+                result?;
+            }
+            Work::Both(n, first, second) | Work::Block(n, first, second) => {
                 let _local = self.trace.local(*n);
                 self.work(first).await?;
                 self.work(second).await?;
             }
             Work::Catch(which, body) => {
                 let inner = self.catching(*which);
-                inner.catch(*which, inner.work(body).await)?;
+                let result = inner.work(body).await;
+                // A cancelled body does not go on to look at what was caught.
+                let trace = if self.unless_cancelled().is_ok() { self.trace.clone() } else { Trace::default() };
+                inner.with(|inner| inner.trace = trace).catch(*which, result)?;
             }
             Work::Join(left, right) => _ = self.both(false, |inner| [inner.work(left), inner.work(right)]).await?,
             Work::Race(left, right) => {

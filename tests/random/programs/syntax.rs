@@ -51,6 +51,11 @@ pub enum Work {
     Catch(Which, Box<Self>),
     Join(Box<Self>, Box<Self>),
     Race(Box<Self>, Box<Self>),
+    Finally(Box<Self>, Box<Self>),
+    /// Acquires a local at once, uses it, and releases it.
+    Bracket(u32, Box<Self>, Box<Self>),
+    /// As `Both`, from a nested `async` block that another crate's adapter polls.
+    Block(u32, Box<Self>, Box<Self>),
     /// Runs the second, with the first as the method of both async operations.
     Handle(Box<Self>, Box<Self>),
 }
@@ -107,7 +112,7 @@ impl Generator {
 
     pub fn work(&mut self, depth: u32) -> Work {
         let (which, number, flag) = (self.random.usize(..2), self.number(), self.random.bool());
-        let choice = self.random.u8(if depth == 0 { 0..8 } else { 5..18 });
+        let choice = self.random.u8(if depth == 0 { 0..8 } else { 5..24 });
         let mut part = || Box::new(self.work(depth - 1));
         match choice {
             0 => Work::Peek(flag, number),
@@ -119,7 +124,10 @@ impl Generator {
             8..11 => Work::Both(number, part(), part()),
             11 | 12 => Work::Catch(which, part()),
             13..16 => Work::Join(part(), part()),
-            16 => Work::Race(part(), part()),
+            16..18 => Work::Race(part(), part()),
+            18..21 => Work::Finally(part(), part()),
+            21 => Work::Bracket(number, part(), part()),
+            22 => Work::Block(number, part(), part()),
             _ => Work::Handle(Box::new(self.work(depth.min(2) - 1)), Box::new(self.work(depth - 1))),
         }
     }

@@ -1,0 +1,12 @@
+use graded::prelude::*;
+
+struct User;
+
+#[effect]
+trait Repo<T: graded::Keyed> {
+    fn save(item: T);
+}
+
+fn main() {
+    let _work = Repo::save(User);
+}

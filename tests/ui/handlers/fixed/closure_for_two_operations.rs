@@ -1,0 +1,14 @@
+use graded::effects::from_fn;
+use graded::prelude::*;
+
+#[effect]
+trait Dice {
+    fn roll() -> u8;
+    fn sides() -> u8 {
+        6
+    }
+}
+
+fn main() {
+    assert_eq!(Dice::roll().handle(Dice, from_fn(|| 6)).run(), 6);
+}

@@ -1,8 +1,0 @@
-use graded::prelude::*;
-
-#[effect]
-trait Say {
-    fn line(text: &str) {}
-}
-
-fn main() {}
