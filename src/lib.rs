@@ -80,7 +80,7 @@ pub use computation::{base::BoxEff, boxed_fn::BoxFn};
 /// Derives [`Keyed`](trait@Keyed).
 pub use graded_macros::Keyed;
 pub use index::abort::Never;
-pub use index::combine::{Combine, Handled};
+pub use index::combine::{Combine, Handled, Unionable};
 pub use index::effect::{Effect, EffectSet};
 pub use index::label::Label;
 pub use index::removal::Without;

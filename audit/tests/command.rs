@@ -51,7 +51,9 @@ fn objects(output: &Output) -> Vec<Value> {
 
 fn attributes(output: &Output) -> Vec<String> {
     let inferred = objects(output).into_iter().filter(|object| object["level"] == "info");
-    inferred.map(|object| format!("{} {}", object["function"].as_str().unwrap(), object["attribute"].as_str().unwrap())).collect()
+    inferred
+        .map(|object| format!("{} {}", object["function"].as_str().unwrap(), object["attribute"].as_str().unwrap()))
+        .collect()
 }
 
 /// One workspace serves all the checks, since each would have to build the library again.
@@ -72,20 +74,35 @@ fn check_reports_what_the_fixture_marks_and_nothing_else() {
 
     let output = workspace.run(&["check", "--message-format", "json"]);
     let objects = objects(&output);
-    let describe = |object: &Value| Some(format!("{} {} {}", object["line"].as_u64()?, object["level"].as_str()?, object["kind"].as_str()?));
+    let describe = |object: &Value| {
+        Some(format!("{} {} {}", object["line"].as_u64()?, object["level"].as_str()?, object["kind"].as_str()?))
+    };
     let found: BTreeSet<String> = objects.iter().filter_map(describe).collect();
-    let marks = (1..).zip(BODIES.lines()).skip(1).flat_map(|(line, text)| text.split("//~").skip(1).map(move |mark| format!("{line} {}", mark.trim())));
+    let marks = (1..)
+        .zip(BODIES.lines())
+        .skip(1)
+        .flat_map(|(line, text)| text.split("//~").skip(1).map(move |mark| format!("{line} {}", mark.trim())));
     let marked: BTreeSet<String> = marks.collect();
-    let (missed, accused): (Vec<_>, Vec<_>) = (marked.difference(&found).collect(), found.difference(&marked).collect());
+    let (missed, accused): (Vec<_>, Vec<_>) =
+        (marked.difference(&found).collect(), found.difference(&marked).collect());
     assert!(missed.is_empty() && accused.is_empty(), "missed {missed:?}, accused {accused:?}");
     assert_eq!(output.status.code(), Some(1));
-    let vouched: Vec<_> = objects.iter().filter(|object| object["used"] == true).map(|object| &object["reason"]).collect();
+    let vouched: Vec<_> =
+        objects.iter().filter(|object| object["used"] == true).map(|object| &object["reason"]).collect();
     assert_eq!(vouched, ["only logs", "a debugging aid"]);
 
-    workspace.write("src/lib.rs", "fn size() { _ = std::fs::read(\"é\"); }\r\n#[graded::effectful]\r\npub fn f() {\r\n    size();\r\n}\r\n");
+    workspace.write(
+        "src/lib.rs",
+        "fn size() { _ = std::fs::read(\"é\"); }\r\n#[graded::effectful]\r\npub fn f() {\r\n    size();\r\n}\r\n",
+    );
     let output = workspace.run(&["check"]);
     let text = String::from_utf8(output.stdout).unwrap();
-    assert!(text.starts_with("error: `sample::f` reaches the file system, and does not declare `Os`\n --> src/lib.rs:4:5\n"), "{text}");
+    assert!(
+        text.starts_with(
+            "error: `sample::f` reaches the file system, and does not declare `Os`\n --> src/lib.rs:4:5\n"
+        ),
+        "{text}"
+    );
     assert!(text.contains("-> sample::size\n") && text.ends_with("0 proved, 1 failed, 0 not audited\n"), "{text}");
     assert_eq!(String::from_utf8(output.stderr).unwrap().matches("Compiling").count(), 1);
 
@@ -124,7 +141,10 @@ fn features_and_the_users_own_flags_apply_and_earlier_builds_do_not() {
     let run = |command: &mut Command| attributes(&command.output().unwrap());
     assert_eq!(run(workspace.command(&infer).args(["--features", "loud"])), ["sample::f #[effectful(Os)]"]);
     assert_eq!(run(&mut workspace.command(&infer)), ["sample::f #[effectful(explicit())]"]);
-    assert_eq!(run(workspace.command(&infer).env("RUSTFLAGS", "--cfg mine")), ["sample::f #[effectful(explicit(Alloc))]"]);
+    assert_eq!(
+        run(workspace.command(&infer).env("RUSTFLAGS", "--cfg mine")),
+        ["sample::f #[effectful(explicit(Alloc))]"]
+    );
 }
 
 #[test]

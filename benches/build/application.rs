@@ -1,7 +1,6 @@
 //! One application in three styles: 300 functions over 20 effects.
 //!
-//! Each function has four effects, performs one operation of each, and calls an earlier function with
-//! the same four. There are 20 different sets.
+//! Each function has four effects, performs one operation of each.
 
 use crate::programs::each;
 
@@ -59,15 +58,28 @@ pub enum Returns {
     Result,
 }
 
-pub fn source(style: &Style, returns: Returns) -> String {
+/// Which effects the functions have.
+#[derive(Clone, Copy)]
+pub enum Lists {
+    /// There are 20 lists, and a function calls an earlier one that has its own.
+    Shared,
+    /// No two have the same list, and none calls another.
+    Distinct,
+}
+
+pub fn source(style: &Style, lists: Lists, returns: Returns) -> String {
     let (output, check, [whole, half]) = match returns {
         Returns::Number => ("u64", "", ["n", "n / 2"]),
         Returns::Result => ("Result<u64, u8>", "?", ["Ok(n)", "Ok(n / 2)"]),
     };
     let functions = each(FUNCTIONS, "\n", |function| {
-        let effects = [0, 3, 7, 12].map(|offset| (function + offset) % EFFECTS);
+        let (offsets, earlier) = match lists {
+            Lists::Shared => ([0, 3, 7, 12], function.checked_sub(EFFECTS)),
+            Lists::Distinct => ([0, 1, 2, 3 + function / EFFECTS], None),
+        };
+        let effects = offsets.map(|offset| (function + offset) % EFFECTS);
         let steps = effects.map(|effect| format!("let n = n + {}{check};", (style.operation)(effect))).concat();
-        let last = function.checked_sub(EFFECTS).map_or(whole.into(), |earlier| (style.call)(earlier, effects));
+        let last = earlier.map_or(whole.into(), |earlier| (style.call)(earlier, effects));
         let signature = (style.signature)(function, effects);
         format!("{signature} -> {output} {{ {steps} if n % 2 == 0 {{ {last} }} else {{ {half} }} }}")
     });

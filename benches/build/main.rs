@@ -1,14 +1,16 @@
-//! Build time, as ratios in the same run: `cargo bench --bench build -- [WORD]..`
+//! Build time, as ratios in the same run: `cargo bench -p benchmarks --bench build -- [WORD]..`
 //!
 //! It times cargo on generated crates, in the dev profile and without incremental compilation.
 
 mod application;
+#[path = "../../tests/limits/programs.rs"]
 mod programs;
 #[path = "../shared/report.rs"]
 mod report;
 
-use application::Returns;
+use application::{Lists, Returns};
 use report::{Report, median};
+use std::cell::Cell;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -43,10 +45,15 @@ impl Package {
 
     /// How many seconds `cargo ACTION` takes on `source`.
     fn time(&self, action: &str, source: &str) -> io::Result<f64> {
+        self.time_with(action, source, false)
+    }
+
+    fn time_with(&self, action: &str, source: &str, is_incremental: bool) -> io::Result<f64> {
+        let (flag, target) = if is_incremental { ("1", "incremental") } else { ("0", "target") };
         std::fs::write(self.0.join("src/main.rs"), source)?;
         let mut cargo = Command::new(env!("CARGO"));
         cargo.args([action, "--quiet", "--offline"]).current_dir(&self.0);
-        cargo.env("CARGO_INCREMENTAL", "0").env("CARGO_TARGET_DIR", self.0.join("target"));
+        cargo.env("CARGO_INCREMENTAL", flag).env("CARGO_TARGET_DIR", self.0.join(target));
         let start = Instant::now();
         if cargo.status()?.success() {
             Ok(start.elapsed().as_secs_f64())
@@ -72,12 +79,40 @@ fn compare(report: &Report, [name, baseline]: [&str; 2], jobs: [&dyn Fn() -> io:
     Ok(())
 }
 
+/// Times the interpreter example, beside a program of one function.
+fn interpreter(report: &Report, package: &Package) -> io::Result<()> {
+    let (example, edits) = (Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples/interpreter"), Cell::new(0));
+    let main = std::fs::read_to_string(example.join("main.rs"))?;
+    let edited = |action: &str, is_incremental: bool| {
+        for file in ["evaluate.rs", "lexer.rs", "parser.rs", "syntax.rs", "value.rs"] {
+            let text = std::fs::read_to_string(example.join(file))?;
+            std::fs::write(
+                package.0.join("src").join(file),
+                text.replace("calls are nested", &format!("{} calls are nested", edits.get())),
+            )?;
+        }
+        edits.set(edits.get() + 1);
+        package.time_with(action, &main, is_incremental)
+    };
+    compare(
+        report,
+        ["check the interpreter", "hello-world"],
+        [&|| edited("check", false), &|| package.time("check", HELLO_GRADED)],
+    )?;
+    compare(
+        report,
+        ["rebuild the interpreter after an edit", "without incremental compilation"],
+        [&|| edited("build", true), &|| edited("build", false)],
+    )
+}
+
 fn main() -> io::Result<()> {
     let report = Report::from_arguments();
     if !report.measures {
         return Ok(());
     }
-    let graded = Package::new("graded", &format!("graded = {{ path = {:?} }}", env!("CARGO_MANIFEST_DIR")))?;
+    let graded =
+        Package::new("graded", &format!("graded = {{ path = {:?} }}", concat!(env!("CARGO_MANIFEST_DIR"), "/..")))?;
     let corophage = Package::new("corophage", "corophage = \"0.7\"")?;
     let plain = Package::new("plain", "")?;
 
@@ -90,15 +125,17 @@ fn main() -> io::Result<()> {
             [&|| graded.time("build", &full), &|| graded.time("build", &quarter)],
         )?;
     }
-    for (name, returns) in [
-        ("check 300 functions over 20 effects", Returns::Number),
-        ("check the same, with `?` in each", Returns::Result),
+    for (name, lists, returns) in [
+        ("check 300 functions, each with its own list", Lists::Distinct, Returns::Number),
+        ("check 300 functions that share 20 lists", Lists::Shared, Returns::Number),
+        ("check the same, with `?` in each", Lists::Shared, Returns::Result),
     ] {
-        let check = |package: &Package, style| package.time("check", &application::source(style, returns));
+        let check = |package: &Package, style| package.time("check", &application::source(style, lists, returns));
         let ours = || check(&graded, &application::GRADED);
         compare(&report, [name, "handlers passed by hand"], [&ours, &|| check(&plain, &application::BY_HAND)])?;
         compare(&report, [name, "corophage"], [&ours, &|| check(&corophage, &application::COROPHAGE)])?;
     }
+    interpreter(&report, &graded)?;
     compare(
         &report,
         ["clean build of hello-world", "corophage"],

@@ -37,7 +37,6 @@ fn repeat<A>(times: usize, job: impl Fn() -> A) -> Option<A> {
     (0..times).fold(None, |_, _| Some(black_box(job())))
 }
 
-#[cfg(feature = "parallel")]
 fn parallel_map(report: &Report) {
     use rayon::iter::{IntoParallelIterator, ParallelIterator};
 
@@ -135,7 +134,6 @@ fn word_count(report: &Report) -> std::io::Result<()> {
 
 pub fn run(report: &Report) {
     polymorphic_map(report);
-    #[cfg(feature = "parallel")]
     parallel_map(report);
     stencil(report);
     categories(report);

@@ -1,18 +1,17 @@
 //! Run-time cost, as ratios to a baseline in the same run:
-//! `cargo bench --all-features --bench speed -- [WORD]..` measures the rows whose name has a word.
+//! `cargo bench -p benchmarks --bench speed -- [WORD]..` measures the rows whose name has a word.
 
 mod basics;
 mod depth;
 mod handlers;
 mod harness;
+mod interpreter;
 mod library;
-#[cfg(feature = "continuations")]
 mod pausing;
 mod peer;
 #[path = "../shared/report.rs"]
 mod report;
 mod suite;
-#[cfg(feature = "async")]
 mod tasks;
 
 #[path = "../../examples/suite"]
@@ -20,7 +19,6 @@ mod programs {
     pub mod common;
     pub mod direct;
     pub mod multi_shot;
-    #[cfg(feature = "continuations")]
     pub mod one_shot;
 }
 
@@ -31,18 +29,25 @@ mod wc {
     pub mod program;
 }
 
+#[path = "../../examples/interpreter"]
+#[allow(dead_code, reason = "the script is a constant, and has no errors")]
+mod language {
+    pub mod evaluate;
+    pub mod lexer;
+    pub mod parser;
+    pub mod syntax;
+    pub mod value;
+}
+use language::{evaluate, lexer, parser, syntax, value};
+
 fn main() {
     let report = report::Report::from_arguments();
     basics::run(&report);
     handlers::run(&report);
+    interpreter::run(&report);
     library::run(&report);
     suite::run(&report);
-    #[cfg(feature = "continuations")]
     pausing::run(&report);
-    #[cfg(feature = "async")]
     tasks::run(&report);
     depth::run(&report);
-    if !cfg!(all(feature = "async", feature = "continuations", feature = "parallel")) {
-        eprintln!("Pass --all-features for the rows on continuations, async and parallel work.");
-    }
 }

@@ -5,6 +5,7 @@ use crate::programs::common::{Tree, operator, tree};
 use crate::programs::one_shot;
 use crate::report::Report;
 use crate::suite::compare;
+use corosensei::{Coroutine, Yielder};
 use graded::control::{Generator, Yield};
 use graded::prelude::*;
 use std::hint::black_box;
@@ -43,6 +44,18 @@ fn generator(height: u64) -> u64 {
     values.sum()
 }
 
+fn on_bare_corosensei(height: u64) -> u64 {
+    fn walk(tree: Option<&Tree>, yielder: &Yielder<(), u64>) {
+        if let Some(node) = tree {
+            walk(node.left.as_deref(), yielder);
+            yielder.suspend(node.value);
+            walk(node.right.as_deref(), yielder);
+        }
+    }
+    let mut walker = Coroutine::new(move |yielder, ()| walk(tree(height).as_deref(), yielder));
+    std::iter::from_fn(|| walker.resume(()).as_yield()).sum()
+}
+
 fn resume_nontail(n: u64) -> u64 {
     fn apply(x: u64, initial: u64) -> u64 {
         if x == 0 { initial } else { operator(x, apply(black_box(x - 1), initial)) }
@@ -60,5 +73,6 @@ pub fn run(report: &Report) {
     );
     report.compare(["pause and resume", "a corophage operation"], COUNT, || pauses(1, COUNT), || peer::iterator(COUNT));
     compare(report, ["generator", "hand-written"], 21, one_shot::generator, generator);
+    compare(report, ["generator", "bare corosensei"], 21, one_shot::generator, on_bare_corosensei);
     compare(report, ["resume_nontail", "hand-written"], 2_000, one_shot::resume_nontail, resume_nontail);
 }

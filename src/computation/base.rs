@@ -2,7 +2,7 @@
 
 use super::frame::{Frame, Leave, Widen};
 use crate::index::abort::Outcome;
-use crate::index::combine::{Combine, Handled};
+use crate::index::combine::{Both, Combine, Handled, Unionable};
 use crate::index::effect::{EffectSet, Env, List};
 use crate::index::seal::Seal;
 use crate::index::subset::Subset;
@@ -216,9 +216,9 @@ impl<P, E: EffectSet, A> Computation for Composed<P, E, A> {
 pub struct Bound<M, K>(M, K);
 
 #[inline(always)]
-pub(crate) fn bound<M, N, K>(first: M, rest: K) -> Composed<Bound<M, K>, Union<M::Effects, N::Effects>, N::Output>
+pub(crate) fn bound<M, N, K>(first: M, rest: K) -> Composed<Bound<M, K>, Both<M::Effects, N::Effects>, N::Output>
 where
-    M: Computation<Effects: Combine<N::Effects>>,
+    M: Computation<Effects: Unionable<N::Effects>>,
     N: Computation,
     K: Then<M::Output, Next = N>,
 {
@@ -226,7 +226,7 @@ where
         Bound(first, rest),
         #[inline(always)]
         |Bound(first, rest), env| {
-            let (left, right) = <M::Effects as Combine<N::Effects>>::split(env);
+            let (left, right) = <M::Effects as Unionable<N::Effects>>::halves(env);
             let next = rest.resume(first.run_in(left)?);
             next.run_in(right)
         },

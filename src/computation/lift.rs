@@ -43,7 +43,18 @@ pub trait Lift<M: Computation>: Host {
     fn lift(computation: M) -> Self::Lifted;
 }
 
-impl<T: AcceptsPure, M: Computation<Effects: Handled>> Lift<M> for T {
+/// No effects, as a step among those of a monad that has none must have.
+#[diagnostic::on_unimplemented(
+    message = "this step has effects, and the other steps of its block belong to a monad that has none",
+    note = "`instances::grade` pairs any index with effects; for a cost, use `cost::tick` in place of `counter::tick`",
+    note = "or handle the effects inside this step"
+)]
+pub trait WithoutEffects: Handled {}
+
+#[diagnostic::do_not_recommend]
+impl<E: Handled> WithoutEffects for E {}
+
+impl<T: AcceptsPure, M: Computation<Effects: WithoutEffects>> Lift<M> for T {
     type Lifted = T::Pure<M::Output>;
 
     #[inline(always)]

@@ -3,11 +3,11 @@
 use super::base::{Bound, Composed, Computation, Framed, bound};
 use super::frame::Widen;
 use super::pure::{Pure, pure};
-use crate::index::combine::Combine;
+use crate::index::combine::{Both, Unionable};
 use crate::index::effect::EffectSet;
 use crate::index::subset::Subset;
 use crate::monad::{Bind, Either, Graded, GradedMonad, Join, Plus, Subeffect, Then};
-use crate::set::{HNil, Union};
+use crate::set::HNil;
 
 /// The graded monad of [`Computation`]s: its indices are effect sets under union and inclusion.
 pub enum Effectful {}
@@ -29,17 +29,17 @@ impl<M: Computation> Graded for M {
     type Value = M::Output;
 }
 
-impl<F: Combine<G>, G: EffectSet> Plus<F, G> for Effectful {
-    type Sum = Union<F, G>;
+impl<F: Unionable<G>, G: EffectSet> Plus<F, G> for Effectful {
+    type Sum = Both<F, G>;
 }
 
 impl<M, N, K> Bind<M, N, K> for Effectful
 where
-    M: Computation<Effects: Combine<N::Effects>>,
+    M: Computation<Effects: Unionable<N::Effects>>,
     N: Computation,
     K: Then<M::Output, Next = N>,
 {
-    type Output = Composed<Bound<M, K>, Union<M::Effects, N::Effects>, N::Output>;
+    type Output = Composed<Bound<M, K>, Both<M::Effects, N::Effects>, N::Output>;
 
     #[inline(always)]
     fn bind(first: M, rest: K) -> Self::Output {
@@ -58,10 +58,10 @@ impl<M: Computation<Effects: Subset<G>>, G: EffectSet> Subeffect<M, G> for Effec
 
 impl<L, R> Join<L, R> for Effectful
 where
-    L: Computation<Effects: Combine<R::Effects>>,
+    L: Computation<Effects: Unionable<R::Effects>>,
     R: Computation<Output = L::Output>,
 {
-    type Output = Composed<Either<L, R>, Union<L::Effects, R::Effects>, L::Output>;
+    type Output = Composed<Either<L, R>, Both<L::Effects, R::Effects>, L::Output>;
 
     #[inline(always)]
     fn join(chosen: Either<L, R>) -> Self::Output {
@@ -70,16 +70,16 @@ where
 }
 
 #[inline(always)]
-pub(crate) fn joined<L, R>(chosen: Either<L, R>) -> Composed<Either<L, R>, Union<L::Effects, R::Effects>, L::Output>
+pub(crate) fn joined<L, R>(chosen: Either<L, R>) -> Composed<Either<L, R>, Both<L::Effects, R::Effects>, L::Output>
 where
-    L: Computation<Effects: Combine<R::Effects>>,
+    L: Computation<Effects: Unionable<R::Effects>>,
     R: Computation<Output = L::Output>,
 {
     Composed::new(
         chosen,
         #[inline(always)]
         |chosen, env| {
-            let (left, right) = <L::Effects as Combine<R::Effects>>::split(env);
+            let (left, right) = <L::Effects as Unionable<R::Effects>>::halves(env);
             match chosen {
                 Either::Left(computation) => computation.run_in(left),
                 Either::Right(computation) => computation.run_in(right),

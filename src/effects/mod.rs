@@ -8,6 +8,7 @@
 //! | [`Raise`] | [`raise`], [`OrRaise`] | [`HandleRaise`] |
 //! | an [`#[effect]`](macro@crate::effect) trait | its methods | [`Handle`], with your own type, [`from_fn`], [`Shared`] or a `BoxHandler` |
 
+mod access;
 #[cfg(feature = "alloc")]
 pub(crate) mod boxed;
 pub(crate) mod cell;
@@ -25,6 +26,7 @@ pub(crate) mod trap;
 pub(crate) mod wrappers;
 pub(crate) mod writer;
 
+pub use access::{Accesses, Reads, Writes};
 #[cfg(feature = "alloc")]
 pub use boxed::{BoxHandler, LocalBoxHandler};
 pub use custom::{Finish, Handle, HandledBy, finish};

@@ -47,6 +47,44 @@ where
     }
 }
 
+/// As [`Combine`], for a where-clause about a literal set. `do_!` accepts either bound.
+///
+/// Rustc cannot match a bound such as `F: Combine<Effects![A, B]>`, whose supertrait mentions the union of a set that is
+/// not yet sorted.
+///
+/// ```
+/// use graded::{Unionable, prelude::*};
+///
+/// label!(X: u8);
+/// label!(Y: String);
+///
+/// fn logged<F: Unionable<Effects![Tell<X>, Tell<Y>]>>(work: impl Eff<F, u8>) -> impl Eff<F::Union, ()> {
+///     do_! { n <- work; tell(X, n); tell(Y, "done".into()) }
+/// }
+///
+/// assert_effects!(logged(ask(X)), [Ask<X>, Tell<X>, Tell<Y>]);
+/// ```
+pub trait Unionable<B: EffectSet>: EffectSet {
+    /// The union.
+    type Union: EffectSet;
+
+    /// As [`Combine::split`].
+    #[doc(hidden)]
+    fn halves<'s, 'h: 's>(env: Env<'h, Self::Union>) -> (Env<'s, Self>, Env<'s, B>);
+}
+
+impl<A: Combine<B>, B: EffectSet> Unionable<B> for A {
+    type Union = Union<A, B>;
+
+    #[inline(always)]
+    fn halves<'s, 'h: 's>(env: Env<'h, Union<A, B>>) -> (Env<'s, A>, Env<'s, B>) {
+        A::split(env)
+    }
+}
+
+/// The union, under the bound [`Unionable`].
+pub(crate) type Both<E, F> = <E as Unionable<F>>::Union;
+
 /// The index is empty, so the computation can run.
 pub trait Handled: EffectSet {}
 

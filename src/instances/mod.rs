@@ -3,24 +3,31 @@
 //! | Module | Index | Its monoid |
 //! | --- | --- | --- |
 //! | [`counter`] | a cost | addition |
+//! | [`grade`], [`cost`] | your own or a cost, and an effect set | its own, and union |
+//! | [`lazy`] | `()` | trivial: your own monads that are made of closures |
 //! | [`maybe`] | whether there is a value | conjunction |
 //! | [`plain`] | `()` | trivial: `Option`, `Result`, `Vec`, and your own monads |
 //! | [`protocol`] | a pre- and a post-condition | composition, where they meet |
 //! | [`read_once`] | the types read | concatenation |
 //! | [`stencil`] | the offsets read | union |
+//! | [`typestate`] | the types of a state before and after, and an effect set | composition, and union |
 //! | [`update`] | the type last written | the later write wins |
 //! | `vector` | a length | multiplication |
 //! | [`write_once`] | the types written | concatenation |
 //!
 //! [`implicit`] has the paper's `merge` and the product comonad.
 
+pub mod cost;
 pub mod counter;
+pub mod grade;
 pub mod implicit;
+pub mod lazy;
 pub mod maybe;
 pub mod plain;
 pub mod protocol;
 pub mod read_once;
 pub mod stencil;
+pub mod typestate;
 pub mod update;
 #[cfg(feature = "alloc")]
 pub mod vector;

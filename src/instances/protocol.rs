@@ -19,6 +19,7 @@
 //! assert_eq!(session.complete::<Locked, Locked>().listen(Log).run().1, "unlock wait lock");
 //! ```
 
+use super::grade::{AtMost, Grade, Joined, Sequenced};
 use crate::computation::base::{Bound, Composed, Computation, bound};
 use crate::computation::lift::{Host, Lift};
 use crate::computation::monad::joined;
@@ -57,6 +58,30 @@ impl<I, M> Protocol<I, M> {
         self.0
     }
 }
+
+/// Protocols as a [grade](super::grade), whose steps only the holder of a `Key` can make or run.
+///
+/// Any code can call [`step`], and so claim a move that it has not made. Keep the key private, and export the steps and a
+/// function that releases a whole session. `examples/protocol.rs` does that.
+#[derive(Clone, Copy, Debug)]
+pub struct Moves<Key>(pub Key);
+
+impl<Key> Grade for Moves<Key> {
+    type Unit = Stay;
+}
+
+impl<Key, I, J> Sequenced<I, J> for Moves<Key>
+where
+    Protocols: Plus<I, J>,
+{
+    type Out = <Protocols as Plus<I, J>>::Sum;
+}
+
+impl<Key, I: Agrees<J>, J> Joined<I, J> for Moves<Key> {
+    type Out = I::Both;
+}
+
+impl<Key, I: Leads<From, To>, From, To> AtMost<I, Move<From, To>> for Moves<Key> {}
 
 /// The state `Self` is the state `Needed`.
 #[diagnostic::on_unimplemented(

@@ -17,10 +17,10 @@ pub(crate) mod field;
 mod merge;
 mod run;
 
-pub use field::Field;
+pub use field::{Field, Insert, Take};
 pub use run::RunWith;
 
-pub(crate) use field::{Insert, Pick, Take};
+pub(crate) use field::Pick;
 pub(crate) use merge::{Halves, Joins};
 
 use crate::set::{HNil, Union};

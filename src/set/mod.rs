@@ -28,6 +28,7 @@ pub(crate) mod keyed;
 pub(crate) mod literal;
 mod lookup;
 pub(crate) mod member;
+mod sorted;
 pub(crate) mod union;
 
 pub use equal::SameMembers;
@@ -36,6 +37,7 @@ pub use frunk_core::hlist::{HCons, HNil};
 #[doc(hidden)]
 pub use lookup::{Absent, Lookup};
 pub use member::Member;
+pub use sorted::IsSet;
 pub use union::{Union, UnionWith};
 
 /// The set whose only member is `X`.

@@ -3,8 +3,10 @@
 //! The rejected `Exit` program and the escaping local effect are in `tests/ui/polymorphism`.
 
 use crate::support::{Count, Limit, Log};
+use graded::Subset;
 use graded::prelude::*;
 use graded::{BoxFn, Protect};
+use std::rc::Rc;
 
 #[test]
 fn get_resumed_with_6_gives_42() {
@@ -61,6 +63,37 @@ fn compose_iter_and_double_keep_their_general_types() {
     assert_eq!(quiet.run(), 9);
     assert_eq!(noisy.listen(Log).run(), (3, "12".into()));
     assert_eq!(both.provide(Limit, 4).listen(Log).run(), (9, "8".into()));
+}
+
+/// `compose f g`, which does nothing until it has its last argument.
+fn composed<'a, E: Subset<E> + 'a, A: 'a, B: 'a, C: 'a>(
+    f: BoxFn<'a, B, E, C>,
+) -> impl FnOnce(BoxFn<'a, A, E, B>) -> BoxFn<'a, A, E, C> {
+    |g| {
+        let both = Rc::new((f, g));
+        BoxFn::new(move |x| apply_both(Rc::clone(&both), x))
+    }
+}
+
+#[effectful(..E)]
+fn apply_both<E, A, B, C>(both: Rc<(BoxFn<'_, B, E, C>, BoxFn<'_, A, E, B>)>, x: A) -> C {
+    both.0.call(both.1.call(x).perform()).perform()
+}
+
+/// `iter n`, which waits for a function and then for a value.
+fn iterated<'a, E: Subset<E> + 'a, A: 'a, M: Eff<E, A> + 'a>(n: u32) -> impl Fn(fn(A) -> M) -> BoxFn<'a, A, E, A> {
+    move |f| BoxFn::new(move |x| iter(n, f, x))
+}
+
+#[test]
+fn a_partial_application_has_no_effect_and_keeps_those_of_its_function() {
+    let (quiet, noisy) = (iterated(2)(|n: u64| pure(n * 3)), iterated(2)(noisy_successor));
+    assert_effects!(quiet.call(1), []);
+    assert_effects!(noisy.call(1), [Tell<Log>]);
+    assert_eq!((quiet.call(1).run(), quiet.call(2).run()), (9, 18));
+    let both = composed(noisy)(BoxFn::new(|n: u64| pure(n * 10)));
+    assert_effects!(both.call(1), [Tell<Log>]);
+    assert_eq!(both.call(1).listen(Log).run(), (12, "1011".into()));
 }
 
 #[test]

@@ -11,6 +11,7 @@ mod constraints;
 mod continuations;
 mod do_blocks;
 mod doubles;
+mod grades;
 mod handlers;
 mod hemlock;
 mod instances;

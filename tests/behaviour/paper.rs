@@ -74,6 +74,7 @@ mod section_3_sets {
 
 mod section_4_writer {
     use super::*;
+    use graded::Unionable;
 
     label!(X<T>: T);
     label!(Y: String);
@@ -111,6 +112,25 @@ mod section_4_writer {
         assert_eq!(test_prime(0.5).run_with(record![]).1, record![X = 42.5, Y = "hello".into()]);
         assert_effects!(test2(test_prime), [Tell<X<i32>>, Tell<Y>]);
         assert_eq!(test2(test_prime).run_with(record![]).1, record![X = 45, Y = "hello world.".into()]);
+    }
+
+    #[test]
+    fn polymorphism_by_where_clause() {
+        fn test2<F: Unionable<Effects![Tell<Y>]>, T, M: Eff<F, T>>(f: impl Fn(i32) -> M) -> impl Eff<F::Union, ()> {
+            do_! { f(3); tell(Y, " world.".into()) }
+        }
+
+        /// From the authors' library.
+        fn foo2<F, T: Monoid, M: Eff<F, T>>(f: impl Fn(i32) -> M) -> impl Eff<F::Union, ()>
+        where
+            F: Unionable<Effects![Tell<Z>, Tell<X<T>>, Tell<Y>]>,
+        {
+            do_! { x <- f(3); tell(Z, 42); tell(X, x); tell(Y, "!".into()) }
+        }
+
+        assert_eq!(test2(test_prime).run_with(record![]).1, record![X = 45, Y = "hello world.".into()]);
+        let written = foo2(|n| tell(Z, 1).map(move |()| n)).run_with(record![]).1;
+        assert_eq!(written, record![X = 3, Y = "!".into(), Z = 43]);
     }
 
     #[test]

@@ -80,7 +80,9 @@ impl Facts {
 fn calls_c(program: &Program, node: &Node) -> bool {
     let mut callees = node.edges.iter().map(|edge| &program.graph.nodes[edge.to]);
     callees.any(|callee| {
-        callee.definition == Definition::Elsewhere && !symbol::is_rust(&callee.symbol) && known::foreign(&callee.symbol) == Some(Kind::Foreign)
+        callee.definition == Definition::Elsewhere
+            && !symbol::is_rust(&callee.symbol)
+            && known::foreign(&callee.symbol) == Some(Kind::Foreign)
     })
 }
 

@@ -35,6 +35,8 @@ const SYSTEM: &[(Option<Kind>, &[&str])] = &[
             "std::env::SplitPaths",
             "std::env::split_paths",
             "std::fs::DirBuilder::new",
+            "std::fs::DirEntry::file_name",
+            "std::fs::DirEntry::path",
             "std::fs::FileType",
             "std::fs::Metadata",
             "std::fs::Permissions",
@@ -292,6 +294,8 @@ pub fn shield(home: &str, symbol: &str) -> Kinds {
         Kind::Clock if is_within(home, "std::sync::mpmc") => true,
         // Starting a thread is reported as that alone.
         Kind::Console | Kind::Environment if is_within(home, "std::thread::lifecycle") => true,
+        // Closing a descriptor twice aborts with a message.
+        Kind::Console if is_within(home, "std::sys::fs") => true,
         _ => is_in(home, HARMLESS),
     })
 }

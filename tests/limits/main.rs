@@ -1,6 +1,5 @@
 //! The sizes that `docs/limits.md` promises build and run at the default recursion limit.
 
-#[path = "../benches/build/programs.rs"]
 mod programs;
 
 #[test]
