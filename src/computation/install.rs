@@ -19,7 +19,10 @@ impl<M: Computation> Handleable for M {
 }
 
 /// Puts the frame `F` around a computation.
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a computation", note = "wrap a plain value in `pure(..)`")]
+#[diagnostic::on_unimplemented(
+    message = "a handler cannot go around `{Self}`",
+    note = "wrap a plain value in `pure(..)`; an abort could skip the moves of a protocol, so handle effects inside one step or after `.release(..)`"
+)]
 pub trait Install<F> {
     /// The computation with the frame around it.
     type Output;

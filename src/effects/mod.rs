@@ -15,6 +15,7 @@ pub(crate) mod cell;
 pub(crate) mod custom;
 pub(crate) mod declare;
 mod diagnostics;
+pub(crate) mod monoid;
 pub(crate) mod operation;
 pub(crate) mod raise;
 pub(crate) mod reader;
@@ -30,8 +31,9 @@ pub use access::{Accesses, Reads, Writes};
 #[cfg(feature = "alloc")]
 pub use boxed::{BoxHandler, LocalBoxHandler};
 pub use custom::{Finish, Handle, HandledBy, finish};
+pub use monoid::Monoid;
 pub use raise::{HandleRaise, OrRaise, Raise, raise};
 pub use reader::{Ask, HandleAsk, ask, asks};
 pub use state::{Get, HandleState, Put, State, get, inspect, modify, put};
 pub use wrappers::{FromFn, Shared, from_fn};
-pub use writer::{HandleTell, Monoid, Tell, tell};
+pub use writer::{HandleTell, Tell, tell};

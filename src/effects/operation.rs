@@ -1,7 +1,7 @@
 //! The computations that the built-in operations return.
 
+use super::monoid::Monoid;
 use super::storage::{Storage, Stored};
-use super::writer::Monoid;
 use crate::computation::base::Computation;
 use crate::index::abort::{Never, Outcome};
 use crate::index::effect::Env;

@@ -69,10 +69,6 @@ pub trait AtMost<F, G>: Grade {}
 /// An index of this grade stays true if an abort skips some of its steps. Then handlers can go around graded code.
 ///
 /// That holds for a bound such as a cost, and not for a protocol.
-#[diagnostic::on_unimplemented(
-    message = "a handler cannot go around steps of `{Self}`, since an abort could skip some",
-    note = "handle the effect inside one step, or after `.release(..)`"
-)]
 pub trait Skippable: Grade {}
 
 /// The monad of [`WithGrade`]. Its indices are pairs of an index of `T` and an effect set.

@@ -23,7 +23,7 @@ pub const RUNTIME_CRATES: [&str; 10] = [
 ];
 
 /// The parts of the library that do a user's work, and are judged as any dependency is.
-pub const LIBRARY_WORK: [&str; 3] = ["graded::effects::writer", "graded::os", "graded::task::timer"];
+pub const LIBRARY_WORK: [&str; 3] = ["graded::effects::monoid", "graded::os", "graded::task::timer"];
 
 /// The first entry that a path is within decides. `None` means pure.
 const SYSTEM: &[(Option<Kind>, &[&str])] = &[
