@@ -32,8 +32,8 @@
 //! | use an index that is not a set | [`monad`], [`instances`] |
 //! | do I/O, use threads, or await | `os`, `parallel`, `task` |
 //!
-//! The features are `alloc`, `std` (the default), `parallel`, `async` and `continuations`. The manual is
-//! in the package's `docs` folder.
+//! The features are `alloc`, `std` (the default), `parallel`, `async`, `tokio` and `continuations`. With all of them,
+//! the module `manual` has the guide. Start with its tutorial.
 #![no_std]
 #![cfg_attr(not(any(feature = "async", feature = "continuations")), forbid(unsafe_code))]
 #![deny(unsafe_code)]
@@ -56,8 +56,8 @@ pub mod effects;
 mod index;
 pub mod instances;
 mod macros;
-#[cfg(all(doctest, feature = "async", feature = "continuations", feature = "parallel"))]
-mod manual;
+#[cfg(all(any(doc, doctest), feature = "async", feature = "continuations", feature = "parallel"))]
+pub mod manual;
 #[path = "category/message/mod.rs"]
 pub mod message;
 pub mod monad;

@@ -63,14 +63,14 @@ pub use graded_macros::do_;
 /// A direct-style block with an inferred index.
 ///
 /// The index is the union of all that the block performs. It captures as an `async` block does, and has
-/// the forms `eff! { .. }`, `eff!(move { .. })`, `eff!(async { .. })` and `eff!(async move { .. })`.
+/// the forms `eff!({ .. })`, `eff!(move { .. })`, `eff!(async { .. })` and `eff!(async move { .. })`.
 ///
 /// ```
 /// use graded::prelude::*;
 ///
 /// label!(Total: u64);
 ///
-/// let sum = eff! { for n in 1..=4 { tell(Total, n).perform() } };
+/// let sum = eff!({ (1..=4).for_each(|n| tell(Total, n).perform()) });
 /// assert_effects!(sum, [Tell<Total>]);
 /// assert_eq!(sum.listen(Total).run(), ((), 10));
 /// ```
@@ -80,12 +80,14 @@ pub use graded_macros::eff;
 /// Turns a trait of operations into an effect.
 ///
 /// `trait X` becomes the effect `X`, a function `X::op(..)` for each operation, and the trait `XHandler`.
-/// An operation may be `async`. If it is declared with `&self`, its handlers take that and not `&mut self`.
+/// An operation may be `async`. If it is declared with `&self`, its handlers take that and not `&mut self`. It may have
+/// a default body, which may perform this effect and no other.
 ///
 /// | Option | Meaning |
 /// | --- | --- |
 /// | `category = Os` | `Lacks<Os>` rejects the effect |
 /// | `resumable` | `pause_on` can capture its continuations, in the enum `XCall` |
+/// | `send` | its handlers and their futures are `Send`, so generic code can spawn its work |
 ///
 /// See [`macro@handler`] for an example.
 ///
@@ -102,6 +104,10 @@ pub use graded_macros::effect;
 /// | `X`, `..Group` | an effect, or a set of them |
 /// | `..E` | an effect variable: a type parameter of the function, or one capital letter |
 /// | `..impl Name` | an effect variable with any other name |
+/// | `Raise<L>?` | each `?` of the body raises `L`, converting with `From` |
+/// | `#[cfg(..)] X` | an effect of some builds only |
+/// | `boxed`, `boxed_local` | it returns the boxed form, so its trait can be `dyn` |
+/// | `send` | its async computation is `Send`, also for generic callers |
 /// | `explicit(Hlt, ..)` | the only concealed effects that it and its callees may have |
 /// | `recursive(g, ..)` | the polymorphic functions that call this one back |
 ///
@@ -123,7 +129,8 @@ pub use graded_macros::effectful;
 
 /// Implements an effect's handler trait with direct-style methods.
 ///
-/// The arguments are the effects that the methods perform, which go to the handlers outside this one.
+/// The arguments are the effects that the methods perform, which go to the handlers outside this one. With
+/// `forward` among them, so do the operations that the impl leaves out.
 ///
 /// ```
 /// use graded::prelude::*;

@@ -1,24 +1,38 @@
-//! Compiles and runs every snippet of the README and of `docs/`.
+//! The guide. Start with the [`tutorial`].
 
+/// Includes each page, and so runs its snippets as doctests.
+///
+/// A page links to another by a label, which it defines as a file. The first definition wins, and here that is a module.
 macro_rules! pages {
-    ($($name:ident: $path:literal,)*) => {$(
-        #[doc = include_str!(concat!("../", $path))]
-        mod $name {}
+    ($($name:ident: $file:literal,)*) => {
+        pages!(@each concat!($("[", $file, ".md]: crate::manual::", stringify!($name), "\n",)*), $($name $file)*);
+    };
+    (@each $links:expr, $($name:ident $file:literal)*) => {$(
+        #[doc = $links]
+        #[doc = include_str!(concat!("../docs/", $file, ".md"))]
+        pub mod $name {}
     )*};
 }
 
 pages! {
-    readme: "README.md",
-    tutorial: "docs/tutorial.md",
-    effects: "docs/effects.md",
-    bodies: "docs/bodies.md",
-    polymorphism: "docs/polymorphism.md",
-    io: "docs/io.md",
-    asynchronous: "docs/async.md",
-    control: "docs/control.md",
-    hemlock: "docs/hemlock.md",
-    paper: "docs/paper.md",
-    new_monad: "docs/new-monad.md",
-    errors: "docs/errors.md",
-    limits: "docs/limits.md",
+    tutorial: "tutorial",
+    effects: "effects",
+    bodies: "bodies",
+    testing: "testing",
+    polymorphism: "polymorphism",
+    io: "io",
+    audit: "audit",
+    asynchronous: "async",
+    control: "control",
+    hemlock: "hemlock",
+    paper: "paper",
+    new_monad: "new-monad",
+    errors: "errors",
+    limits: "limits",
+    performance: "performance",
+    comparison: "comparison",
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+mod readme {}

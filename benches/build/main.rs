@@ -16,6 +16,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
+const LIBRARY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 const ROUNDS: usize = 5;
 
 const HELLO_GRADED: &str = "use graded::prelude::*;
@@ -111,12 +112,13 @@ fn main() -> io::Result<()> {
     if !report.measures {
         return Ok(());
     }
-    let graded =
-        Package::new("graded", &format!("graded = {{ path = {:?} }}", concat!(env!("CARGO_MANIFEST_DIR"), "/..")))?;
+    let graded = Package::new("graded", &format!("graded = {{ path = {LIBRARY:?} }}"))?;
+    let with_async = Package::new("async", &format!("graded = {{ path = {LIBRARY:?}, features = ['async'] }}"))?;
     let corophage = Package::new("corophage", "corophage = \"0.7\"")?;
     let plain = Package::new("plain", "")?;
 
     for programs::Scale { name, size, source } in programs::SCALES {
+        let graded = if name.contains("async") { &with_async } else { &graded };
         let (full, quarter) = (source(size), source(size / 4));
         let names = [format!("build {size} {name}"), format!("{} of them", size / 4)];
         compare(

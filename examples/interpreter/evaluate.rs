@@ -68,8 +68,11 @@ fn value(code: &Expression, scope: &Rc<Scope>, calls: usize) -> Value {
         }
         Expression::Call(line, callee, arguments) => {
             let callee = value(callee, scope, calls).perform();
-            let arguments = arguments.iter().map(|argument| value(argument, scope, calls).perform()).collect();
-            let (function, inside) = callee.enter(arguments, *line)?;
+            let mut values = Vec::with_capacity(arguments.len());
+            for argument in arguments {
+                values.push(value(argument, scope, calls).perform());
+            }
+            let (function, inside) = callee.enter(values, *line)?;
             block(&function.body, &inside, calls + 1)
                 .catch(Break)
                 .catch(Return)

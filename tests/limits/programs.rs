@@ -52,15 +52,22 @@ fn increments(count: usize, labels: usize, suffix: &str) -> String {
     each(count, "\n", |n| format!("modify(L{}, |n| *n += 1){suffix};", n % labels))
 }
 
-/// The handlers have a scale of their own, so this one stops at a boxed computation.
+/// Stacked handlers have a scale of their own, so this one boxes the computation after every eight.
 fn effects(size: usize) -> String {
+    let handle = |n: usize| {
+        let (so_far, boxed) =
+            (if n == 0 { "((), n)| n" } else { "(sum, n)| sum + n" }, if n % 8 == 7 { ".boxed()" } else { "" });
+        format!("let work = work.with_state(L{n}, 0).map(|{so_far}){boxed};")
+    };
     let reversed = each(size, ", ", |n| format!("State<L{}>", size - 1 - n));
     format!(
         "{}#[effectful(..All)] fn inner() {{ {} }}\n\
          #[effectful({reversed})] fn work() {{ inner().then(inner()).perform() }}\n\
-         fn main() {{ let work = work().boxed(); assert_effects!(work, [..All]); drop(std::hint::black_box(work)); }}\n",
+         fn main() {{ let work = work(); assert_effects!(work, [..All]); {} assert_eq!(work.run(), {}); }}\n",
         header(size),
         increments(size, size, ".perform()"),
+        each(size, " ", handle),
+        2 * size
     )
 }
 

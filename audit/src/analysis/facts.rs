@@ -50,6 +50,8 @@ impl Facts {
             Definition::Elsewhere if !symbol::is_rust(&node.symbol) => {
                 known::foreign(&node.symbol).into_iter().collect()
             }
+            // A program may define the global allocator. Whatever that does, it is allocation.
+            _ if name == "__rustc" => known::compiled(&symbol::path(&node.symbol), &home),
             Definition::Elsewhere if is_standard => {
                 known::compiled(&symbol::by_type(&symbol::path(&node.symbol)), &home)
             }

@@ -283,6 +283,7 @@ pub fn foreign(symbol: &str) -> Option<Kind> {
 pub fn shield(home: &str, symbol: &str) -> Kinds {
     Kinds::matching(|kind| match kind {
         _ if symbol.contains("precondition_check") => true,
+        _ if is_within(home, "__rustc") => kind != Kind::Allocation || symbol.contains("dealloc"),
         // What the library allocates to carry an abort is not the body's doing.
         Kind::Allocation => {
             is_within(home, "graded::index::visit")

@@ -3,8 +3,10 @@
 use rustc_demangle::try_demangle;
 
 /// The name with all its generic arguments. Crates of one name are told apart by a hash in brackets.
+///
+/// It has no turbofish, so a closure has the same name as a function and as a type.
 pub fn exact(symbol: &str) -> String {
-    try_demangle(symbol).map_or_else(|_| symbol.into(), |name| name.to_string())
+    try_demangle(symbol).map_or_else(|_| symbol.into(), |name| name.to_string().replace("::<", "<"))
 }
 
 /// The name with all its generic arguments, as source code spells it.

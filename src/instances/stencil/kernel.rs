@@ -1,7 +1,6 @@
 //! Stencils as a graded monad: a reader of the array, whose index collects the offsets.
 
-use super::Stencil;
-use super::offset::{Distance, Shape};
+use super::offset::Distance;
 use super::window::Window;
 use crate::monad::node::{Chain, Node};
 use crate::monad::{AcceptsPure, Bind, Either, Graded, GradedMonad, Join, Plus, Then};
@@ -86,19 +85,12 @@ impl<T, A, L: Kernel<T, Value = A>, R: Kernel<T, Value = A>> ReadsWindow<T, A> f
 }
 
 /// A finished stencil with the shape `S`.
-pub struct Embedded<S, K>(K, PhantomData<fn() -> S>);
+pub struct Embedded<S, K>(pub(super) K, pub(super) PhantomData<fn() -> S>);
 
 impl<S, K: Clone> Clone for Embedded<S, K> {
     #[inline(always)]
     fn clone(&self) -> Self {
         Self(self.0.clone(), PhantomData)
-    }
-}
-
-impl<T, S: Shape, A, K: Stencil<T, S, A>> ReadsWindow<T, A> for Embedded<S, K> {
-    #[inline(always)]
-    fn read(self, window: &impl Window<T>) -> A {
-        self.0.evaluate(window)
     }
 }
 

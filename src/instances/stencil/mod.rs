@@ -67,7 +67,7 @@ pub trait Stencil<T, S: Shape, A>: Clone {
     where
         T: Clone,
     {
-        sweep::sweep(&self, cells, cells.len(), boundary)
+        sweep::sweep(&Embedded::<S, _>(self, core::marker::PhantomData), cells, cells.len(), boundary)
     }
 
     /// Its value at every cell of a grid that is stored row by row. `None` if the last row is incomplete.
@@ -76,7 +76,10 @@ pub trait Stencil<T, S: Shape, A>: Clone {
     where
         T: Clone,
     {
-        cells.len().is_multiple_of(width).then(|| sweep::sweep(&self, cells, width, boundary))
+        cells
+            .len()
+            .is_multiple_of(width)
+            .then(|| sweep::sweep(&Embedded::<S, _>(self, core::marker::PhantomData), cells, width, boundary))
     }
 }
 
@@ -84,5 +87,12 @@ impl<T, S: Shape, A, K: Kernel<T, Value = A, Index: SameMembers<S>> + Clone> Ste
     #[inline(always)]
     fn evaluate(self, window: &impl Window<T>) -> A {
         self.read(window)
+    }
+}
+
+impl<T, S: Shape, A, K: Stencil<T, S, A>> kernel::ReadsWindow<T, A> for Embedded<S, K> {
+    #[inline(always)]
+    fn read(self, window: &impl Window<T>) -> A {
+        self.0.evaluate(window)
     }
 }

@@ -1,6 +1,6 @@
 //! Applying a stencil to a whole array: the interior directly, and the edges through the boundary rule.
 
-use super::Stencil;
+use super::kernel::{Embedded, ReadsWindow};
 use super::offset::Shape;
 use super::window::{Boundary, Line, Window};
 use alloc::vec::Vec;
@@ -33,18 +33,20 @@ impl<T: Clone> Window<T> for Edge<'_, T> {
 
 /// Applies `stencil` to every cell of a grid whose rows are complete.
 #[inline]
-pub fn sweep<T: Clone, S: Shape, A>(
-    stencil: &impl Stencil<T, S, A>,
+pub fn sweep<T: Clone, S: Shape, A, K: Clone>(
+    stencil: &Embedded<S, K>,
     cells: &[T],
     width: usize,
     boundary: &Boundary<T>,
-) -> Vec<A> {
+) -> Vec<A>
+where
+    Embedded<S, K>: ReadsWindow<T, A>,
+{
     let height = cells.len().checked_div(width).unwrap_or(0);
     let mut values = Vec::with_capacity(cells.len());
     for row in 0..height {
-        let edge = |column| {
-            stencil.clone().evaluate(&Edge { cells, position: [column, row], size: [width, height], boundary })
-        };
+        let edge =
+            |column| stencil.clone().read(&Edge { cells, position: [column, row], size: [width, height], boundary });
         if row < S::UP || row + S::DOWN >= height || width <= S::LEFT + S::RIGHT {
             values.extend((0..width).map(edge));
             continue;
@@ -54,7 +56,7 @@ pub fn sweep<T: Clone, S: Shape, A>(
         let span = (S::UP + S::DOWN) * width + S::LEFT + 1 + S::RIGHT;
         values.extend((0..S::LEFT).map(edge));
         values.extend(band.windows(span).map(move |cells| {
-            stencil.clone().evaluate(&Line { cells, centre: S::UP * width + S::LEFT, width: width.cast_signed() })
+            stencil.clone().read(&Line { cells, centre: S::UP * width + S::LEFT, width: width.cast_signed() })
         }));
         values.extend((width - S::RIGHT..width).map(edge));
     }
