@@ -82,13 +82,14 @@ mod budget {
     #[diagnostic::on_unimplemented(
         message = "this computation costs {COST}, and its budget is {BUDGET}",
         label = "over budget",
-        note = "raise the budget or remove steps; a number above 1024 is shown as 1024"
+        note = "raise the budget or remove steps; a number above 256 is shown as 256"
     )]
     pub trait Affords<const COST: u32, const BUDGET: u32> {}
 
     pub struct Number<const N: u32>;
 
-    /// A typenum number as a constant, which rustc prints in decimal. Stable Rust needs a table for that.
+    /// A typenum number as a constant, which rustc prints in decimal. Stable Rust needs a table for that, and one
+    /// four times as long adds a second to the build.
     pub trait Decimal {
         type Out;
     }
@@ -111,11 +112,11 @@ mod budget {
         };
     }
 
-    table!(UInt<UTerm, B1>, 1; _ _ _ _ _ _ _ _ _);
+    table!(UInt<UTerm, B1>, 1; _ _ _ _ _ _ _);
 
-    type Bits<U, A, B, C, D, E> = UInt<UInt<UInt<UInt<UInt<U, A>, B>, C>, D>, E>;
+    type Bits<U, A, B, C> = UInt<UInt<UInt<U, A>, B>, C>;
 
-    impl<U, A, B, C, D, E, F, G, H, I, J, K> Decimal for Bits<Bits<UInt<U, A>, B, C, D, E, F>, G, H, I, J, K> {
-        type Out = Number<1024>;
+    impl<U, A, B, C, D, E, F, G, H, I> Decimal for Bits<Bits<Bits<U, A, B, C>, D, E, F>, G, H, I> {
+        type Out = Number<256>;
     }
 }

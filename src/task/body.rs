@@ -5,6 +5,7 @@
 
 use super::computation::{Async, Task};
 use super::loan::link::{Body, Link};
+use super::lock::Reservation;
 use super::turn::{Ending, Progress, Reminder, Reminders, Turn, cleaning};
 use crate::computation::holes::{HoleTree, Holes};
 use crate::index::abort::{Abort, Outcome};
@@ -12,6 +13,7 @@ use crate::index::allowed::Allowed;
 use crate::index::declarable::Declarable;
 use crate::index::effect::{EffectSet, Env};
 use crate::index::list::ListEnv;
+use alloc::boxed::Box;
 use core::cell::Cell;
 use core::marker::PhantomData;
 use core::pin::Pin;
@@ -21,11 +23,14 @@ use pin_project_lite::pin_project;
 pin_project! {
     /// The task of a body with index `E` and output `A`, whose `async` block is `B`.
     pub struct Running<E, A, B> {
+        // Rustc proves these `Send` first and keeps the proofs. At the far end of a chain of calls, they would use up
+        // more of its recursion limit.
+        reminders: Reminders,
+        ending: Ending,
+        held_by_steps: PhantomData<(Option<Box<Reservation>>, Option<Reminder>)>,
         #[pin]
         block: B,
         body: Body<E>,
-        reminders: Reminders,
-        ending: Ending,
         output: PhantomData<fn() -> A>,
     }
 }
@@ -35,7 +40,14 @@ fn start<E: EffectSet, A, B>(block: impl FnOnce(Link<E>) -> B) -> Async<Running<
     let (body, link) = Body::new();
     let block = block(link);
     Async {
-        task: Running { block, body, reminders: Reminders::default(), ending: Ending::default(), output: PhantomData },
+        task: Running {
+            block,
+            body,
+            reminders: Reminders::default(),
+            ending: Ending::default(),
+            held_by_steps: PhantomData,
+            output: PhantomData,
+        },
     }
 }
 

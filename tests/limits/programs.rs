@@ -22,7 +22,7 @@ pub const SCALES: [Scale; 7] = [
     },
     Scale { name: "stacked handlers", size: 32, source: handlers },
     Scale { name: "functions in a call chain", size: 100, source: chain },
-    Scale { name: "async functions in a spawned chain", size: 27, source: async_chain },
+    Scale { name: "async functions in a spawned chain", size: 28, source: async_chain },
 ];
 
 pub fn each(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
