@@ -55,7 +55,7 @@ fn write<L: Label<Value = Writer>, S: Has<L>>(name: L, bytes: Vec<u8>) -> Step<S
 }
 
 fn close<L: Label, S: Take<L, Value = L::Value>>(name: L) -> Step<S, S::Rest, Effects![], (), impl Sized> {
-    do_! { file <- remove::<L, S, _>(name); pure(drop(file)) }
+    do_! { remove::<L, S, _>(name); pure(()) }
 }
 
 fn shout(from: &Path, to: &Path) -> impl Eff<Effects![..Reading, ..Writing], ()> {

@@ -14,7 +14,9 @@
 //! assert_eq!(squares.listen(Seen).run(), (vec![4, 16, 36], 6));
 //! ```
 
-use crate::computation::base::{BoxEff, Computation, Eff};
+#[cfg(feature = "alloc")]
+use crate::computation::base::BoxEff;
+use crate::computation::base::{Computation, Eff};
 use crate::computation::body::block;
 use crate::computation::clean_up::after_clean_up;
 use crate::computation::never::{FitsOutput, fitted};
@@ -26,7 +28,6 @@ use crate::index::abort::{Abort, Outcome};
 use crate::index::combine::Combine;
 use crate::index::effect::{EffectSet, Env};
 use crate::index::label::Label;
-#[cfg(feature = "alloc")]
 use crate::poly::callback::FnOnce1;
 use crate::set::Union;
 #[cfg(feature = "alloc")]
@@ -130,7 +131,7 @@ pub fn retry<E, L: Label, A>(
 pub fn recover<E, F, L: Label, A>(
     label: L,
     action: impl Eff<Effects![Raise<L>, ..E], A>,
-    fallback: impl FnOnce1<L::Value, Out: Computation<Effects = F> + FitsOutput<A>>,
+    fallback: impl FnOnce1<L::Value, Out: FitsOutput<A, Effects = F>>,
 ) -> A {
     match action.catch(label).perform() {
         Ok(value) => value,

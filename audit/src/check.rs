@@ -54,8 +54,8 @@ impl Audit<'_> {
 
     /// The last call of the chain that is written in the body itself.
     fn place(&self, body: &Body<'_>, chain: &[Edge]) -> Option<Place> {
-        let own = chain.windows(2).filter(|link| body.code.contains(&link[0].to)).filter_map(|link| link[1].place);
-        own.last().or_else(|| self.source(body).map(|function| function.place)).or(body.instance.place)
+        let mut own = chain.windows(2).filter(|link| body.code.contains(&link[0].to)).filter_map(|link| link[1].place);
+        own.next_back().or_else(|| self.source(body).map(|function| function.place)).or(body.instance.place)
     }
 
     fn judge(&self, body: &Body<'_>, reach: &Reach<'_>, verdict: &mut Verdict) {

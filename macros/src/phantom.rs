@@ -30,7 +30,7 @@ pub fn declare(attributes: &[Attribute], visibility: &Visibility, name: &Ident, 
         mod #module {
             #(#attributes)*
             #inner enum #name<#(#parameters),*> {
-                #[doc(hidden)]
+                /// The value of this name.
                 Value,
                 #[doc(hidden)]
                 __Never(::core::convert::Infallible, ::core::marker::PhantomData<fn() -> (#(#uses,)*)>),

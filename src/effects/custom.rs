@@ -287,7 +287,7 @@ where
     block(call).disclose()
 }
 
-/// As [`operation`], for one that `#[effect]` declares. `SHARED` says whether it takes `&self`.
+/// As `operation`, for one that `#[effect]` declares. `SHARED` says whether it takes `&self`.
 #[inline(always)]
 pub fn declared_operation<X: Effect, A, F, const SHARED: bool>(
     _: Permit,

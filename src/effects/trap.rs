@@ -2,11 +2,10 @@
 
 use super::storage::{Slot, Storage};
 use crate::index::abort::{Abort, Outcome};
-use crate::index::visit::Visit;
 use core::cell::Cell;
 #[cfg(feature = "std")]
 use {
-    crate::index::visit::{Claim, Visited},
+    crate::index::visit::{Claim, Visit, Visited},
     std::boxed::Box,
     std::sync::{Arc, Weak},
     std::vec::Vec,
@@ -76,7 +75,7 @@ impl<T> Trap<T> {
 
 /// Parked values, each with its claim.
 #[cfg(feature = "std")]
-#[expect(clippy::box_collection, reason = "it is nearly always empty, and then takes one word")]
+// It is nearly always empty, and as a box takes one word.
 pub(crate) struct Parking<T>(Cell<Option<Box<Vec<(Weak<()>, T)>>>>);
 
 #[cfg(feature = "std")]

@@ -75,7 +75,7 @@ pub(super) struct Progress<'p> {
 
 /// The pending steps of a body that have a clean-up.
 #[derive(Default)]
-#[expect(clippy::box_collection, reason = "most bodies have none, and then it takes less room")]
+// Most bodies have none, and as a box it then takes less room.
 pub(super) struct Reminders(RefCell<Option<alloc::boxed::Box<Vec<Weak<Mutex<Waker>>>>>>);
 
 impl Reminders {

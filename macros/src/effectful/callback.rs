@@ -192,6 +192,10 @@ impl Analysis<'_> {
             let (private, is_async) = (names::private(), segment.ident == "AsyncEff");
             let (index, base) = match (segment.ident.to_string().as_str(), &arguments[..]) {
                 ("Eff", [index, _]) if role == Role::Lending => (index, quote!(#GRADED::Computation<)),
+                ("Eff", [index, output]) if role == Role::Parameter => (index, quote!(#private::Gives<#output,)),
+                ("AsyncEff", [index, output]) if role == Role::Parameter => {
+                    (index, quote!(#private::GivesLater<#output,))
+                }
                 ("Eff", [index, output]) => (index, quote!(#private::Gives<#output> + #GRADED::Computation<)),
                 ("AsyncEff", [index, output]) => {
                     (index, quote!(#private::GivesLater<#output> + #GRADED::task::Awaitable<))

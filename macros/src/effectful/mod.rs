@@ -110,6 +110,7 @@ pub fn rewrite(
         && !function.may_be_overridden();
     Shape { declared, output: &output, is_async, explicit: explicit.as_ref(), reopens, is_listed }
         .apply(&mut function, arguments);
+    signature::gather_bounds(&mut function.signature.generics);
 
     let Some(block) = function.block.take() else {
         let Function { attributes, prefix, signature, .. } = function;

@@ -182,3 +182,28 @@ fn state_implied_bounds(output: &Type, signature: &mut Signature) {
         }
     }
 }
+
+/// Moves each predicate about a parameter that has bounds of its own to those, as Clippy wants.
+pub fn gather_bounds(generics: &mut syn::Generics) {
+    let Some(clause) = &mut generics.where_clause else { return };
+    for predicate in std::mem::take(&mut clause.predicates) {
+        if let syn::WherePredicate::Type(syn::PredicateType {
+            lifetimes: None,
+            bounded_ty: syn::Type::Path(ty),
+            bounds,
+            ..
+        }) = &predicate
+            && let Some(parameter) = generics.params.iter_mut().find_map(|parameter| match parameter {
+                syn::GenericParam::Type(parameter) if ty.qself.is_none() && ty.path.is_ident(&parameter.ident) => {
+                    Some(parameter)
+                }
+                _ => None,
+            })
+            && !parameter.bounds.is_empty()
+        {
+            parameter.bounds.extend(bounds.iter().cloned());
+        } else {
+            clause.predicates.push(predicate);
+        }
+    }
+}

@@ -210,7 +210,7 @@ impl<A> Call<A> {
     fn common<'a>(&self) -> Option<&'a Common> {
         // SAFETY: the box holds a share of the server until the call is dropped. Before the check, only the
         // occupant is borrowed.
-        unsafe { (*self.common.as_ptr()).occupant.is_this_thread().then(|| self.common.as_ref()) }
+        unsafe { if (*self.common.as_ptr()).occupant.is_this_thread() { Some(self.common.as_ref()) } else { None } }
     }
 
     #[inline(always)]
