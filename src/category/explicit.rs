@@ -28,6 +28,7 @@ use typenum::B1;
     label = "it might allocate or halt without saying so",
     note = "an `explicit(..)` function can perform only functions that are `explicit(..)` too"
 )]
+#[must_use = "a computation does nothing until you `.perform()` or `.run()` it"]
 pub trait Explicit: Computation {
     /// The effects that it may have beside its index.
     type Concealed;

@@ -169,6 +169,7 @@ impl<M: Computation> Eff<M::Effects, M::Output> for M {}
     label = "expected `#[effectful(..)]` with those effects",
     note = "a function with a default body and no `self` is overridden with the same names, in any order"
 )]
+#[must_use = "a computation does nothing until you `.perform()` or `.run()` it"]
 pub trait Performs<L: List>: Computation<Listed = L, Effects = L::Set> {}
 
 /// A computation made of the parts `P`, with index `E` and output `A`.

@@ -150,3 +150,10 @@ pub fn check() {
     let polled = std::future::Future::poll(task, &mut std::task::Context::from_waker(std::task::Waker::noop()));
     assert_eq!(polled, std::task::Poll::Ready((8, 1)));
 }
+
+/// Its value is not to be ignored.
+#[must_use]
+#[effectful]
+pub fn answer() -> u8 {
+    42
+}

@@ -111,6 +111,12 @@ pub fn rewrite(
     Shape { declared, output: &output, is_async, explicit: explicit.as_ref(), reopens, is_listed }
         .apply(&mut function, arguments);
     signature::gather_bounds(&mut function.signature.generics);
+    // A computation is `must_use` already, and Clippy objects to a second mark that has no message.
+    for attribute in function.attributes.iter_mut().filter(|attribute| attribute.path().is_ident("must_use")) {
+        if let syn::Meta::Path(path) = &attribute.meta {
+            attribute.meta = syn::parse_quote!(#path = "perform it, and use its output");
+        }
+    }
 
     let Some(block) = function.block.take() else {
         let Function { attributes, prefix, signature, .. } = function;
