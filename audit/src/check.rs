@@ -40,7 +40,7 @@ impl Audit<'_> {
     fn level(&self, body: &Body<'_>, kind: Kind) -> Option<Level> {
         let takes_pointer = || {
             let written = self.source(body).into_iter().flat_map(|function| &function.inputs).map(String::as_str);
-            let instantiated = symbol::paths(&body.instance.name).filter_map(|path| path.rsplit("::").next());
+            let instantiated = symbol::last_names(&body.instance.name);
             self.program.sources.leads_to(written.chain(instantiated), is_pointer)
         };
         match kind {

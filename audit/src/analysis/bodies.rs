@@ -128,13 +128,10 @@ impl Instance {
     }
 }
 
-fn mentions(text: &str, category: &str) -> bool {
-    symbol::paths(text).any(|path| path.strip_prefix("graded::index::categories::") == Some(category))
-}
-
 impl Body<'_> {
     pub fn declares(&self, category: &str) -> bool {
-        mentions(&self.effects, category) || self.explicit.as_ref().is_some_and(|list| mentions(list, category))
+        symbol::has_category(&self.effects, category)
+            || self.explicit.as_ref().is_some_and(|list| symbol::has_category(list, category))
     }
 
     pub fn is_polymorphic(&self) -> bool {

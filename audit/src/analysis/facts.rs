@@ -60,9 +60,10 @@ impl Facts {
             Definition::Function => function(program, node, &home),
             Definition::Variable | Definition::Constant => Kinds::default(),
         };
+        let shield = known::shield(&home, &node.symbol);
         let (does, shield) = match known::system_module(&home).filter(|_| calls_c(program, node)) {
-            Some(kind) => (does.with(kind), known::shield(&home, &node.symbol).with(Kind::Foreign)),
-            None => (does, known::shield(&home, &node.symbol)),
+            Some(kind) => (does.with(kind), shield.with(Kind::Foreign)),
+            None => (does, shield),
         };
         let vouch = program.vouches.iter().position(|vouch| {
             let is_near =
@@ -93,7 +94,7 @@ fn variable(program: &Program, node: &Node, owner: Owner) -> Option<Kind> {
     let is_cache_of_plain_value = |method: &Id| {
         let method = &program.graph.nodes[*method].symbol;
         let full = symbol::full(method);
-        let types = symbol::paths(&full).filter_map(|path| path.rsplit("::").next());
+        let types = symbol::last_names(&full);
         known::is_once(&symbol::home(method)) && !program.sources.leads_to(types, known::is_mutable)
     };
     if !node.symbol.is_empty() && node.methods.iter().any(is_cache_of_plain_value) {
@@ -116,9 +117,7 @@ fn function(program: &Program, node: &Node, home: &str) -> Kinds {
     let is_allow = is_within(home, "graded::category::allow::Allow");
     let name = if is_allow { symbol::full(&node.symbol) } else { String::new() };
     let allowed = symbol::arguments(&name).concat();
-    let allows = |category: &str| {
-        symbol::paths(&allowed).any(|path| path.strip_prefix("graded::index::categories::") == Some(category))
-    };
+    let allows = |category: &str| symbol::has_category(&allowed, category);
     Kinds::matching(|kind| match kind {
         Kind::System => node.makes_system_call,
         Kind::Pointer => node.calls_pointer && !is_within(home, "core::ptr") && !is_operation(),

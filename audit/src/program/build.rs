@@ -43,8 +43,13 @@ fn target(options: &Options) -> Result<String> {
     Ok(String::from_utf8_lossy(&output.stdout).trim().into())
 }
 
+/// Whether `spec`, a name with an optional `@version`, has the package's name.
+fn is_named(package: &Package, spec: &str) -> bool {
+    spec.split('@').next() == Some(package.name.as_str())
+}
+
 fn is_selected(package: &Package, options: &Options, metadata: &Metadata) -> bool {
-    let names = |list: &[String]| list.iter().any(|spec| spec.split('@').next() == Some(package.name.as_str()));
+    let names = |list: &[String]| list.iter().any(|spec| is_named(package, spec));
     if options.workspace {
         !names(&options.exclude)
     } else if options.package.is_empty() {
@@ -55,8 +60,7 @@ fn is_selected(package: &Package, options: &Options, metadata: &Metadata) -> boo
 }
 
 pub fn compile(options: &Options, metadata: &Metadata) -> Result<Vec<Unit>> {
-    let known =
-        |spec: &&String| metadata.packages.iter().any(|package| spec.split('@').next() == Some(package.name.as_str()));
+    let known = |spec: &&String| metadata.packages.iter().any(|package| is_named(package, spec));
     if let Some(unknown) = options.package.iter().find(|spec| !known(spec)) {
         anyhow::bail!("`{unknown}` is not a package of this workspace");
     }

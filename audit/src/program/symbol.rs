@@ -76,6 +76,16 @@ pub fn paths(text: &str) -> impl Iterator<Item = &str> {
         .filter(|path| !path.is_empty())
 }
 
+/// The last name of each path that occurs in `text`.
+pub fn last_names(text: &str) -> impl Iterator<Item = &str> {
+    paths(text).filter_map(|path| path.rsplit("::").next())
+}
+
+/// Whether one of the library's categories, such as `Os`, occurs in `text`.
+pub fn has_category(text: &str, category: &str) -> bool {
+    paths(text).any(|path| path.strip_prefix("graded::index::categories::") == Some(category))
+}
+
 /// Whether `path` is `prefix`, or is inside it.
 pub fn is_within(path: &str, prefix: &str) -> bool {
     path.strip_prefix(prefix).is_some_and(|rest| rest.is_empty() || rest.starts_with("::"))

@@ -85,7 +85,14 @@ impl<T, A, L: Kernel<T, Value = A>, R: Kernel<T, Value = A>> ReadsWindow<T, A> f
 }
 
 /// A finished stencil with the shape `S`.
-pub struct Embedded<S, K>(pub(super) K, pub(super) PhantomData<fn() -> S>);
+pub struct Embedded<S, K>(pub(super) K, PhantomData<fn() -> S>);
+
+impl<S, K> Embedded<S, K> {
+    #[inline(always)]
+    pub(super) fn new(stencil: K) -> Self {
+        Self(stencil, PhantomData)
+    }
+}
 
 impl<S, K: Clone> Clone for Embedded<S, K> {
     #[inline(always)]
@@ -95,7 +102,7 @@ impl<S, K: Clone> Clone for Embedded<S, K> {
 }
 
 pub(super) fn embed<T, S, A, K>(stencil: K) -> Sampling<T, S, A, Embedded<S, K>> {
-    Node::new(Embedded(stencil, PhantomData))
+    Node::new(Embedded::new(stencil))
 }
 
 impl<T> GradedMonad for Stencils<T> {

@@ -67,7 +67,7 @@ pub trait Stencil<T, S: Shape, A>: Clone {
     where
         T: Clone,
     {
-        sweep::sweep(&Embedded::<S, _>(self, core::marker::PhantomData), cells, cells.len(), boundary)
+        sweep::sweep(&Embedded::<S, _>::new(self), cells, cells.len(), boundary)
     }
 
     /// Its value at every cell of a grid that is stored row by row. `None` if the last row is incomplete.
@@ -76,10 +76,7 @@ pub trait Stencil<T, S: Shape, A>: Clone {
     where
         T: Clone,
     {
-        cells
-            .len()
-            .is_multiple_of(width)
-            .then(|| sweep::sweep(&Embedded::<S, _>(self, core::marker::PhantomData), cells, width, boundary))
+        cells.len().is_multiple_of(width).then(|| sweep::sweep(&Embedded::<S, _>::new(self), cells, width, boundary))
     }
 }
 
