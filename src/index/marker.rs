@@ -48,7 +48,7 @@ macro_rules! __forward_marker {
     };
 }
 
-/// SplitOff continuations there is no `forward` method.
+/// Without continuations there is no `forward` method.
 #[doc(hidden)]
 #[macro_export]
 #[cfg(not(feature = "continuations"))]

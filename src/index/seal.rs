@@ -14,7 +14,7 @@ impl Permit {
     pub(crate) const OWN: Self = Self(());
 }
 
-/// A permit. SplitOff continuations it promises nothing.
+/// A permit. Without continuations it promises nothing.
 #[cfg(not(feature = "continuations"))]
 #[inline(always)]
 pub const fn permit() -> Permit {

@@ -7,7 +7,7 @@ use syn::parse::{Parse, ParseStream};
 use syn::spanned::Spanned;
 use syn::{Attribute, Error, Expr, Item, Lifetime, Pat, Result, Token, Type, braced, token};
 
-/// Statements, then the step that gives the value. SplitOff one, the value is `()`.
+/// Statements, then the step that gives the value. Without one, the value is `()`.
 pub struct Block {
     pub statements: Vec<Statement>,
     pub last: Option<Box<Action>>,
