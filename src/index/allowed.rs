@@ -2,37 +2,17 @@
 //!
 //! Rustc keeps the proof of a bound that has no associated type, no opaque type and no unknown in it.
 
-use super::diagnostics::Declared;
+use super::diagnostics::{BuiltInDeclared, Nothing, SpelledDeclared};
 use super::effect::{EffectSet, Env, List};
-use super::exposure::Outermost;
+use super::exposure::{Outermost, Scope};
 use super::list::ListEnv;
 use super::removal::{Retain, Rule};
 use super::subset::Project;
-use crate::set::HNil;
+use super::written::{Among, Unsort, Written};
+use crate::set::{HCons, HNil};
+use typenum::{B0, B1};
 
-/// A body with the list `Self` may perform the set `E`, in the scope `S`.
-///
-/// With the list as `Self`, the proof waits until an inferred index is known.
-pub trait Allows<E: EffectSet, S>: List {
-    /// The evidence for `E`.
-    fn select<'s, 'h: 's>(all: &<Self::Set as EffectSet>::Evidence<'h>) -> Env<'s, E>
-    where
-        S: 's,
-        Self::Set: 'h;
-}
-
-impl<D: List, E: Retain<S, Kept: Project<D::Set, Missing: Declared>>, S: Rule<Given = HNil>> Allows<E, S> for D {
-    #[inline(always)]
-    fn select<'s, 'h: 's>(all: &<D::Set as EffectSet>::Evidence<'h>) -> Env<'s, E>
-    where
-        S: 's,
-        D::Set: 'h,
-    {
-        E::restore(&Env::EMPTY, Env(E::Kept::project(all)))
-    }
-}
-
-/// As [`Allows`], for the list `Self`. A proof that is kept spares sorting it.
+/// A body with the list `D` may perform the list `Self`, in the scope `S`.
 pub trait Allowed<D: List, S = Outermost> {
     /// The evidence for `Self`.
     fn evidence<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, Self::Set>
@@ -41,12 +21,74 @@ pub trait Allowed<D: List, S = Outermost> {
         S: 's;
 }
 
-impl<L: List, D: Allows<L::Set, S>, S> Allowed<D, S> for L {
+/// `Way` and `Missing` are parameters because rustc checks what is behind an associated type at each mention of it.
+impl<L, D: List + Written, S, E, Way, Missing> Allowed<D, S> for L
+where
+    L: List<Set = E>,
+    E: Among<D::Named, Hit = Way>,
+    Way: Select<E, D, S, Missing = Missing>,
+    Missing: BuiltInDeclared<Same: SpelledDeclared>,
+{
     #[inline(always)]
-    fn evidence<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, L::Set>
+    fn evidence<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, E>
     where
         S: 's,
     {
-        D::select(env.evidence())
+        Way::select(env)
+    }
+}
+
+/// Selects the evidence for the set `E` out of that for the list `D`. `Self` says whether `D` names all of `E`.
+pub trait Select<E: EffectSet, D: List + Written, S> {
+    /// As [`Project::Missing`].
+    type Missing;
+
+    /// The evidence.
+    fn select<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, E>
+    where
+        E: Among<D::Named>,
+        S: 's;
+}
+
+impl<E: EffectSet, D: Written + Unsort<HNil, D::Named>, Shown> Select<E, D, Scope<Shown, HNil>> for B1 {
+    type Missing = Nothing;
+
+    #[inline(always)]
+    fn select<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, E>
+    where
+        E: Among<D::Named>,
+        Scope<Shown, HNil>: 's,
+    {
+        E::pick(D::unsort(Env(D::Set::shorten(env.evidence())), Env::EMPTY))
+    }
+}
+
+/// A scope that conceals has its own demands, even of an effect that the list names.
+impl<E: EffectSet, D: List + Written, Shown, H, T, Missing> Select<E, D, Scope<Shown, HCons<H, T>>> for B1
+where
+    B0: Select<E, D, Scope<Shown, HCons<H, T>>, Missing = Missing>,
+{
+    type Missing = Missing;
+
+    #[inline(always)]
+    fn select<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, E>
+    where
+        E: Among<D::Named>,
+        Scope<Shown, HCons<H, T>>: 's,
+    {
+        B0::select(env)
+    }
+}
+
+/// The scope conceals what it can, and the sorted list must allow the rest.
+impl<E: Retain<S, Kept: Project<D::Set>>, D: List + Written, S: Rule<Given = HNil>> Select<E, D, S> for B0 {
+    type Missing = <E::Kept as Project<D::Set>>::Missing;
+
+    #[inline(always)]
+    fn select<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, E>
+    where
+        S: 's,
+    {
+        E::restore(&Env::EMPTY, Env(E::Kept::project(env.evidence())))
     }
 }

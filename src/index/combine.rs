@@ -2,7 +2,8 @@
 
 use super::diagnostics::{BuiltInHandled, SpelledHandled};
 use super::effect::{Effect, EffectSet, Env};
-use super::subset::Project;
+use super::unmerge::Unmerge;
+use crate::set::union::Heads;
 use crate::set::{HCons, HNil, Union, UnionWith};
 
 /// A computation with index `B` can be sequenced with one whose index is `Self`.
@@ -38,12 +39,12 @@ where
 
 impl<A, S, B, T, U: EffectSet> Combine<HCons<B, T>> for HCons<A, S>
 where
-    Self: UnionWith<HCons<B, T>, Out = U> + Project<U>,
-    HCons<B, T>: Project<U>,
+    Self: EffectSet + UnionWith<HCons<B, T>, Out = U> + Heads<HCons<B, T>, Order: Unmerge<Self, HCons<B, T>, U>>,
+    HCons<B, T>: EffectSet,
 {
     #[inline(always)]
     fn split<'s, 'h: 's>(env: Env<'h, U>) -> (Env<'s, Self>, Env<'s, HCons<B, T>>) {
-        (env.narrow(), env.narrow())
+        <Self as Heads<HCons<B, T>>>::Order::unmerge(env)
     }
 }
 

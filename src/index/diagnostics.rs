@@ -69,6 +69,20 @@ pub trait BuiltInHandled {
 /// The second stage of `Handled`.
 pub trait SpelledHandled {}
 
+/// Gives a trait of known sets the error for an effect variable that stands where one should.
+macro_rules! expects_known_effects {
+    ($item:item) => {
+        #[diagnostic::on_unimplemented(
+            message = "the effect variable `{Self}` is not declared",
+            label = "this has the effects `{Self}`",
+            note = "declare it as `#[effectful(..{Self})]`; to handle part of a stored computation, wrap it as `eff! {{ m.perform() }}` first",
+            note = "a parameter of the impl whose name is longer than a letter is declared as `..impl {Self}`"
+        )]
+        $item
+    };
+}
+pub(crate) use expects_known_effects;
+
 /// Lets types through the first stages.
 macro_rules! built_in {
     ($($name:ident $(<$label:ident>)?),*) => {$(

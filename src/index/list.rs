@@ -34,9 +34,22 @@ impl<A: ListEntry> List for (A,) {
     type Set = A::Set;
 }
 
-/// Implements [`List`] for each tuple, as the union of its halves.
-macro_rules! tuples {
-    ($([$($left:ident)*] [$($right:ident)*])*) => {$(
+/// Calls a macro with the halves of each tuple of three or more.
+macro_rules! for_each_tuple {
+    ($each:ident) => {
+        $each! { [A] [B C] }
+        $each! { [A B] [C D] }
+        $each! { [A B] [C D E] }
+        $each! { [A B C] [D E F] }
+        $each! { [A B C] [D E F G] }
+        $each! { [A B C D] [E F G H] }
+    };
+}
+pub(crate) use for_each_tuple;
+
+/// Implements [`List`] for a tuple, as the union of its halves.
+macro_rules! tuple {
+    ([$($left:ident)*] [$($right:ident)*]) => {
         impl<$($left,)* $($right),*> List for ($($left,)* $($right),*)
         where
             ($($left,)*): List<Set: UnionWith<SetOf<($($right,)*)>, Out: EffectSet>>,
@@ -44,27 +57,31 @@ macro_rules! tuples {
         {
             type Set = Union<SetOf<($($left,)*)>, SetOf<($($right,)*)>>;
         }
-    )*};
+    };
 }
 
 impl<A: ListEntry<Set: UnionWith<B::Set, Out: EffectSet>>, B: ListEntry> List for (A, B) {
     type Set = Union<A::Set, B::Set>;
 }
 
-tuples! {
-    [A] [B C]
-    [A B] [C D]
-    [A B] [C D E]
-    [A B C] [D E F]
-    [A B C] [D E F G]
-    [A B C D] [E F G H]
-}
+for_each_tuple!(tuple);
 
 /// The evidence for the list `L`.
 ///
 /// Its shape keeps rustc from sorting the list to learn about it. Only the last field decides whether a
 /// struct is `Sized`, and the drop check does not look inside a `ManuallyDrop`.
-pub struct ListEnv<'h, L: List + 'h>(ManuallyDrop<<L::Set as EffectSet>::Evidence<'h>>, ());
+pub struct ListEnv<'h, L: List + 'h>(ManuallyDrop<Inhabited<<L::Set as EffectSet>::Evidence<'h>>>, ());
+
+/// A `T`. Other crates cannot see that the first variant is impossible, so rustc does not ask whether `T` has values.
+#[derive(Clone, Copy)]
+enum Inhabited<T> {
+    #[expect(dead_code, reason = "only its type matters")]
+    Impossible(Private),
+    By(T),
+}
+
+#[derive(Clone, Copy)]
+struct Private(core::convert::Infallible);
 
 impl<L: List> Clone for ListEnv<'_, L> {
     #[inline(always)]
@@ -78,11 +95,14 @@ impl<L: List> Copy for ListEnv<'_, L> {}
 impl<'h, L: List> ListEnv<'h, L> {
     #[inline(always)]
     pub(crate) fn new<'long: 'h>(env: &Env<'long, L::Set>) -> Self {
-        Self(ManuallyDrop::new(L::Set::shorten(&env.0)), ())
+        Self(ManuallyDrop::new(Inhabited::By(L::Set::shorten(&env.0))), ())
     }
 
     #[inline(always)]
     pub(crate) fn evidence(&self) -> &<L::Set as EffectSet>::Evidence<'h> {
-        &self.0
+        match &*self.0 {
+            Inhabited::By(evidence) => evidence,
+            Inhabited::Impossible(private) => match private.0 {},
+        }
     }
 }

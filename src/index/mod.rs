@@ -16,4 +16,6 @@ pub(crate) mod membership;
 pub(crate) mod removal;
 pub(crate) mod seal;
 pub(crate) mod subset;
+pub(crate) mod unmerge;
 pub(crate) mod visit;
+pub(crate) mod written;

@@ -1,6 +1,6 @@
 //! Removing members from an index, and rebuilding the evidence that the computation expects.
 
-use super::diagnostics::Nothing;
+use super::diagnostics::{Nothing, expects_known_effects};
 use super::effect::{Effect, EffectSet, Env, Marker};
 use super::membership::{At, CoveredBy};
 use crate::set::key::Choose;
@@ -75,21 +75,17 @@ impl<X, G: EffectSet + Lookup<X, Hit: Choose>> FateOf<X> for Handling<G> {
     type Fate = <G::Hit as Choose>::If<Supply<G::Path>, Keep>;
 }
 
-/// Applies the rule `R` to every member.
-#[diagnostic::on_unimplemented(
-    message = "the effect variable `{Self}` is not declared",
-    label = "this has the effects `{Self}`",
-    note = "declare it as `#[effectful(..{Self})]`; to handle part of a stored computation, wrap it as `eff! {{ m.perform() }}` first",
-    note = "a parameter of the impl whose name is longer than a letter is declared as `..impl {Self}`"
-)]
-pub trait Retain<R: Rule>: EffectSet {
-    /// The members that stay.
-    type Kept: EffectSet;
+expects_known_effects! {
+    /// Applies the rule `R` to every member.
+    pub trait Retain<R: Rule>: EffectSet {
+        /// The members that stay.
+        type Kept: EffectSet;
 
-    /// The evidence for all members.
-    fn restore<'h>(given: &Env<'h, R::Given>, kept: Env<'h, Self::Kept>) -> Env<'h, Self>
-    where
-        R: 'h;
+        /// The evidence for all members.
+        fn restore<'h>(given: &Env<'h, R::Given>, kept: Env<'h, Self::Kept>) -> Env<'h, Self>
+        where
+            R: 'h;
+    }
 }
 
 impl<R: Rule> Retain<R> for HNil {

@@ -24,6 +24,37 @@ impl Compare<()> for () {
     type Order = Equal;
 }
 
+/// The order of two numbers that differ.
+pub trait Differs {
+    /// The same, as a constant. Rustc evaluates a constant once, and an associated type in every proof.
+    const IS_LESS: bool;
+}
+
+impl Differs for Less {
+    const IS_LESS: bool = true;
+}
+
+impl Differs for Greater {
+    const IS_LESS: bool = false;
+}
+
+/// The order that [`Differs::IS_LESS`] stands for.
+pub type Kept<const IS_LESS: bool> = <() as Restores<IS_LESS>>::Order;
+
+/// The operator behind [`Kept`].
+pub trait Restores<const IS_LESS: bool> {
+    /// The order.
+    type Order;
+}
+
+impl Restores<true> for () {
+    type Order = Less;
+}
+
+impl Restores<false> for () {
+    type Order = Greater;
+}
+
 /// Declares the symbols for one place in a key, each with its number.
 macro_rules! digits {
     () => {};
@@ -45,7 +76,7 @@ macro_rules! digits {
     (@differ $left:ident $left_number:ident $right:ident $right_number:ident) => {
         #[diagnostic::do_not_recommend]
         impl<A, B> $crate::set::key::Compare<$right<B>> for $left<A> {
-            type Order = typenum::Compare<typenum::$left_number, typenum::$right_number>;
+            type Order = $crate::set::key::Kept<{ <typenum::Compare<typenum::$left_number, typenum::$right_number> as $crate::set::key::Differs>::IS_LESS }>;
         }
     };
 }

@@ -1,7 +1,7 @@
 //! Direct-style bodies: what `#[effectful]`, `#[handler]` and `eff!` have in common.
 //!
 //! [`syntax`] parses a body and finds its steps. What is not Rust, because it is half typed or belongs to a macro,
-//! goes to [`scan`], which works on tokens. Both have [`step`] write each step, and [`wrap`] then makes the whole a
+//! goes to [`scan`], which works on tokens, and so do the simplest [`statements`]. Both have [`step`] write each step, and [`wrap`] then makes the whole a
 //! computation.
 
 mod chain;
@@ -10,6 +10,7 @@ mod macro_call;
 mod returned_closure;
 mod rewriter;
 mod scan;
+mod statements;
 mod step;
 mod syntax;
 mod wrap;

@@ -37,6 +37,8 @@ pub struct Rewriter<'b> {
     /// Whether the step being written is a statement.
     pub is_statement: bool,
     pub calls: Calls,
+    /// The arms that follow a step that is a statement, and any other. Each is written once.
+    pub arms: [Option<TokenStream>; 2],
     pub steps: usize,
     /// The steps that are under a `#[cfg]`, with its condition.
     pub conditional: Vec<(usize, TokenStream)>,
@@ -62,6 +64,7 @@ impl<'b> Rewriter<'b> {
             position: Position { region: Region::Body, owns_questions: true, is_in_macro: false, is_verbatim: false },
             is_statement: false,
             calls: Calls::new(),
+            arms: [None, None],
             steps: 0,
             conditional: Vec::new(),
             macros: 0,

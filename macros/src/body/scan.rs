@@ -46,7 +46,7 @@ impl Rewriter<'_> {
         if self.edits == edits { group.clone().into() } else { regroup(group, stream) }
     }
 
-    fn slice(&mut self, mut tokens: &[TokenTree]) -> Vec<TokenTree> {
+    pub(super) fn slice(&mut self, mut tokens: &[TokenTree]) -> Vec<TokenTree> {
         let mut level = Level { output: Vec::with_capacity(tokens.len()), chain: Chain::new() };
         while let Some(token) = tokens.first() {
             let position = level.output.len();

@@ -15,18 +15,24 @@ fn parenthesised(expression: TokenStream, at: Span) -> TokenTree {
     group(Delimiter::Parenthesis, expression, names::generated_at(at)).into()
 }
 
-/// Leaves an ordinary body if `outcome` is an abort, by a `break`, which cannot cross a closure. Otherwise it gives the
-/// value, or the whole outcome.
-fn unless_aborted(outcome: Vec<TokenTree>, gives_value: bool, at: Span) -> TokenStream {
-    let span = names::generated_at(at);
-    let (label, value) = (names::abort_label(at), Ident::new("__value", span));
+/// The arms of a `match` that leaves an ordinary body on an abort, by a `break`, which cannot cross a closure.
+/// Otherwise they give the value, or the whole outcome.
+fn arms(gives_value: bool) -> TokenStream {
+    let span = names::generated_at(Span::call_site());
+    let (label, value) = (names::abort_label(span), Ident::new("__value", span));
     let pattern = if gives_value { quote_spanned!(span=> ::core::result::Result::Ok(#value)) } else { quote!(#value) };
     quote_spanned! {span=>
-        match #(#outcome)* {
-            ::core::result::Result::Err(#value) => break #label ::core::result::Result::Err(#value),
-            #pattern => #value,
-        }
+        ::core::result::Result::Err(#value) => break #label ::core::result::Result::Err(#value),
+        #pattern => #value,
     }
+}
+
+/// `match outcome { arms }`
+fn matched(mut outcome: Vec<TokenTree>, arms: TokenStream, at: Span) -> TokenStream {
+    let span = names::generated_at(at);
+    outcome.insert(0, Ident::new("match", span).into());
+    outcome.push(group(Delimiter::Brace, arms, span).into());
+    outcome.into_iter().collect()
 }
 
 /// The value in `outcome`, for a step that may be a statement.
@@ -81,7 +87,8 @@ impl Rewriter<'_> {
             let rule = self.rule();
             call("perform_in", quote!(#env, #rule,), computation)
         };
-        let step = unless_aborted(outcome, !self.is_statement, at);
+        let gives_value = !self.is_statement;
+        let step = matched(outcome, self.arms[usize::from(gives_value)].get_or_insert_with(|| arms(gives_value)).clone(), at);
         if self.is_statement { returned(&step, at) } else { step }
     }
 
@@ -125,7 +132,7 @@ impl Rewriter<'_> {
     /// What goes first in an ordinary body whose macros may hold steps.
     pub(super) fn opaque_step_macro() -> TokenStream {
         let (private, env, list) = (names::private(), names::env(), names::list());
-        let step = unless_aborted(listed(quote!(#private::perform_checked(#env, $step))), false, Span::call_site());
+        let step = matched(listed(quote!(#private::perform_checked(#env, $step))), arms(false), Span::call_site());
         quote! {
             let #list = #private::list_of(&#env);
             macro_rules! __step { ($step:expr) => { #step }; }

@@ -24,8 +24,8 @@ const HANDLERS: [(&str, usize); 8] = [
 ];
 
 impl Rewriter<'_> {
-    /// The body's statements, rewritten.
-    pub(super) fn statements(&mut self) -> TokenStream {
+    /// The body, without its braces, rewritten.
+    pub(super) fn rewritten(&mut self) -> TokenStream {
         let mut statements = self.body.block.stream();
         if let Some(function) = &self.body.returned_function
             && let Ok(mut parsed) = Block::parse_within.parse2(statements.clone())
@@ -33,7 +33,7 @@ impl Rewriter<'_> {
             expect_in_tail(&mut parsed, function);
             statements = quote!(#(#parsed)*);
         }
-        self.contents(statements, Delimiter::Brace)
+        self.statements(statements)
     }
 
     /// The contents of a group, rewritten, if they are statements or a list of expressions.

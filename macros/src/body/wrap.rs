@@ -17,7 +17,7 @@ impl Body {
             return Err(Error::new(self.block.span(), "an async effectful body needs the `async` feature of `graded`"));
         }
         let mut rewriter = Rewriter::new(self);
-        let statements = rewriter.statements();
+        let statements = rewriter.rewritten();
         let opaque_step = (rewriter.may_return && !self.is_async).then(Rewriter::opaque_step_macro);
         let perform = (rewriter.macros > 0).then(|| rewriter.perform_macro());
         // The empty statement keeps `unused_braces` away from the user's braces.
