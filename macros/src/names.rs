@@ -40,7 +40,8 @@ impl Calls {
 
     /// `function generics(before subject)`, with the same span as `subject`.
     ///
-    /// Rustc reports a failed bound at the argument, and again at the call unless the two coincide.
+    /// Rustc reports a failed bound at the argument, and again at the call unless the two coincide. It adds a label for
+    /// the function's path unless that coincides too.
     pub fn call(
         &self,
         function: &str,
@@ -54,7 +55,7 @@ impl Calls {
         for token in &mut call {
             token.set_span(first);
         }
-        call.push(Ident::new(function, first).into());
+        call.push(Ident::new(function, last).into());
         call.extend_from_slice(generics);
         call.push(group(Delimiter::Parenthesis, before.iter().cloned().chain(subject).collect(), last).into());
         call

@@ -111,10 +111,8 @@ pub trait Computation: Sized {
 
     /// Runs the computation. It compiles only when every effect has been handled.
     #[inline(always)]
-    fn run(self) -> Self::Output
-    where
-        Self::Effects: Handled,
-    {
+    #[rustfmt::skip] // Errors quote the signature.
+    fn run(self) -> Self::Output where Self::Effects: Handled {
         finished(self.run_in(Self::Effects::empty()))
     }
 

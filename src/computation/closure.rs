@@ -6,8 +6,8 @@
 use super::base::Computation;
 use super::fence::Fence;
 use super::unwinding;
+use crate::computation::allowed::Allowed;
 use crate::index::abort::{Abort, Outcome};
-use crate::index::allowed::Allowed;
 use crate::index::effect::{EffectSet, Env, List};
 use crate::index::list::ListEnv;
 use core::marker::PhantomData;

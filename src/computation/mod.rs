@@ -4,6 +4,7 @@
 //! the handler. Running one returns its value or an abort. Subeffecting projects the evidence, and a
 //! handler extends it.
 
+pub(crate) mod allowed;
 pub(crate) mod base;
 pub(crate) mod body;
 #[cfg(feature = "alloc")]

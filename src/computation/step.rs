@@ -4,8 +4,8 @@
 
 use super::base::Computation;
 use super::typing::unreached;
+use crate::computation::allowed::Allowed;
 use crate::index::abort::Outcome;
-use crate::index::allowed::Allowed;
 use crate::index::effect::List;
 use crate::index::list::ListEnv;
 use core::marker::PhantomData;

@@ -104,4 +104,4 @@ pub trait Exhausted: EffectSet {}
 impl Exhausted for HNil {}
 
 /// It never applies. Its bound fails with a message that names the first effect.
-impl<H: Effect + BuiltInHandled<Same: SpelledHandled>, T: EffectSet> Exhausted for HCons<H, T> {}
+impl<H: Effect, T: EffectSet> Exhausted for HCons<H, T> where (): BuiltInHandled<H, Same: SpelledHandled> {}

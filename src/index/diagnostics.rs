@@ -39,30 +39,30 @@ impl<Y> Verdict for Lacking<Y> {
 /// stage, rustc would list every built-in effect under the general message.
 pub trait Declared {}
 
-impl<X: BuiltInDeclared<Same: SpelledDeclared>> Declared for X {}
+impl<X> Declared for X where (): BuiltInDeclared<X, Same: SpelledDeclared> {}
 
-/// The first stage of [`Declared`].
+/// The first stage of [`Declared`]. With `X` as `Self`, rustc would quote its declaration.
 #[diagnostic::on_unimplemented(
-    message = "effect `{Self}` is not declared",
-    label = "this performs `{Self}`",
-    note = "add `{Self}` to the declared effects, or handle it here"
+    message = "effect `{X}` is not declared",
+    label = "this performs `{X}`",
+    note = "add `{X}` to the declared effects, or handle it here"
 )]
-pub trait BuiltInDeclared {
-    /// `Self`. As a projection, it keeps the second stage from running when the first fails.
+pub trait BuiltInDeclared<X> {
+    /// `X`. As a projection, it keeps the second stage from running when the first fails.
     type Same;
 }
 
 /// The second stage of [`Declared`].
 pub trait SpelledDeclared {}
 
-/// The first stage of `Handled`, which has the same two as [`Declared`].
+/// The first stage of `Handled`, which has the same two as [`Declared`]. With `X` as `Self`, rustc would quote its declaration.
 #[diagnostic::on_unimplemented(
-    message = "effect `{Self}` is not handled",
-    label = "this still has the effect `{Self}`",
-    note = "add `.handle({Self}, handler)`, or `.allow` for a category; in an async body, give an adapter `async {{ work.perform() }}`"
+    message = "effect `{X}` is not handled",
+    label = "this still has the effect `{X}`",
+    note = "add `.handle({X}, handler)`, or `.allow` for a category; in an async body, give an adapter `async {{ work.perform() }}`"
 )]
-pub trait BuiltInHandled {
-    /// `Self`.
+pub trait BuiltInHandled<X> {
+    /// `X`.
     type Same;
 }
 
@@ -87,13 +87,13 @@ pub(crate) use expects_known_effects;
 macro_rules! built_in {
     ($($name:ident $(<$label:ident>)?),*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<$($label)?> $crate::index::diagnostics::BuiltInDeclared for $name<$($label)?> {
-            type Same = Self;
+        impl<$($label)?> $crate::index::diagnostics::BuiltInDeclared<$name<$($label)?>> for () {
+            type Same = $name<$($label)?>;
         }
 
         #[diagnostic::do_not_recommend]
-        impl<$($label)?> $crate::index::diagnostics::BuiltInHandled for $name<$($label)?> {
-            type Same = Self;
+        impl<$($label)?> $crate::index::diagnostics::BuiltInHandled<$name<$($label)?>> for () {
+            type Same = $name<$($label)?>;
         }
     )*};
 }

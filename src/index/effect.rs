@@ -94,7 +94,10 @@ pub trait EffectSet: ListEntry + Sized {
 
     /// The evidence for that.
     #[doc(hidden)]
-    fn first_then<'s, 'h: 's, Tail: EffectSet>(env: Env<'h, Self>, tail: Env<'s, Tail>) -> Env<'s, Self::FirstThen<Tail>>;
+    fn first_then<'s, 'h: 's, Tail: EffectSet>(
+        env: Env<'h, Self>,
+        tail: Env<'s, Tail>,
+    ) -> Env<'s, Self::FirstThen<Tail>>;
 
     /// The evidence of the empty set. The bounds keep every other set from here.
     #[doc(hidden)]

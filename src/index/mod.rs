@@ -1,7 +1,6 @@
 //! What an effect is, and the questions that rustc answers about sets of them. It knows no computations.
 
 pub(crate) mod abort;
-pub(crate) mod allowed;
 pub(crate) mod categories;
 pub(crate) mod combine;
 pub(crate) mod declarable;
@@ -15,6 +14,7 @@ pub(crate) mod marker;
 pub(crate) mod membership;
 pub(crate) mod removal;
 pub(crate) mod seal;
+pub(crate) mod select;
 pub(crate) mod subset;
 pub(crate) mod unmerge;
 pub(crate) mod visit;

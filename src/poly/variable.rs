@@ -91,8 +91,8 @@ impl<N: Position, E: EffectSet> Effect for Variable<N, E> {
 pub trait HandlesVariable<E> {}
 
 #[diagnostic::do_not_recommend]
-impl<N, E> BuiltInHandled for Variable<N, E> {
-    type Same = Self;
+impl<N, E> BuiltInHandled<Variable<N, E>> for () {
+    type Same = Variable<N, E>;
 }
 
 impl<N, E> SpelledHandled for Variable<N, E> where (): HandlesVariable<E> {}

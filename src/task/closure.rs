@@ -2,10 +2,10 @@
 
 use super::loan::link::{Link, innermost_body};
 use super::lock::is_blocked;
+use crate::computation::allowed::Allowed;
 use crate::computation::base::Computation;
 use crate::computation::closure::Outside;
 use crate::computation::unwinding::Leaving;
-use crate::index::allowed::Allowed;
 use crate::index::effect::EffectSet;
 use crate::index::list::ListEnv;
 use core::pin::Pin;

@@ -42,7 +42,11 @@ impl Rewriter<'_> {
     /// in it as the one that it has already reported.
     fn group(&mut self, group: &Group) -> TokenTree {
         let edits = self.edits;
-        let stream = self.contents(group.stream(), group.delimiter());
+        let stream = if self.position.is_plain {
+            self.scanned(group.stream())
+        } else {
+            self.contents(group.stream(), group.delimiter())
+        };
         if self.edits == edits { group.clone().into() } else { regroup(group, stream) }
     }
 

@@ -88,7 +88,8 @@ impl Rewriter<'_> {
             call("perform_in", quote!(#env, #rule,), computation)
         };
         let gives_value = !self.is_statement;
-        let step = matched(outcome, self.arms[usize::from(gives_value)].get_or_insert_with(|| arms(gives_value)).clone(), at);
+        let step =
+            matched(outcome, self.arms[usize::from(gives_value)].get_or_insert_with(|| arms(gives_value)).clone(), at);
         if self.is_statement { returned(&step, at) } else { step }
     }
 

@@ -1,42 +1,14 @@
-//! Whether a body's list allows a step, in a form that rustc proves once for a crate.
-//!
-//! Rustc keeps the proof of a bound that has no associated type, no opaque type and no unknown in it.
+//! Selects a step's evidence out of its body's: by the list as it was written if that is enough, or else by the sorted set.
 
-use super::diagnostics::{BuiltInDeclared, Nothing, SpelledDeclared};
+use super::diagnostics::Nothing;
 use super::effect::{EffectSet, Env, List};
-use super::exposure::{Outermost, Scope};
+use super::exposure::Scope;
 use super::list::ListEnv;
 use super::removal::{Retain, Rule};
 use super::subset::Project;
 use super::written::{Among, Unsort, Written};
 use crate::set::{HCons, HNil};
 use typenum::{B0, B1};
-
-/// A body with the list `D` may perform the list `Self`, in the scope `S`.
-pub trait Allowed<D: List, S = Outermost> {
-    /// The evidence for `Self`.
-    fn evidence<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, Self::Set>
-    where
-        Self: List,
-        S: 's;
-}
-
-/// `Way` and `Missing` are parameters because rustc checks what is behind an associated type at each mention of it.
-impl<L, D: List + Written, S, E, Way, Missing> Allowed<D, S> for L
-where
-    L: List<Set = E>,
-    E: Among<D::Named, Hit = Way>,
-    Way: Select<E, D, S, Missing = Missing>,
-    Missing: BuiltInDeclared<Same: SpelledDeclared>,
-{
-    #[inline(always)]
-    fn evidence<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, E>
-    where
-        S: 's,
-    {
-        Way::select(env)
-    }
-}
 
 /// Selects the evidence for the set `E` out of that for the list `D`. `Self` says whether `D` names all of `E`.
 pub trait Select<E: EffectSet, D: List + Written, S> {
