@@ -7,7 +7,7 @@
 //! polled once by [`once`]: a `return` there gives the user's value, and the abort leaves through the block's only
 //! `.await`. That point comes after the body's locals are dropped, so they stay ordinary stack variables.
 
-use super::base::{Computation, Performs};
+use super::base::{Computation, Performs, finished};
 use super::holes::{HoleTree, Holes};
 use crate::index::abort::{Abort, Outcome};
 use crate::index::declarable::Declarable;
@@ -93,8 +93,18 @@ pub trait Code<E: List, A> {
 impl<E: List, A, F: FnOnce(ListEnv<'_, E>) -> Outcome<A>> Code<E, A> for F {
     #[inline(always)]
     fn call(self, env: Env<'_, E::Set>) -> Outcome<A> {
-        self(ListEnv::new(&env))
+        if const { !E::Set::MAY_ABORT && size_of::<A>() == size_of::<[usize; 2]>() } {
+            Ok(in_registers(self, ListEnv::new(&env)))
+        } else {
+            self(ListEnv::new(&env))
+        }
     }
+}
+
+/// Runs a body that cannot abort. A value of two words comes back in registers, which its [`Outcome`] would not.
+#[inline]
+fn in_registers<E: List, A>(body: impl FnOnce(ListEnv<'_, E>) -> Outcome<A>, env: ListEnv<'_, E>) -> A {
+    finished(body(env))
 }
 
 /// Code that uses its evidence itself, and not through `.perform()`.

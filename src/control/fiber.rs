@@ -7,7 +7,8 @@
 //!    a fiber that is being dropped gets none, so that a read panics. By fact 4, no pause happens while the
 //!    evidence is in use.
 //! 2. **A paused fiber's stack does not move or change.** A `Continuation` owns its fiber, and resuming or
-//!    dropping consumes it. References to the borrowed arguments borrow from it.
+//!    dropping consumes it. References to the borrowed arguments borrow from it. Only the operation that waits for an
+//!    `R` makes a `Ticket` for one, so a reply has the type that the fiber reads.
 //! 3. **`'k` outlives the fiber.** It is a parameter of `Fiber`, which has a destructor, so the borrow checker
 //!    keeps whatever the computation borrows alive until the stack has run to its end.
 //! 4. **A pause suspends only bodies and this crate's frames**, so leaking a fiber is as harmless as leaking a
@@ -81,17 +82,20 @@ pub const unsafe fn permit() -> Permit {
     Permit::OWN
 }
 
-/// What a switch takes in: a pointer to the resumer's `Env<'_, E>`, or none if the fiber is being dropped.
+/// A pointer to the resumer's `Env<'_, E>`, or none if the fiber is being dropped.
 type Evidence = Option<NonNull<()>>;
 
-/// What a pause gives out: a pointer to an `Option<X::Pending>` on the fiber's stack.
-type Pause = NonNull<()>;
+/// A pointer to a `Cell<Option<T>>`, whose value the other side of a switch takes at once.
+type Handed = NonNull<()>;
+
+/// What a switch takes in: the evidence, and the reply unless the fiber is new or must end.
+type Input = (Evidence, Option<Handed>);
 
 /// Invariant in all its parameters, and neither `Send` nor `Sync`.
 type Fixed<'k, X, E, A> = PhantomData<*mut (&'k (), X, E, A)>;
 
 /// A computation that pauses on `X`, performs `E` and returns an `A`.
-pub struct Fiber<'k, X, E, A>(Box<Coroutine<Evidence, Pause, Outcome<A>>>, Fixed<'k, X, E, A>);
+pub struct Fiber<'k, X, E, A>(Box<Coroutine<Input, Handed, Outcome<A>>>, Fixed<'k, X, E, A>);
 
 impl<'k, X: Resumable, E: EffectSet, A> Fiber<'k, X, E, A> {
     pub(super) fn new(stack_size: usize, body: impl FnOnce(&Pauser<X>, Env<'_, E>) -> Outcome<A> + 'k) -> Self {
@@ -102,12 +106,13 @@ impl<'k, X: Resumable, E: EffectSet, A> Fiber<'k, X, E, A> {
                 .unwrap_or_else(|error| panic!("cannot allocate a stack of {stack_size} bytes: {error}"));
         // `corosensei` takes a closure of at most 1,024 bytes.
         let body = Box::new(body);
-        let start = move |yielder: &Yielder<Evidence, Pause>, evidence: Evidence| {
+        let start = move |yielder: &Yielder<Input, Handed>, (evidence, _): Input| {
             let pauser = Pauser {
                 yielder: yielder.into(),
                 evidence: Cell::new(evidence),
                 fences: Cell::new(Fence::count()),
                 ending: Cell::new(None),
+                pending: Cell::new(None),
                 fixed: PhantomData,
             };
             let current = |visit: &mut dyn FnMut(Env<'_, E>)| {
@@ -126,12 +131,12 @@ impl<'k, X: Resumable, E: EffectSet, A> Fiber<'k, X, E, A> {
 
     /// Runs under the handlers of `env` until the next pause or the end.
     #[inline]
-    pub(super) fn resume(mut self, env: Env<'_, E>) -> Outcome<Step<'k, X, E, A>> {
-        match self.switch(Some(NonNull::from(&env).cast())) {
+    pub(super) fn resume(mut self, env: Env<'_, E>, reply: Option<Handed>) -> Outcome<Step<'k, X, E, A>> {
+        match self.switch((Some(NonNull::from(&env).cast()), reply)) {
             CoroutineResult::Return(outcome) => outcome.map(Step::Done),
             CoroutineResult::Yield(request) => {
-                // SAFETY: this fiber's `Pauser<X>` is waiting, with the operation on its stack.
-                let pending = unsafe { request.cast::<Option<X::Pending>>().as_mut() }.take();
+                // SAFETY: this fiber's `Pauser<X>` is waiting, and holds the operation.
+                let pending = unsafe { request.cast::<Cell<Option<X::Pending>>>().as_ref() }.take();
                 Ok(Step::Paused(X::attach(pending.expect("an operation is taken once"), self)))
             }
         }
@@ -140,8 +145,8 @@ impl<'k, X: Resumable, E: EffectSet, A> Fiber<'k, X, E, A> {
 
 impl<X, E, A> Fiber<'_, X, E, A> {
     #[inline]
-    fn switch(&mut self, evidence: Evidence) -> CoroutineResult<Pause, Outcome<A>> {
-        self.0.resume(evidence)
+    fn switch(&mut self, input: Input) -> CoroutineResult<Handed, Outcome<A>> {
+        self.0.resume(input)
     }
 }
 
@@ -150,24 +155,26 @@ impl<X, E, A> Drop for Fiber<'_, X, E, A> {
     #[inline]
     fn drop(&mut self) {
         if self.0.started() && !self.0.done() {
-            self.switch(None);
+            self.switch((None, None));
         }
     }
 }
 
 /// The evidence for `X` inside a fiber. It lives on the fiber's stack.
-pub struct Pauser<X> {
-    yielder: NonNull<Yielder<Evidence, Pause>>,
+pub struct Pauser<X: Resumable> {
+    yielder: NonNull<Yielder<Input, Handed>>,
     evidence: Cell<Evidence>,
     /// How many fences were up when the fiber was last resumed.
     fences: Cell<usize>,
     /// The abort that is unwinding the fiber, once it has been dropped or cancelled. A cancellation is
     /// addressed to this cell, so that the end of an inner fiber does not take it for its own.
     ending: Cell<Option<Abort>>,
+    /// The operation, on its way out. A pointer to the operation's own frame would keep LLVM from making tail calls.
+    pending: Cell<Option<X::Pending>>,
     fixed: PhantomData<*mut X>,
 }
 
-impl<X> Service for Pauser<X> {}
+impl<X: Resumable> Service for Pauser<X> {}
 
 impl<X: Resumable> Pauser<X> {
     /// Hands `operation(ticket)` to the resumer, and returns its reply.
@@ -187,14 +194,15 @@ impl<X: Resumable> Pauser<X> {
         if Fence::count() != self.fences.get() {
             refuse_pause();
         }
-        let reply = Cell::new(None);
-        let ticket = Ticket { reply: NonNull::from(&reply), borrowed: borrowed.lend(), effect: PhantomData };
-        let mut pending = Some(operation(ticket));
+        let ticket = Ticket { borrowed: borrowed.lend(), fixed: PhantomData };
+        // The cell is empty. Saying so keeps a call of a destructor out of the operation.
+        core::mem::forget(self.pending.replace(Some(operation(ticket))));
         // SAFETY: the yielder lives as long as the fiber, on which this runs.
-        let evidence = unsafe { self.yielder.as_ref() }.suspend(NonNull::from(&mut pending).cast());
+        let (evidence, reply) = unsafe { self.yielder.as_ref() }.suspend(NonNull::from(&self.pending).cast());
         self.evidence.set(evidence);
         self.fences.set(Fence::count());
-        reply.into_inner().ok_or_else(|| {
+        // SAFETY: the resumer is waiting, with the reply on its stack. By fact 2 that is an `R`.
+        reply.and_then(|reply| unsafe { reply.cast::<Cell<Option<R>>>().as_ref() }.take()).ok_or_else(|| {
             let abort = if evidence.is_some() { Abort::to(&self.ending) } else { Abort::DROP };
             self.ending.set(Some(abort));
             abort
@@ -209,16 +217,15 @@ fn refuse_pause() -> ! {
 
 /// A [`Continuation`] that lacks its fiber. It exists only between a pause and `Fiber::resume`.
 pub struct Ticket<X, R, B> {
-    reply: NonNull<Cell<Option<R>>>,
     borrowed: B,
-    effect: PhantomData<*mut X>,
+    fixed: PhantomData<*mut (X, R)>,
 }
 
 impl<X, R, B> Ticket<X, R, B> {
     /// Adds the fiber that paused with this ticket.
     #[inline(always)]
     pub fn attach<'k, E, A>(self, fiber: Fiber<'k, X, E, A>) -> Continuation<'k, X, R, E, A, B> {
-        Continuation { fiber, reply: self.reply, borrowed: self.borrowed }
+        Continuation { fiber, reply: PhantomData, borrowed: self.borrowed }
     }
 }
 
@@ -229,7 +236,7 @@ impl<X, R, B> Ticket<X, R, B> {
 #[must_use = "dropping a continuation drops the rest of its computation"]
 pub struct Continuation<'k, X, R, E, A, B = ()> {
     fiber: Fiber<'k, X, E, A>,
-    reply: NonNull<Cell<Option<R>>>,
+    reply: PhantomData<NonNull<Cell<Option<R>>>>,
     borrowed: B,
 }
 
@@ -238,15 +245,14 @@ impl<'k, X: Resumable, R, E: EffectSet, A, B: Views> Continuation<'k, X, R, E, A
     #[inline]
     pub fn resume(self, reply: R) -> impl Eff<E, Step<'k, X, E, A>> {
         block(move |env| {
-            // SAFETY: by fact 2 the cell is alive.
-            unsafe { self.reply.as_ref() }.set(Some(reply));
-            self.fiber.resume(env)
+            let reply = Cell::new(Some(reply));
+            self.fiber.resume(env, Some(NonNull::from(&reply).cast()))
         })
     }
 
     /// Ends the computation as an abort would: unlike a plain drop, this performs its clean-ups.
     pub fn cancel(self) -> impl Eff<E, ()> {
-        block(move |env| match self.fiber.resume(env) {
+        block(move |env| match self.fiber.resume(env, None) {
             Err(abort) if abort != Abort::CANCELLED => Err(abort),
             _ => Ok(()),
         })

@@ -69,7 +69,7 @@ pub trait PauseOn: Computation {
             let fiber = Fiber::new(bytes, move |pauser, outside: Env<'_, Outside<Self, X>>| {
                 self.run_in(Self::Effects::restore(&Env::one(X::evidence(pauser)), outside.shorten()))
             });
-            fiber.resume(env)
+            fiber.resume(env, None)
         })
     }
 }

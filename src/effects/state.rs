@@ -115,7 +115,7 @@ impl<L: Label> Handler for Borrowed<'_, L> {
 
     #[inline(always)]
     fn serve<R>(&self, _: Env<'_, HNil>, body: impl FnOnce(Env<'_, Self::Handles>) -> Outcome<R>) -> Outcome<R> {
-        body(Env::one(&Storage::Slot(&self.0)))
+        body(Env::one(&Storage::Callers(&self.0)))
     }
 }
 

@@ -9,7 +9,9 @@ use core::cell::{Cell, Ref, RefMut};
 pub enum Storage<'h, T> {
     /// A cell that the handler owns. This is the fast path.
     Cell(&'h ValueCell<T>),
-    /// Anything else, at the cost of an indirect call.
+    /// A variable of the caller's. Evidence is covariant and a cell with a `&mut` is not, so this takes an indirect call.
+    Callers(&'h dyn Place<T>),
+    /// Anything else, at the cost of two.
     Slot(&'h dyn Slot<T>),
 }
 
@@ -53,7 +55,7 @@ impl<T> Storage<'_, T> {
     pub(crate) fn read<R>(&self, f: impl FnOnce(&T) -> R) -> R {
         match self {
             Self::Cell(cell) => f(&reading(cell)),
-            Self::Slot(slot) => read_slot(*slot, f),
+            _ => self.read_far(f),
         }
     }
 
@@ -61,7 +63,7 @@ impl<T> Storage<'_, T> {
     pub(crate) fn update<R>(&self, f: impl FnOnce(&mut T) -> R) -> R {
         match self {
             Self::Cell(cell) => f(&mut writing(cell)),
-            Self::Slot(slot) => update_slot(*slot, f),
+            _ => self.update_far(f),
         }
     }
 
@@ -69,14 +71,14 @@ impl<T> Storage<'_, T> {
     pub(crate) fn write(&self, value: T) {
         match self {
             Self::Cell(cell) => drop(replace(cell, value)),
-            Self::Slot(slot) => write_slot(*slot, value),
+            _ => self.write_far(value),
         }
     }
 
     #[inline(always)]
     pub(crate) fn throw(&self, value: T) -> Abort {
         match self {
-            Self::Cell(_) => unreachable!("the index allows no abort to this variable"),
+            Self::Cell(_) | Self::Callers(_) => unreachable!("the index allows no abort to this variable"),
             Self::Slot(slot) => slot.throw(value),
         }
     }
@@ -84,7 +86,7 @@ impl<T> Storage<'_, T> {
     #[inline]
     pub(crate) fn reclaim(&self, abort: Abort) -> Option<T> {
         match self {
-            Self::Cell(_) => None,
+            Self::Cell(_) | Self::Callers(_) => None,
             Self::Slot(slot) => slot.reclaim(abort),
         }
     }
@@ -131,43 +133,64 @@ fn variable_is_lent() -> ! {
     panic!("a closure performed an effect on a variable that is lent to it: use the closure's argument")
 }
 
-#[cold]
-#[inline]
-fn read_slot<T, R>(slot: &dyn Slot<T>, f: impl FnOnce(&T) -> R) -> R {
-    let (mut f, mut result) = (Some(f), None);
-    slot.read(&mut |value| result = f.take().map(|f| f(value)));
-    result.expect("a slot visits its value")
-}
-
-#[cold]
-#[inline]
-fn update_slot<T, R>(slot: &dyn Slot<T>, f: impl FnOnce(&mut T) -> R) -> R {
-    let (mut f, mut result) = (Some(f), None);
-    slot.update(&mut |value| result = f.take().map(|f| f(value)));
-    result.expect("a slot visits its value")
-}
-
-#[cold]
-#[inline]
-fn write_slot<T>(slot: &dyn Slot<T>, value: T) {
-    slot.write(value);
-}
-
-/// A variable that belongs to the caller.
-impl<T> Slot<T> for ValueCell<&mut T> {
+/// The other cases, in functions of their own. A loop then stays small enough for LLVM to test the case outside it.
+impl<T> Storage<'_, T> {
+    #[cold]
     #[inline]
-    fn read(&self, visit: &mut dyn FnMut(&T)) {
-        visit(&reading(self));
+    fn read_far<R>(&self, f: impl FnOnce(&T) -> R) -> R {
+        match self {
+            Self::Cell(_) => unreachable!("a cell is read in line"),
+            Self::Callers(place) => f(&place.reading()),
+            Self::Slot(slot) => {
+                let (mut f, mut result) = (Some(f), None);
+                slot.read(&mut |value| result = f.take().map(|f| f(value)));
+                result.expect("a slot visits its value")
+            }
+        }
+    }
+
+    #[cold]
+    #[inline]
+    fn update_far<R>(&self, f: impl FnOnce(&mut T) -> R) -> R {
+        match self {
+            Self::Cell(_) => unreachable!("a cell is updated in line"),
+            Self::Callers(place) => f(&mut place.writing()),
+            Self::Slot(slot) => {
+                let (mut f, mut result) = (Some(f), None);
+                slot.update(&mut |value| result = f.take().map(|f| f(value)));
+                result.expect("a slot visits its value")
+            }
+        }
+    }
+
+    #[cold]
+    #[inline]
+    fn write_far(&self, value: T) {
+        match self {
+            Self::Cell(_) => unreachable!("a cell is written in line"),
+            Self::Callers(place) => *place.writing() = value,
+            Self::Slot(slot) => slot.write(value),
+        }
+    }
+}
+
+/// A variable that belongs to the caller, without the lifetime of its borrow.
+pub trait Place<T> {
+    /// Borrows it to read it.
+    fn reading(&self) -> Ref<'_, T>;
+    /// Borrows it to change it.
+    fn writing(&self) -> RefMut<'_, T>;
+}
+
+impl<T> Place<T> for ValueCell<&mut T> {
+    #[inline]
+    fn reading(&self) -> Ref<'_, T> {
+        Ref::map(reading(self), |value| &**value)
     }
 
     #[inline]
-    fn update(&self, visit: &mut dyn FnMut(&mut T)) {
-        visit(&mut writing(self));
-    }
-
-    #[inline]
-    fn write(&self, value: T) {
-        **writing(self) = value;
+    fn writing(&self) -> RefMut<'_, T> {
+        RefMut::map(writing(self), |value| &mut **value)
     }
 }
 
