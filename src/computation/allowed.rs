@@ -3,11 +3,12 @@
 //! Rustc keeps the proof of a bound that has no associated type, no opaque type and no unknown in it.
 
 use crate::index::diagnostics::{BuiltInDeclared, SpelledDeclared};
-use crate::index::effect::{Env, List};
+use crate::index::effect::{EffectSet, Env, List};
 use crate::index::exposure::Outermost;
-use crate::index::list::ListEnv;
-use crate::index::select::Select;
+use crate::index::list::{Joined, ListEnv};
+use crate::index::select::{Select, Within};
 use crate::index::written::{Among, Written};
+use crate::set::{HCons, HNil};
 
 /// A body with the list `D` may perform the list `Self`, in the scope `S`.
 pub trait Allowed<D: List, S = Outermost> {
@@ -18,19 +19,46 @@ pub trait Allowed<D: List, S = Outermost> {
         S: 's;
 }
 
-/// `Way` and `Missing` are parameters because rustc checks what is behind an associated type at each mention of it.
-impl<L, D: List + Written, S, E, Way, Missing> Allowed<D, S> for L
-where
-    L: List<Set = E>,
-    E: Among<D::Named, Hit = Way>,
-    Way: Select<E, D, S, Missing = Missing>,
-    (): BuiltInDeclared<Missing, Same: SpelledDeclared>,
-{
-    #[inline(always)]
-    fn evidence<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, E>
-    where
-        S: 's,
-    {
-        Way::select(env)
-    }
+/// Writes the impl for one shape of list. With an impl for each, a proof waits until an inferred index is known.
+///
+/// The results are parameters, because rustc checks what is behind an associated type at each mention of it.
+macro_rules! allowed {
+    ([$($parameter:ident)*] $list:ty, $select:path where $($bounds:tt)*) => {
+        impl<L: List<Set = E>, S, E: EffectSet, Missing, $($parameter),*> Allowed<$list, S> for L
+        where
+            $list: List,
+            $($bounds)*,
+            (): BuiltInDeclared<Missing, Same: SpelledDeclared>,
+        {
+            #[cfg_attr(debug_assertions, inline)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn evidence<'s>(env: &'s ListEnv<'_, $list>) -> Env<'s, E>
+            where
+                S: 's,
+            {
+                $select(env)
+            }
+        }
+    };
 }
+
+/// A tuple is first searched as it was written.
+macro_rules! tuples {
+    () => {};
+    ($first:ident $($rest:ident)*) => {
+        allowed! {
+            [Way $first $($rest)*] ($first, $($rest,)*), Way::select where
+                ($first, $($rest,)*): Written,
+                E: Among<<($first, $($rest,)*) as Written>::Named, Hit = Way>,
+                Way: Select<E, ($first, $($rest,)*), S, Missing = Missing>
+        }
+        tuples!($($rest)*);
+    };
+}
+
+tuples!(T1 T2 T3 T4 T5 T6 T7 T8);
+
+allowed!([] (), E::within where E: Within<(), S, Missing = Missing>);
+allowed!([] HNil, E::within where E: Within<HNil, S, Missing = Missing>);
+allowed!([H T] HCons<H, T>, E::within where E: Within<HCons<H, T>, S, Missing = Missing>);
+allowed!([A B] Joined<A, B>, E::within where E: Within<Joined<A, B>, S, Missing = Missing>);

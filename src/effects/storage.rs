@@ -111,13 +111,15 @@ impl<T> Storage<'_, T> {
 }
 
 /// Borrows a variable to read it.
-#[inline(always)]
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn reading<T>(cell: &ValueCell<T>) -> Ref<'_, T> {
     cell.try_borrow().unwrap_or_else(|| variable_is_lent())
 }
 
 /// Borrows a variable to change it.
-#[inline(always)]
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn writing<T>(cell: &ValueCell<T>) -> RefMut<'_, T> {
     cell.try_borrow_mut().unwrap_or_else(|| variable_is_lent())
 }

@@ -36,28 +36,50 @@ impl<E: EffectSet, D: Written + Unsort<HNil, D::Named>, Shown> Select<E, D, Scop
 }
 
 /// A scope that conceals has its own demands, even of an effect that the list names.
-impl<E: EffectSet, D: List + Written, Shown, H, T, Missing> Select<E, D, Scope<Shown, HCons<H, T>>> for B1
+impl<E, D: List + Written, Shown, H, T> Select<E, D, Scope<Shown, HCons<H, T>>> for B1
 where
-    B0: Select<E, D, Scope<Shown, HCons<H, T>>, Missing = Missing>,
+    E: Within<D, Scope<Shown, HCons<H, T>>>,
 {
-    type Missing = Missing;
+    type Missing = E::Missing;
 
     #[inline(always)]
     fn select<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, E>
     where
-        E: Among<D::Named>,
         Scope<Shown, HCons<H, T>>: 's,
     {
-        B0::select(env)
+        E::within(env)
     }
 }
 
-/// The scope conceals what it can, and the sorted list must allow the rest.
-impl<E: Retain<S, Kept: Project<D::Set>>, D: List + Written, S: Rule<Given = HNil>> Select<E, D, S> for B0 {
-    type Missing = <E::Kept as Project<D::Set>>::Missing;
+impl<E: Within<D, S>, D: List + Written, S> Select<E, D, S> for B0 {
+    type Missing = E::Missing;
 
     #[inline(always)]
     fn select<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, E>
+    where
+        S: 's,
+    {
+        E::within(env)
+    }
+}
+
+/// As [`Select`], by the sorted set.
+pub trait Within<D: List, S>: EffectSet {
+    /// As [`Project::Missing`].
+    type Missing;
+
+    /// The evidence.
+    fn within<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, Self>
+    where
+        S: 's;
+}
+
+/// The scope conceals what it can, and the set must allow the rest.
+impl<E: Retain<S, Kept: Project<D::Set>>, D: List, S: Rule<Given = HNil>> Within<D, S> for E {
+    type Missing = <E::Kept as Project<D::Set>>::Missing;
+
+    #[inline(always)]
+    fn within<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, E>
     where
         S: 's,
     {

@@ -5,16 +5,16 @@
 use super::combine::Combine;
 use super::diagnostics::{Verdict, expects_known_effects};
 use super::effect::{Effect, EffectSet, Env, List, ListEntry};
-use super::list::{Joined, SetOf, for_each_tuple};
+use super::list::{SetOf, for_each_tuple};
 use super::membership::CoveredBy;
 use crate::set::key::Choose;
 use crate::set::union::{FirstEnded, Heads, SecondEnded};
 use crate::set::{HCons, HNil};
 use typenum::{B0, B1, Equal, Greater, Less};
 
-/// A list, read from left to right.
+/// A tuple of entries, read from left to right.
 pub trait Written {
-    /// The first effect of each entry, unsorted. A list that is not a tuple gives none.
+    /// The first effect of each entry, unsorted.
     type Named: EffectSet;
 }
 
@@ -30,34 +30,6 @@ pub trait Unsort<Tail: EffectSet, Named: EffectSet>: List {
     fn unsort<'s>(sorted: Env<'s, Self::Set>, tail: Env<'s, Tail>) -> Env<'s, Named>
     where
         Self: 's;
-}
-
-macro_rules! names_nothing {
-    ($([$($parameter:ident)*] $list:ty;)*) => {$(
-        impl<$($parameter),*> Written for $list {
-            type Named = HNil;
-        }
-
-        impl<$($parameter,)* Tail: EffectSet> Unsort<Tail, Tail> for $list
-        where
-            Self: List,
-        {
-            #[inline(always)]
-            fn unsort<'s>(_: Env<'s, Self::Set>, tail: Env<'s, Tail>) -> Env<'s, Tail>
-            where
-                Self: 's,
-            {
-                tail
-            }
-        }
-    )*};
-}
-
-names_nothing! {
-    [] ();
-    [] HNil;
-    [H T] HCons<H, T>;
-    [L R] Joined<L, R>;
 }
 
 impl<A: ListEntry> Written for (A,) {

@@ -7,7 +7,7 @@ use super::rewriter::Rewriter;
 use crate::names;
 use crate::tokens::{balanced, regroup};
 use proc_macro2::TokenStream;
-use quote::quote;
+use quote::{ToTokens, quote};
 use syn::{Error, Result};
 
 impl Body {
@@ -42,8 +42,10 @@ impl Body {
             });
         }
         let (run, permit, attributes) = (self.ordinary(&rewriter, &holes, &value), names::permit(), &self.attributes);
+        // While the output is unknown, each step leaves bounds that rustc tries again at every later one.
+        let output = self.output.as_ref().map_or_else(|| quote!(_), ToTokens::to_token_stream);
         Ok(self.disclosed(match &self.index {
-            Index::Declared(list) => quote!(#private::declare::<#list, _, _>(#permit, #(#attributes)* #moves |#env| { #run })),
+            Index::Declared(list) => quote!(#private::declare::<#list, #output, _>(#permit, #(#attributes)* #moves |#env| { #run })),
             Index::Inferred => {
                 quote!(#private::infer::<#hole_type, _, _, _>(#permit, #(#attributes)* #moves |#env, #hole_tree| { #run }))
             }
