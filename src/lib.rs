@@ -45,7 +45,7 @@ extern crate self as graded;
 extern crate std;
 
 #[doc(hidden)]
-#[path = "private.rs"]
+#[path = "private/mod.rs"]
 pub mod __private;
 mod assertions;
 pub mod category;

@@ -24,7 +24,9 @@ mod names;
 mod phantom;
 mod root;
 mod set;
+mod shown;
 mod tokens;
+mod types;
 
 use proc_macro::TokenStream;
 

@@ -82,14 +82,14 @@ mod budget {
     #[diagnostic::on_unimplemented(
         message = "this computation costs {COST}, and its budget is {BUDGET}",
         label = "over budget",
-        note = "raise the budget or remove steps; a number above 256 is shown as 256"
+        note = "raise the budget or remove steps; a number above 128 is shown as 128"
     )]
     pub trait Affords<const COST: u32, const BUDGET: u32> {}
 
     pub struct Number<const N: u32>;
 
-    /// A typenum number as a constant, which rustc prints in decimal. Stable Rust needs a table for that, and one
-    /// four times as long adds a second to the build.
+    /// A typenum number as a constant, which rustc prints in decimal. Stable Rust needs a table for that, and rustc
+    /// compares each pair of its rows in every clean build.
     pub trait Decimal {
         type Out;
     }
@@ -112,11 +112,11 @@ mod budget {
         };
     }
 
-    table!(UInt<UTerm, B1>, 1; _ _ _ _ _ _ _);
+    table!(UInt<UTerm, B1>, 1; _ _ _ _ _ _);
 
-    type Bits<U, A, B, C> = UInt<UInt<UInt<U, A>, B>, C>;
+    type Bits<U, A, B, C, D> = UInt<UInt<UInt<UInt<U, A>, B>, C>, D>;
 
-    impl<U, A, B, C, D, E, F, G, H, I> Decimal for Bits<Bits<Bits<U, A, B, C>, D, E, F>, G, H, I> {
-        type Out = Number<256>;
+    impl<U, A, B, C, D, E, F, G, H> Decimal for Bits<Bits<U, A, B, C, D>, E, F, G, H> {
+        type Out = Number<128>;
     }
 }

@@ -8,11 +8,10 @@ use super::declared::{DeclaredIndex, looks_variable};
 use crate::root::GRADED;
 use crate::set::{self, Entry};
 use crate::tokens::mentions;
-use crate::{lifetimes, names};
+use crate::{lifetimes, names, types};
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::punctuated::Punctuated;
-use syn::visit_mut::{self, VisitMut};
 use syn::{
     Error, FnArg, GenericArgument, GenericParam, Generics, Lifetime, Pat, PathArguments, Result, ReturnType, Signature,
     Token, Type, TypeParam, TypeParamBound, WherePredicate, parse_quote,
@@ -36,7 +35,7 @@ pub fn adapt_parameters(signature: &mut Signature, declared: &DeclaredIndex) -> 
             ty => (Passing::Value, ty),
         };
         let adapter = analysis.parameter(ty, position, &mut signature.generics);
-        analysis.visit_type_mut(&mut argument.ty);
+        analysis.nested(&mut argument.ty);
         if let (Some(adapter), Pat::Ident(pattern)) = (adapter, &*argument.pat)
             && (adapter.call.is_some() || passing == Passing::Value)
         {
@@ -76,21 +75,18 @@ struct Analysis<'r> {
     error: Option<Error>,
 }
 
-/// Rewrites an `impl Fn` nested in some other type. Its computations are converted when performed.
-impl VisitMut for Analysis<'_> {
-    fn visit_type_mut(&mut self, ty: &mut Type) {
-        if let Type::ImplTrait(opaque) = ty {
-            for bound in &mut opaque.bounds {
-                self.callback(bound, &quote!(_));
+impl Analysis<'_> {
+    /// Rewrites each `impl Fn` that is nested in some other type. Its computations are converted when performed.
+    fn nested(&mut self, ty: &mut Type) {
+        types::each(ty, &mut |ty| {
+            if let Type::ImplTrait(opaque) = ty {
+                for bound in &mut opaque.bounds {
+                    self.callback(bound, &quote!(_));
+                }
             }
-        }
-        visit_mut::visit_type_mut(self, ty);
+        });
     }
 
-    fn visit_expr_mut(&mut self, _: &mut syn::Expr) {}
-}
-
-impl Analysis<'_> {
     /// Goes through the bounds of each type parameter: computations first, since callbacks name them.
     fn type_parameters(&mut self, generics: &mut Generics) {
         for callbacks in [false, true] {

@@ -127,7 +127,7 @@ impl Function {
     }
 
     /// Whether it has no `pub`, which nothing in a trait or its impls has.
-    fn may_be_in_trait(&self) -> bool {
+    pub fn may_be_in_trait(&self) -> bool {
         matches!(self.prefix, Visibility::Inherited)
     }
 

@@ -15,12 +15,11 @@ pub use function::{Function, error_type, output_type};
 
 use crate::body::{Body, Index, Surroundings};
 use crate::tokens::{is_punct, is_word, listed, with_stream};
-use crate::{lifetimes, names, set};
+use crate::{lifetimes, names, set, shown, types};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use signature::Shape;
 use syn::spanned::Spanned;
-use syn::visit_mut::{self, VisitMut};
 use syn::{Error, Result, Type, TypeParamBound, parse_quote};
 
 /// Expands the attribute.
@@ -87,6 +86,11 @@ pub fn rewrite(
 ) -> Result<TokenStream> {
     validate(&function, arguments, owner)?;
     declared.validate()?;
+    // A trait's function must match its impls, and a box is a type that callers may name.
+    let is_boxed = arguments.flag("boxed").or(arguments.flag("boxed_local")).is_some();
+    if shown::is_wanted() && !function.may_be_in_trait() && !is_boxed {
+        return Ok(for_rustdoc(function, arguments, declared));
+    }
     if owner == Owner::Impl {
         lifetimes::tie_result_to_argument(&mut function.signature);
     }
@@ -166,22 +170,28 @@ pub fn rewrite(
     Ok(quote!(#(#attributes)* #inline #prefix #signature #block))
 }
 
+/// `function`, as its page shows it.
+fn for_rustdoc(function: Function, arguments: &Arguments, declared: &DeclaredIndex) -> TokenStream {
+    let Function { attributes, prefix, mut signature, block } = function;
+    shown::parameters(&mut signature);
+    declared.add_bounds(&mut signature.generics);
+    let (is_async, output) = (signature.asyncness.take().is_some(), output_type(&signature.output));
+    let result =
+        shown::result(&arguments.effects, arguments.explicit.as_deref(), declared.is_closed(), is_async, &output);
+    signature.output = syn::ReturnType::Type(parse_quote!(->), Box::new(result));
+    let body = block.map_or_else(|| quote!(;), |block| with_stream(&block, quote!(loop {})).into_token_stream());
+    quote!(#(#attributes)* #prefix #signature #body)
+}
+
 /// `output`, as a `let` could state it.
 fn stated(mut output: Type) -> Option<Type> {
-    struct Erase;
-
-    impl VisitMut for Erase {
-        fn visit_type_mut(&mut self, ty: &mut Type) {
-            if matches!(ty, Type::ImplTrait(_) | Type::Macro(_)) {
-                *ty = parse_quote!(_);
-            }
-            visit_mut::visit_type_mut(self, ty);
-        }
-    }
-
     // A variable of type `!` would make the code that returns it unreachable.
     let is_never = is_word(listed(output.to_token_stream()).last(), "Never");
-    Erase.visit_type_mut(&mut output);
+    types::each(&mut output, &mut |ty| {
+        if types::may_be_opaque(ty) {
+            *ty = parse_quote!(_);
+        }
+    });
     (!is_never).then_some(output)
 }
 

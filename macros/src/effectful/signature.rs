@@ -5,10 +5,9 @@ use super::declared::DeclaredIndex;
 use super::function::Function;
 use crate::root::GRADED;
 use crate::tokens::{contains_pair, mentions};
-use crate::{lifetimes, names};
+use crate::{lifetimes, names, types};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::visit_mut::{self, VisitMut};
 use syn::{FnArg, Lifetime, LifetimeParam, ReturnType, Signature, Type, WherePredicate, parse_quote};
 
 /// What the return type depends on.
@@ -48,7 +47,7 @@ impl Shape<'_> {
             None => quote!(#GRADED::Computation<),
         };
         // A second mention of an `impl Trait` would be another type.
-        let same_output = (!may_be_opaque(output)).then(|| quote!(Output = #output));
+        let same_output = (!types::may_have_opaque(output)).then(|| quote!(Output = #output));
         let reopen = self
             .reopens
             .then(|| quote!(+ #private::Reopen<Body: #kind Effects = #private::SetOf<#inner>, #same_output>>));
@@ -77,7 +76,7 @@ impl Shape<'_> {
                 }
             };
             if mentions(ty.to_token_stream(), &|word| word == "impl") {
-                Outlive(&all).visit_type_mut(ty);
+                outlive(ty, &all);
                 held.extend(
                     lifetimes::of(ty).iter().filter(|found| **found != all).map(|found| parse_quote!(&#found ())),
                 );
@@ -109,15 +108,14 @@ impl Shape<'_> {
     }
 }
 
-/// Adds a lifetime to the bounds of each `impl Trait`.
-struct Outlive<'a>(&'a Lifetime);
-
-impl VisitMut for Outlive<'_> {
-    fn visit_type_mut(&mut self, ty: &mut Type) {
-        let Type::ImplTrait(opaque) = ty else { return visit_mut::visit_type_mut(self, ty) };
-        opaque.bounds.insert(0, self.0.clone().into());
-        *ty = Type::Verbatim(quote!((#opaque)));
-    }
+/// Adds `lifetime` to the bounds of each `impl Trait` in `ty`.
+fn outlive(ty: &mut Type, lifetime: &Lifetime) {
+    types::each(ty, &mut |ty| {
+        if let Type::ImplTrait(opaque) = ty {
+            opaque.bounds.insert(0, lifetime.clone().into());
+            *ty = Type::Verbatim(quote!((#opaque)));
+        }
+    });
 }
 
 /// The further bounds of the result, each after a `+`.
@@ -131,44 +129,23 @@ fn markers(function: &Function, arguments: &Arguments) -> TokenStream {
     quote!(#send #must_use #advice)
 }
 
-/// Whether `ty` has an `impl Trait`, or a macro that might be one.
-fn may_be_opaque(ty: &Type) -> bool {
-    struct Search(bool);
-
-    impl VisitMut for Search {
-        fn visit_type_mut(&mut self, ty: &mut Type) {
-            self.0 |= matches!(ty, Type::ImplTrait(_) | Type::Macro(_));
-            visit_mut::visit_type_mut(self, ty);
-        }
-    }
-
-    let mut search = Search(false);
-    search.visit_type_mut(&mut ty.clone());
-    search.0
-}
-
 /// Adds `T: 'a` for each `&'a T` of `output` that no argument implies. Inside an opaque type, it implies nothing.
 fn state_implied_bounds(output: &Type, signature: &mut Signature) {
-    struct References(Vec<(Lifetime, Type)>);
-
-    impl VisitMut for References {
-        fn visit_type_reference_mut(&mut self, reference: &mut syn::TypeReference) {
-            self.0.extend(reference.lifetime.clone().map(|lifetime| (lifetime, (*reference.elem).clone())));
-            visit_mut::visit_type_reference_mut(self, reference);
-        }
-    }
-
     if signature.generics.lifetimes().next().is_none() {
         return;
     }
-    let mut references = References(Vec::new());
-    references.visit_type_mut(&mut output.clone());
+    let mut references = Vec::new();
+    types::each(&mut output.clone(), &mut |ty| {
+        if let Type::Reference(syn::TypeReference { lifetime: Some(lifetime), elem, .. }) = ty {
+            references.push((lifetime.clone(), elem.clone()));
+        }
+    });
     let (inputs, generics) = (&signature.inputs, &mut signature.generics);
     let has = |tokens: &dyn ToTokens, name: &Ident| mentions(tokens.to_token_stream(), &|word| word == name);
     let lifetimes = generics.lifetimes().map(|parameter| parameter.lifetime.to_token_stream());
     let types = generics.type_params().map(|parameter| parameter.ident.to_token_stream());
     let parameters: Vec<TokenStream> = lifetimes.chain(types).collect();
-    for (lifetime, referent) in &references.0 {
+    for (lifetime, referent) in &references {
         for parameter in &parameters {
             let Some(TokenTree::Ident(name)) = parameter.clone().into_iter().last() else { continue };
             let is_implied = inputs.iter().any(|input| has(input, &lifetime.ident) && has(input, &name));

@@ -56,6 +56,8 @@ pub use {
     alloc::boxed::Box,
 };
 
+pub mod shown;
+
 pub use crate::assertions::{has_index, same_index};
 
 /// Expands to its input, so that one `#[cfg]` can cover several items.
