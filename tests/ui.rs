@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 const MAX_LINES: usize = 25;
 
 /// The cases whose message rustc decides alone. `docs/errors.md` explains each.
-const UNSTEERED: [&str; 10] = [
+const UNSTEERED: [&str; 11] = [
     "callback_returns_plain_value",
     "closure_outlives_body",
     "constraint_not_passed_on",
@@ -17,6 +17,7 @@ const UNSTEERED: [&str; 10] = [
     "counter_with_effects",
     "handler_is_not_send",
     "missing_attribute",
+    "ordinary_finally",
     "perform_moved_by_macro",
     "type_has_no_key",
     "unhandled_in_adapter",
@@ -38,16 +39,28 @@ fn mistakes_are_rejected() {
     trybuild::TestCases::new().compile_fail("tests/ui/*/*.rs");
 }
 
+fn twin(case: &Path) -> PathBuf {
+    case.with_file_name("fixed").join(case.file_name().unwrap())
+}
+
+/// They are modules of one program, because linking each would take a minute.
 #[test]
 fn twins_compile_and_run() {
-    trybuild::TestCases::new().pass("tests/ui/*/fixed/*.rs");
+    let (mut modules, mut calls) = (String::new(), String::new());
+    for (number, case) in cases().iter().enumerate() {
+        let source = fs::read_to_string(twin(case)).unwrap();
+        modules += &format!("mod twin{number} {{ // {}\n{source}\npub fn run_twin() {{ main() }} }}\n", case.display());
+        calls += &format!("twin{number}::run_twin();\n");
+    }
+    let program = Path::new(env!("CARGO_TARGET_TMPDIR")).join("twins.rs");
+    fs::write(&program, format!("{modules}fn main() {{\n{calls}}}\n")).unwrap();
+    trybuild::TestCases::new().pass(program);
 }
 
 #[test]
 fn every_case_has_a_twin() {
     for case in cases() {
-        let twin = case.with_file_name("fixed").join(case.file_name().unwrap());
-        assert_ne!(fs::read(&case).unwrap(), fs::read(&twin).unwrap(), "{}", case.display());
+        assert_ne!(fs::read(&case).unwrap(), fs::read(twin(&case)).unwrap(), "{}", case.display());
     }
 }
 

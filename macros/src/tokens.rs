@@ -147,3 +147,12 @@ pub fn contains_pair(stream: TokenStream, first: char, second: char) -> bool {
         _ => starts_with_pair(&tokens[index..], first, second),
     })
 }
+
+/// The user's tokens, as if they stood in the attribute. An error that quotes an impl is then two lines shorter.
+pub fn unplaced(tokens: TokenStream) -> TokenStream {
+    let moved = |mut token: TokenTree| {
+        token.set_span(token.span().located_at(Span::call_site()));
+        token
+    };
+    tokens.into_iter().map(moved).collect()
+}

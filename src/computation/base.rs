@@ -151,7 +151,7 @@ pub trait InEffectfulBody {
 /// A [`Computation`] with index `E` and output `A`, written `impl Eff<E, A>`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a computation with the expected effects and output",
-    note = "wrap a plain value in `pure(..)`; widen a smaller index with `.sub::<Effects![..]>()`"
+    note = "wrap a plain value in `pure(..)`; widen a smaller index with `.sub::<Effects![..]>()`; for async work, see `graded::task`"
 )]
 pub trait Eff<E, A>: Computation<Effects = E, Output = A> {}
 

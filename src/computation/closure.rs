@@ -29,17 +29,48 @@ pub fn perform_nested<M: Computation<Listed: Allowed<O::List, S>, Effects: FitsI
 }
 
 /// The evidence of an ordinary body. Its address names the body.
-pub struct Nested<'h, D: List> {
+type Nested<'h, D> = NotSync<PerformOnTheBodysOwnThread<'h, D>>;
+
+/// In a cell, evidence that is sent to another thread gives one error, and not one for each reference in it.
+#[cfg(debug_assertions)]
+type NotSync<T> = core::cell::Cell<T>;
+
+/// But LLVM would have to read a cell again at each step.
+#[cfg(not(debug_assertions))]
+pub struct NotSync<T>(T, PhantomData<core::cell::Cell<()>>);
+
+#[cfg(not(debug_assertions))]
+impl<T: Copy> NotSync<T> {
+    fn new(value: T) -> Self {
+        Self(value, PhantomData)
+    }
+
+    fn get(&self) -> T {
+        self.0
+    }
+}
+
+/// Rustc prints this name in that error.
+pub struct PerformOnTheBodysOwnThread<'h, D: List> {
     env: ListEnv<'h, D>,
     _takes_room: u8,
 }
+
+impl<D: List> Clone for PerformOnTheBodysOwnThread<'_, D> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<D: List> Copy for PerformOnTheBodysOwnThread<'_, D> {}
 
 impl<D: List> Outside for Nested<'_, D> {
     type List = D;
 
     #[inline(always)]
     fn perform<M: Computation<Listed: Allowed<D, S>>, S>(&self, step: M) -> M::Output {
-        let env = M::Listed::evidence(&self.env);
+        let all = self.get().env;
+        let env = M::Listed::evidence(&all);
         let _no_pause = M::Effects::MAY_ABORT.then(Fence::raise);
         step.run_in(env).unwrap_or_else(|abort| unwinding::leave_ordinary(Abort::to(self), env, abort))
     }
@@ -48,7 +79,7 @@ impl<D: List> Outside for Nested<'_, D> {
 /// Runs an ordinary body whose closures may have steps.
 #[inline(always)]
 pub fn landing<'h, D: List, A>(env: ListEnv<'h, D>, body: impl FnOnce(&Nested<'h, D>) -> Outcome<A>) -> Outcome<A> {
-    let nested = Nested { env, _takes_room: 0 };
+    let nested = NotSync::new(PerformOnTheBodysOwnThread { env, _takes_room: 0 });
     unwinding::land(Abort::to(&nested), Env::<D::Set>(*env.evidence()), || body(&nested))
 }
 

@@ -39,7 +39,7 @@ pub struct Checked<M, D: List, A>(M, fn(ListEnv<'_, D>, M) -> Outcome<A>);
 /// The half of a step inside a macro call that the macro may see.
 #[inline(always)]
 #[rustfmt::skip]
-pub fn checked<M: Computation<Listed: Allowed<D, S>>, D: List, S>(_: PhantomData<D>, _: PhantomData<S>, step: M) -> Checked<M, D, M::Output> {
+pub fn checked<M: Computation<Listed: Allowed<D, S>, Output = A>, D: List, S, A>(_: PhantomData<D>, _: PhantomData<S>, step: M) -> Checked<M, D, A> {
     Checked(step, #[inline(always)] |env, step| perform_in(env, PhantomData::<S>, step))
 }
 

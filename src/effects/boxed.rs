@@ -49,6 +49,7 @@ impl<X, E, D: ?Sized> BoxedHandler<X, E, D> {
 }
 
 /// [`Boxes`], behind one impl, so that rustc quotes none.
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a handler of `{X}`", label = "expected a handler of `{X}`")]
 pub trait FitsBox<X, E, D: ?Sized> {
     /// Converts it.
     fn into_box(handler: Self) -> Box<D>;
@@ -61,6 +62,10 @@ impl<H, X: Boxes<H, E, D>, E, D: ?Sized> FitsBox<X, E, D> for H {
 }
 
 /// An effect whose handlers that perform `E` can be trait objects.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no handlers that can be boxed",
+    note = "only an effect from `#[effect]` has; a label has `.with_state`, `.provide`, `.listen` or `.catch`"
+)]
 pub trait Boxable<E> {
     /// The trait object.
     type Local<'a>: ?Sized;

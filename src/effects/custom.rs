@@ -26,7 +26,7 @@ use core::marker::PhantomData;
     message = "`{H}` is not a handler of `{Self}`",
     label = "expected a handler of `{Self}`",
     note = "implement the effect's handler trait for it, with `#[handler]` on the impl",
-    note = "`Shared` needs operations that all take `&self`; `from_fn` needs one operation, and a closure with its types",
+    note = "a pointer goes in `Shared(..)`, if all operations take `&self`; a closure goes in `from_fn(..)`, if there is one, with its types",
     note = "a label has its own handlers: `.with_state`, `.provide`, `.listen` or `.catch`"
 )]
 pub trait HandledBy<H>: Effect {

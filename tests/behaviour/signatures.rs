@@ -303,3 +303,32 @@ fn a_function_is_an_eff_of_the_sorted_set() {
     }
     assert_eq!(named().provide(Limit, 0).with_state(Count, 1).listen(Log).run(), (((), 1), String::new()));
 }
+
+mod lists {
+    use graded::prelude::*;
+
+    label!(A: u8);
+    label!(B: u8);
+    label!(C: u8);
+
+    type Alias = Ask<B>;
+    type Group = Effects![Ask<C>, Ask<A>];
+
+    #[effectful(Ask<A>, Ask<B>, Ask<C>)]
+    fn asked() -> [u8; 3] {
+        [ask(A).perform(), ask(B).perform(), ask(C).perform()]
+    }
+
+    /// The list as it is written has each effect in another way: twice, in a group, and as two halves.
+    #[effectful(Put<A>, Alias, ..Group, Ask<B>, Get<A>)]
+    fn mixed() -> ([u8; 3], [u8; 3], u8) {
+        modify(A, |value| *value += 1).perform();
+        (asked().perform(), [ask(A).perform(), ask(B).perform(), ask(C).perform()], get(A).perform())
+    }
+
+    #[test]
+    fn each_step_reaches_its_own_handler_however_the_list_has_its_effect() {
+        let work = mixed().provide(A, 1).provide(B, 2).provide(C, 3).with_state(A, 8);
+        assert_eq!(work.run(), (([1, 2, 3], [1, 2, 3], 9), 9));
+    }
+}

@@ -3,6 +3,7 @@
 use super::model::{Effect, Operation};
 use crate::names;
 use crate::root::GRADED;
+use crate::tokens::unplaced;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -96,8 +97,8 @@ fn erase(effect: &Effect, lifetime: &TokenStream, service: &TokenStream) -> Toke
 }
 
 fn served(effect: &Effect) -> TokenStream {
-    let (private, name, generics) = (names::private(), &effect.name, any_handler(effect));
-    let (_, arguments, where_clause) = effect.generics.split_for_impl();
+    let (private, ty, generics) = (names::private(), unplaced(effect.ty()), any_handler(effect));
+    let where_clause = &effect.generics.where_clause;
     let service = quote!(#private::Serving<'_, __H, __H::Effects>);
     let erase = erase(effect, &quote!('__s,), &quote!(#private::Serving<'__s, __H, __H::Effects>));
     let table = implement(effect, &generics, &service, |operation| call_method(effect, operation));
@@ -107,7 +108,7 @@ fn served(effect: &Effect) -> TokenStream {
         #erase
 
         #[diagnostic::do_not_recommend]
-        impl #generics #GRADED::effects::HandledBy<__H> for #name #arguments #where_clause {
+        impl #generics #GRADED::effects::HandledBy<__H> for #ty #where_clause {
             type Frame = #private::Custom<Self, __H, __H::Effects>;
         }
     }

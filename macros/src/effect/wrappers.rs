@@ -3,7 +3,8 @@
 use super::model::{Effect, Operation};
 use crate::names;
 use crate::root::GRADED;
-use proc_macro2::{Span, TokenStream};
+use crate::tokens::unplaced;
+use proc_macro2::TokenStream;
 use quote::quote;
 
 /// All of them that the effect can have.
@@ -34,7 +35,7 @@ fn implement(
     methods: &TokenStream,
 ) -> TokenStream {
     let (handler, generics, where_clause) =
-        (effect.handler_bound(), effect.generics_with(generics), &effect.generics.where_clause);
+        (unplaced(effect.handler_bound()), effect.generics_with(generics), &effect.generics.where_clause);
     quote! {
         #[diagnostic::do_not_recommend]
         impl #generics #handler for #ty #where_clause {
@@ -153,15 +154,7 @@ fn boxed(effect: &Effect) -> TokenStream {
     let (local, sendable) = (quote!(dyn #object + '__a), quote!(dyn #object + ::core::marker::Send #sync + '__a));
     let threads = if sync.is_some() { quote!(SharedByThreads) } else { quote!(SentToThreads) };
     let handles = effect.handler_bound_with(&quote!(Effects: #GRADED::Subset<__E>));
-    // At the user's own place, the effect's name would add two lines to each message.
-    let unplaced: TokenStream = ty
-        .clone()
-        .into_iter()
-        .map(|mut token| {
-            token.set_span(token.span().located_at(Span::call_site()));
-            token
-        })
-        .collect();
+    let unplaced = unplaced(ty.clone());
     let boxes = [(&local, None), (&sendable, Some(quote!(+ #private::#threads)))].map(|(object, threads)| {
         quote! {
             impl<'__a, #own #set, __H: #handles #threads + '__a> #private::Boxes<__H, __E, #object> for #unplaced #where_clause {

@@ -1,0 +1,11 @@
+use graded::prelude::*;
+
+#[effect]
+trait Log {
+    fn line(text: &str);
+}
+
+#[effectful(Log)]
+fn greet() {}
+
+fn main() {}

@@ -1,0 +1,15 @@
+use graded::prelude::*;
+
+#[effect]
+trait Log {
+    fn line(&self, text: &str);
+}
+
+struct Quiet;
+
+#[handler]
+impl LogHandler for Quiet {
+    fn line(&mut self, _: &str) {}
+}
+
+fn main() {}

@@ -1,0 +1,10 @@
+use graded::prelude::*;
+
+#[effectful(send)]
+async fn work() {
+    let held = std::sync::Arc::new(1);
+    async {}.await;
+    drop(held);
+}
+
+fn main() {}
