@@ -1,7 +1,7 @@
 //! `docs/clippy/clippy.toml`, as a user's crate sees it.
 
-use std::path::Path;
-use std::process::Command;
+#[path = "shared/crates.rs"]
+mod crates;
 
 /// Each line that must be flagged names the advice that it gets.
 const PROGRAM: &str = r#"
@@ -32,17 +32,8 @@ fn main() -> std::io::Result<()> {
 
 #[test]
 fn untracked_calls_are_pointed_to_tracked_ones() {
-    let (root, package) = (env!("CARGO_MANIFEST_DIR"), Path::new(env!("CARGO_TARGET_TMPDIR")).join("clippy"));
-    let manifest =
-        format!("[package]\nname = 'user'\nedition = '2024'\n[dependencies]\ngraded.path = {root:?}\n[workspace]");
-    std::fs::create_dir_all(package.join("src")).unwrap();
-    std::fs::write(package.join("Cargo.toml"), manifest).unwrap();
-    std::fs::write(package.join("src/main.rs"), PROGRAM).unwrap();
-    std::fs::write(package.join("clippy.toml"), include_str!("../docs/clippy/clippy.toml")).unwrap();
-
-    let mut clippy = Command::new(env!("CARGO"));
-    clippy.args(["clippy", "--offline", "--quiet", "--color=never", "--target-dir=target"]).current_dir(&package);
-    let output = clippy.output().unwrap();
+    let files = [("src/main.rs", PROGRAM), ("clippy.toml", include_str!("../docs/clippy/clippy.toml"))];
+    let output = crates::cargo("clippy", "linted", "", &files).output().unwrap();
     let report = String::from_utf8(output.stderr).unwrap();
     assert!(output.status.success(), "{report}");
 

@@ -24,7 +24,7 @@ use alloc::boxed::Box;
     message = "`{Self}` is not an ordinary computation",
     label = "expected a computation",
     note = "wrap a plain value in `pure(..)`; if this is a handler's method, put `#[handler]` on its impl",
-    note = "an async computation can be performed only in an `#[effectful(..)] async fn` or `eff!(async {{ .. }})`"
+    note = "an async computation can be performed only in an `#[effectful(..)] async fn` or `eff!(async {{ .. }})`, and there in no ordinary closure"
 )]
 pub trait Computation: Sized {
     /// The index: the set of effects that it may perform.

@@ -1,8 +1,9 @@
 //! Whole crates, built with cargo: what they print, and what rustc says about them.
 
+#[path = "../shared/crates.rs"]
+mod crates;
+
 use std::collections::BTreeSet;
-use std::path::{Path, PathBuf};
-use std::process::{Command, Output};
 
 /// What a crate printed, and each diagnostic as `line: level: headline`.
 struct Built {
@@ -10,27 +11,9 @@ struct Built {
     diagnostics: BTreeSet<String>,
 }
 
-fn root() -> PathBuf {
-    Path::new(env!("CARGO_TARGET_TMPDIR")).join("corpus")
-}
-
-/// Writes a crate, and runs `cargo ACTION` on it.
-fn cargo(action: &str, name: &str, profile: &str, source: &str) -> Output {
-    let root = root();
-    let dependency = format!("graded = {{ path = {:?} }}", env!("CARGO_MANIFEST_DIR"));
-    let manifest = format!(
-        "[package]\nname = \"{name}\"\nedition = \"2024\"\n[dependencies]\n{dependency}\n[workspace]\n{profile}"
-    );
-    std::fs::create_dir_all(root.join(name).join("src")).unwrap();
-    std::fs::write(root.join(name).join("Cargo.toml"), manifest).unwrap();
-    std::fs::write(root.join(name).join("src/main.rs"), source).unwrap();
-    let mut cargo = Command::new(env!("CARGO"));
-    cargo.args([action, "--quiet", "--offline", "--message-format=short"]).current_dir(root.join(name));
-    cargo.env("CARGO_TARGET_DIR", root.join("target")).output().unwrap()
-}
-
 fn build(name: &str, profile: &str, source: &str) -> Built {
-    let output = cargo("run", name, profile, source);
+    let output =
+        crates::cargo("run", name, profile, &[("src/main.rs", source)]).arg("--message-format=short").output().unwrap();
     let diagnostic = |line: &str| {
         let (number, rest) = line.strip_prefix("src/main.rs:")?.split_once(':')?;
         Some(format!("{number}:{}", rest.split_once(':')?.1))
@@ -112,13 +95,14 @@ fn rustdoc_shows_signatures_as_they_were_written() {
         impl Job for u8 { #[effectful] fn work() {} }
         pub const CHECKED: fn() -> u8 = || closed((1, 2)).provide(N, 0).listen(N).run().0;
         fn main() {}";
-    let output = cargo("rustdoc", "documented", "", source);
+    let output = crates::cargo("rustdoc", "documented", "", &[("src/main.rs", source)]).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     for (function, expected) in [
         ("closed", "pub fn closed((a, _): (u8, u8)) -> Eff<Effects<Tell<N>, Ask<N>>, u8>"),
         ("open", "pub fn open<E>(f: impl Fn(&str) -> Eff<Effects<Raise<N>, E>, u8>) -> Eff<E, ()>"),
     ] {
-        let page = std::fs::read_to_string(root().join(format!("target/doc/documented/fn.{function}.html"))).unwrap();
+        let page =
+            std::fs::read_to_string(crates::target().join(format!("doc/documented/fn.{function}.html"))).unwrap();
         let text: String = page.split('<').filter_map(|tag| Some(tag.split_once('>')?.1)).collect();
         let text = text.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&");
         assert!(text.contains(expected), "{text}");
