@@ -71,12 +71,12 @@ fn main() {
     let heap = Tracked::new(Heap, Vec::new());
     let (sender, receiver) = channel();
     let printer = std::thread::spawn(move || receiver.receive().allow::<Effects![Os]>().run());
-    let program = eff! {
+    let program = eff!({
         fill(&heap).perform();
         collect(&heap).perform();
         // Sending `heap` instead would not compile: it is mutable.
         sender.send(report(mean(&heap).perform()).perform()).perform()
-    };
+    });
     assert_effects!(program, [Mut, Store<Heap>, Os]);
     program.allow::<Effects![Mut, Os]>().run().expect("the printer is listening");
     if let Ok(Some(Report { title, mean })) = printer.join() {

@@ -22,13 +22,13 @@ pub fn wc() -> io::Result<bool> {
         names.push("-".into());
     }
     let width = column_width(&names).perform();
-    let reports = eff! {
+    let reports = eff!({
         let mut all_read = true;
         for name in &names {
             all_read &= report(name, is_named).perform()?;
         }
         io::Result::Ok(all_read)
-    };
+    });
     let (all_read, total) = reports.listen(Total).provide(Width, width).perform();
     let all_read = all_read?;
     if names.len() > 1 {

@@ -1,4 +1,4 @@
-//! `eff! { .. }`, `eff!(move { .. })` and `eff!(async [move] { .. })`
+//! `eff!({ .. })`, `eff!(move { .. })` and `eff!(async [move] { .. })`
 
 use crate::body::{Body, Index, Surroundings};
 use crate::tokens::{as_group, is_word, listed};

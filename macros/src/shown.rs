@@ -97,7 +97,7 @@ fn callback_result(result: &mut Type) {
         Type::Paren(inner) => callback_result(&mut inner.elem),
         Type::ImplTrait(_) => {
             let (closed, open) = (module(true), module(false));
-            let shown = computation(result).map_or_else(|| quote!(#closed::Opaque), |name| quote!(#open::#name));
+            let shown = computation(result).map_or_else(|| quote!(#closed::ImplTrait), |name| quote!(#open::#name));
             *result = Type::Verbatim(shown);
         }
         _ => {}

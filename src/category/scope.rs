@@ -9,9 +9,9 @@
 /// use graded::{conceal, expose, prelude::*};
 ///
 /// let check = || halt_unless(true, "unreachable");
-/// assert_effects!(eff! { check().perform() }, []);
-/// assert_effects!(eff! { expose!([Hlt], check().perform()) }, [Hlt]);
-/// assert_effects!(eff! { expose!([Hlt], conceal!([Hlt], check().perform())) }, []);
+/// assert_effects!(eff!({ check().perform() }), []);
+/// assert_effects!(eff!({ expose!([Hlt], check().perform()) }), [Hlt]);
+/// assert_effects!(eff!({ expose!([Hlt], conceal!([Hlt], check().perform())) }), []);
 /// ```
 #[macro_export]
 macro_rules! expose {

@@ -7,7 +7,7 @@ use crate::index::effect::{EffectSet, Env, List};
 use crate::index::exposure::Outermost;
 use crate::index::list::{Joined, ListEnv};
 use crate::index::select::{Select, Within};
-use crate::index::written::{Among, Written};
+use crate::index::written::{Among, AsWritten};
 use crate::set::{HCons, HNil};
 
 /// A body with the list `D` may perform the list `Self`, in the scope `S`.
@@ -48,8 +48,8 @@ macro_rules! tuples {
     ($first:ident $($rest:ident)*) => {
         allowed! {
             [Way $first $($rest)*] ($first, $($rest,)*), Way::select where
-                ($first, $($rest,)*): Written,
-                E: Among<<($first, $($rest,)*) as Written>::Named, Hit = Way>,
+                ($first, $($rest,)*): AsWritten,
+                E: Among<<($first, $($rest,)*) as AsWritten>::Named, Hit = Way>,
                 Way: Select<E, ($first, $($rest,)*), S, Missing = Missing>
         }
         tuples!($($rest)*);

@@ -297,7 +297,7 @@ where
 ///     put(Count, 20).sub::<Counting>().boxed(),
 ///     modify(Count, |n| *n += 1).boxed(),
 /// ];
-/// let all = eff! { for step in steps { step.perform() } };
+/// let all = eff!({ for step in steps { step.perform() } });
 /// assert_eq!(all.with_state(Count, 0).run(), ((), 21));
 /// ```
 #[must_use = "a computation does nothing until you `.perform()` or `.run()` it"]

@@ -33,7 +33,7 @@ type Outside<M, X> = <<M as Computation>::Effects as Without<X>>::Rest;
 ///     }
 /// }
 ///
-/// let notes = eff! { for letter in "abc".chars() { Note::note(letter).perform() } };
+/// let notes = eff!({ for letter in "abc".chars() { Note::note(letter).perform() } });
 /// assert_eq!(notes.pause_on(Note).bind(reversed).run(), "cba");
 /// ```
 pub trait PauseOn: Computation {

@@ -91,7 +91,7 @@ pub trait Handle: Handleable {
     ///     }
     /// }
     ///
-    /// let squares = || eff! { for n in 0..5 { Emit::emit(n * n).perform() } };
+    /// let squares = || eff!({ for n in 0..5 { Emit::emit(n * n).perform() } });
     /// assert_eq!(squares().handle_with(Emit, FirstAbove(5), |_, ()| None).run(), Some(9));
     /// assert_eq!(squares().handle_with(Emit, FirstAbove(50), |_, ()| None).run(), None);
     /// ```

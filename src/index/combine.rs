@@ -12,7 +12,7 @@ use crate::set::{HCons, HNil, Union, UnionWith};
 /// variables; hand-written generic code that calls [`bind`](crate::Computation::bind) states it.
 #[diagnostic::on_unimplemented(
     message = "cannot combine the effects `{Self}` and `{B}`",
-    note = "inside an `#[effectful(..E)]` function, wrap a stored computation as `eff! {{ m.perform() }}` first"
+    note = "inside an `#[effectful(..E)]` function, wrap a stored computation as `eff!({{ m.perform() }})` first"
 )]
 pub trait Combine<B: EffectSet>: EffectSet + UnionWith<B, Out: EffectSet> {
     /// The evidence for each side, out of that for the union.

@@ -75,7 +75,7 @@ macro_rules! expects_known_effects {
         #[diagnostic::on_unimplemented(
             message = "the effect variable `{Self}` is not declared",
             label = "this has the effects `{Self}`",
-            note = "declare it as `#[effectful(..{Self})]`; to handle part of a stored computation, wrap it as `eff! {{ m.perform() }}` first",
+            note = "declare it as `#[effectful(..{Self})]`; to handle part of a stored computation, wrap it as `eff!({{ m.perform() }})` first",
             note = "a parameter of the impl whose name is longer than a letter is declared as `..impl {Self}`"
         )]
         $item

@@ -1,4 +1,4 @@
-//! Selects a step's evidence out of its body's: by the list as it was written if that is enough, or else by the sorted set.
+//! Selects a step's evidence out of its body's: by the list as it was written if that is enough, or else by its set.
 
 use super::diagnostics::Nothing;
 use super::effect::{EffectSet, Env, List};
@@ -6,12 +6,12 @@ use super::exposure::Scope;
 use super::list::ListEnv;
 use super::removal::{Retain, Rule};
 use super::subset::Project;
-use super::written::{Among, Unsort, Written};
+use super::written::{Among, AsWritten, Unsort};
 use crate::set::{HCons, HNil};
 use typenum::{B0, B1};
 
 /// Selects the evidence for the set `E` out of that for the list `D`. `Self` says whether `D` names all of `E`.
-pub trait Select<E: EffectSet, D: List + Written, S> {
+pub trait Select<E: EffectSet, D: List + AsWritten, S> {
     /// As [`Project::Missing`].
     type Missing;
 
@@ -22,7 +22,7 @@ pub trait Select<E: EffectSet, D: List + Written, S> {
         S: 's;
 }
 
-impl<E: EffectSet, D: Written + Unsort<HNil, D::Named>, Shown> Select<E, D, Scope<Shown, HNil>> for B1 {
+impl<E: EffectSet, D: AsWritten + Unsort<HNil, D::Named>, Shown> Select<E, D, Scope<Shown, HNil>> for B1 {
     type Missing = Nothing;
 
     #[inline(always)]
@@ -36,7 +36,7 @@ impl<E: EffectSet, D: Written + Unsort<HNil, D::Named>, Shown> Select<E, D, Scop
 }
 
 /// A scope that conceals has its own demands, even of an effect that the list names.
-impl<E, D: List + Written, Shown, H, T> Select<E, D, Scope<Shown, HCons<H, T>>> for B1
+impl<E, D: List + AsWritten, Shown, H, T> Select<E, D, Scope<Shown, HCons<H, T>>> for B1
 where
     E: Within<D, Scope<Shown, HCons<H, T>>>,
 {
@@ -51,7 +51,7 @@ where
     }
 }
 
-impl<E: Within<D, S>, D: List + Written, S> Select<E, D, S> for B0 {
+impl<E: Within<D, S>, D: List + AsWritten, S> Select<E, D, S> for B0 {
     type Missing = E::Missing;
 
     #[inline(always)]

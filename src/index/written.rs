@@ -13,7 +13,7 @@ use crate::set::{HCons, HNil};
 use typenum::{B0, B1, Equal, Greater, Less};
 
 /// A tuple of entries, read from left to right.
-pub trait Written {
+pub trait AsWritten {
     /// The first effect of each entry, unsorted.
     type Named: EffectSet;
 }
@@ -32,7 +32,7 @@ pub trait Unsort<Tail: EffectSet, Named: EffectSet>: List {
         Self: 's;
 }
 
-impl<A: ListEntry> Written for (A,) {
+impl<A: ListEntry> AsWritten for (A,) {
     type Named = named!(A; HNil);
 }
 
@@ -46,7 +46,7 @@ impl<A: ListEntry, Tail: EffectSet> Unsort<Tail, named!(A; Tail)> for (A,) {
     }
 }
 
-impl<A: ListEntry, B: ListEntry> Written for (A, B) {
+impl<A: ListEntry, B: ListEntry> AsWritten for (A, B) {
     type Named = named!(A B; HNil);
 }
 
@@ -64,7 +64,7 @@ impl<A: ListEntry<Set: Combine<B::Set>>, B: ListEntry, Tail: EffectSet> Unsort<T
 /// Implements both traits for the tuple with these halves.
 macro_rules! tuple {
     ([$($left:ident)*] [$($right:ident)*]) => {
-        impl<$($left: ListEntry,)* $($right: ListEntry),*> Written for ($($left,)* $($right),*) {
+        impl<$($left: ListEntry,)* $($right: ListEntry),*> AsWritten for ($($left,)* $($right),*) {
             type Named = named!($($left)* $($right)*; HNil);
         }
 
@@ -112,56 +112,56 @@ impl<N: EffectSet> Among<N> for HNil {
 
 impl<H, T, N: EffectSet> Among<N> for HCons<H, T>
 where
-    Self: EffectSet + Heads<N, Order: Search<Self, N, N>>,
+    Self: EffectSet + Heads<N, Order: Seek<Self, N, N>>,
 {
     type Hit = Hit<Self, N, N>;
 
     #[inline(always)]
     fn pick<'s, 'h: 's>(named: Env<'h, N>) -> Env<'s, Self> {
-        <Self as Heads<N>>::Order::search(&named, &named)
+        <Self as Heads<N>>::Order::seek(&named, &named)
     }
 }
 
 /// Looks for each of the effects `S` in the unsorted `D`, and is at `T` in that. `Self` is the order of the heads of `S`
 /// and `T`.
-pub trait Search<S: EffectSet, T: EffectSet, D: EffectSet> {
+pub trait Seek<S: EffectSet, T: EffectSet, D: EffectSet> {
     /// As [`Among::Hit`].
     type Hit;
 
     /// The evidence. It may be called only after a hit.
-    fn search<'s, 'h: 's>(_rest: &Env<'h, T>, _all: &Env<'h, D>) -> Env<'s, S> {
+    fn seek<'s, 'h: 's>(_rest: &Env<'h, T>, _all: &Env<'h, D>) -> Env<'s, S> {
         unreachable!("the list does not name this effect")
     }
 }
 
-/// The [`Search::Hit`] from `T` on.
-type Hit<S, T, D> = <<S as Heads<T>>::Order as Search<S, T, D>>::Hit;
+/// The [`Seek::Hit`] from `T` on.
+type Hit<S, T, D> = <<S as Heads<T>>::Order as Seek<S, T, D>>::Hit;
 
-impl<T: EffectSet, D: EffectSet> Search<HNil, T, D> for FirstEnded {
+impl<T: EffectSet, D: EffectSet> Seek<HNil, T, D> for FirstEnded {
     type Hit = B1;
 
     #[inline(always)]
-    fn search<'s, 'h: 's>(_: &Env<'h, T>, _: &Env<'h, D>) -> Env<'s, HNil> {
+    fn seek<'s, 'h: 's>(_: &Env<'h, T>, _: &Env<'h, D>) -> Env<'s, HNil> {
         Env::EMPTY
     }
 }
 
-impl<S: EffectSet, D: EffectSet> Search<S, HNil, D> for SecondEnded {
+impl<S: EffectSet, D: EffectSet> Seek<S, HNil, D> for SecondEnded {
     type Hit = B0;
 }
 
 /// The keys differ, so the search goes on.
 macro_rules! go_on {
     ($($order:ty),*) => {$(
-        impl<S, B: Effect, T: EffectSet, D: EffectSet> Search<S, HCons<B, T>, D> for $order
+        impl<S, B: Effect, T: EffectSet, D: EffectSet> Seek<S, HCons<B, T>, D> for $order
         where
-            S: EffectSet + Heads<T, Order: Search<S, T, D>>,
+            S: EffectSet + Heads<T, Order: Seek<S, T, D>>,
         {
             type Hit = Hit<S, T, D>;
 
             #[inline(always)]
-            fn search<'s, 'h: 's>(rest: &Env<'h, HCons<B, T>>, all: &Env<'h, D>) -> Env<'s, S> {
-                S::Order::search(&Env(rest.0.tail), all)
+            fn seek<'s, 'h: 's>(rest: &Env<'h, HCons<B, T>>, all: &Env<'h, D>) -> Env<'s, S> {
+                S::Order::seek(&Env(rest.0.tail), all)
             }
         }
     )*};
@@ -170,14 +170,14 @@ macro_rules! go_on {
 go_on!(Less, Greater);
 
 /// The keys are equal, so the search for the next effect starts.
-impl<A: CoveredBy<B>, S, B: Effect, T: EffectSet, D: EffectSet> Search<HCons<A, S>, HCons<B, T>, D> for Equal
+impl<A: CoveredBy<B>, S, B: Effect, T: EffectSet, D: EffectSet> Seek<HCons<A, S>, HCons<B, T>, D> for Equal
 where
-    S: EffectSet + Heads<D, Order: Search<S, D, D>>,
+    S: EffectSet + Heads<D, Order: Seek<S, D, D>>,
 {
     type Hit = <<A::Verdict as Verdict>::Allowed as Choose>::If<Hit<S, D, D>, B0>;
 
     #[inline(always)]
-    fn search<'s, 'h: 's>(rest: &Env<'h, HCons<B, T>>, all: &Env<'h, D>) -> Env<'s, HCons<A, S>> {
-        Env(HCons { head: A::cover(B::shorten(rest.0.head)), tail: S::Order::search(all, all).0 })
+    fn seek<'s, 'h: 's>(rest: &Env<'h, HCons<B, T>>, all: &Env<'h, D>) -> Env<'s, HCons<A, S>> {
+        Env(HCons { head: A::cover(B::shorten(rest.0.head)), tail: S::Order::seek(all, all).0 })
     }
 }

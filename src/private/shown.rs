@@ -14,16 +14,16 @@ pub type Effects<A = HNil, B = HNil, C = HNil, D = HNil, E = HNil, F = HNil, G =
 pub type Eff<E, A> = ExplicitEff<E, HNil, A>;
 
 /// Stands for `impl ExplicitEff<E, C, A>`.
-pub type ExplicitEff<E, C, A> = Composed<Opaque<C>, E, A>;
+pub type ExplicitEff<E, C, A> = Composed<ImplTrait<C>, E, A>;
 
 /// Stands for `impl AsyncEff<E, A>`.
 #[cfg(feature = "async")]
 pub type AsyncEff<E, A> = crate::task::BoxAsync<'static, E, A>;
 
 /// Stands for any other `impl Trait`.
-pub struct Opaque<C = HNil>(PhantomData<C>);
+pub struct ImplTrait<C = HNil>(PhantomData<C>);
 
-impl<C> ExplicitParts for Opaque<C> {
+impl<C> ExplicitParts for ImplTrait<C> {
     type Concealed = C;
 }
 

@@ -39,9 +39,9 @@ impl Differs for Greater {
 }
 
 /// The order that [`Differs::IS_LESS`] stands for.
-pub type Kept<const IS_LESS: bool> = <() as Restores<IS_LESS>>::Order;
+pub type KeptOrder<const IS_LESS: bool> = <() as Restores<IS_LESS>>::Order;
 
-/// The operator behind [`Kept`].
+/// The operator behind [`KeptOrder`].
 pub trait Restores<const IS_LESS: bool> {
     /// The order.
     type Order;
@@ -76,7 +76,7 @@ macro_rules! digits {
     (@differ $left:ident $left_number:ident $right:ident $right_number:ident) => {
         #[diagnostic::do_not_recommend]
         impl<A, B> $crate::set::key::Compare<$right<B>> for $left<A> {
-            type Order = $crate::set::key::Kept<{ <typenum::Compare<typenum::$left_number, typenum::$right_number> as $crate::set::key::Differs>::IS_LESS }>;
+            type Order = $crate::set::key::KeptOrder<{ <typenum::Compare<typenum::$left_number, typenum::$right_number> as $crate::set::key::Differs>::IS_LESS }>;
         }
     };
 }

@@ -1,4 +1,5 @@
-//! Finds the steps in tokens that do not parse as Rust: half-typed code, and the arguments of some macros.
+//! Finds the steps in tokens that do not parse as Rust: half-typed code, and the arguments of some macros. It also
+//! takes the statements that are too simple to be worth parsing.
 
 use super::chain::Chain;
 use super::rewriter::{Region, Rewriter};
