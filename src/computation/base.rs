@@ -272,18 +272,21 @@ where
     M: Computation,
     F: Frame<M::Effects> + Leave<M::Output>,
 {
-    Composed::new(
-        Framed(computation, frame),
-        #[inline(always)]
-        |Framed(computation, frame), env| {
-            let outcome = frame.enter(
-                env,
-                #[inline(always)]
-                move |env| computation.run_in(env),
-            );
-            frame.leave(outcome)
-        },
-    )
+    // A closure would become a pointer to a shim, which LLVM may leave out of line.
+    #[inline(always)]
+    fn step<M, F>(Framed(computation, frame): Framed<M, F>, env: Env<'_, F::Effects>) -> Outcome<F::Output>
+    where
+        M: Computation,
+        F: Frame<M::Effects> + Leave<M::Output>,
+    {
+        let outcome = frame.enter(
+            env,
+            #[inline(always)]
+            move |env| computation.run_in(env),
+        );
+        frame.leave(outcome)
+    }
+    Composed::new(Framed(computation, frame), step)
 }
 
 /// A computation on the heap, for fields, collections and `dyn` traits. [`Computation::boxed`] makes one.
