@@ -62,7 +62,7 @@ impl Audit<'_> {
         let (function, mut reaches_anything) = (body.instance.path(), false);
         let subject =
             if body.is_declared { format!("`{function}`") } else { format!("an `eff!` block in `{function}`") };
-        for (kind, chain) in Kind::ALL.into_iter().filter_map(|kind| Some((kind, reach.chain(&body.code, kind)?))) {
+        for (kind, chain) in reach.chains(&body.code) {
             reaches_anything |= !matches!(kind, Kind::Allocation | Kind::Panic);
             let (Some(level), wording) = (self.level(body, kind), kind.wording()) else { continue };
             let message = match wording.categories.first() {

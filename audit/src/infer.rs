@@ -53,7 +53,7 @@ pub fn run(options: &Options) -> Result<()> {
         let (_, _, chains) =
             functions.entry(function.place).or_insert_with(|| (instance.path(), function.is_async, Chains::new()));
         let code: Vec<_> = instance.code().collect();
-        for (kind, chain) in Kind::ALL.into_iter().filter_map(|kind| Some((kind, reach.chain(&code, kind)?))) {
+        for (kind, chain) in reach.chains(&code) {
             chains.entry(kind).or_insert(chain);
         }
     }

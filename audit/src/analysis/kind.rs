@@ -1,7 +1,20 @@
 //! The things that code can reach, and what is said about each.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Kind {
+/// Declares the enum and the list of its variants, which [`Reach`](super::Reach) indexes by discriminant.
+macro_rules! kinds {
+    ($($(#[$doc:meta])* $name:ident,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Kind {
+            $($(#[$doc])* $name,)*
+        }
+
+        impl Kind {
+            pub const ALL: [Self; [$(Kind::$name),*].len()] = [$(Self::$name),*];
+        }
+    };
+}
+
+kinds! {
     Files,
     Console,
     Network,
@@ -35,29 +48,6 @@ pub struct Wording {
 }
 
 impl Kind {
-    pub const ALL: [Self; 17] = {
-        use Kind::*;
-        [
-            Files,
-            Console,
-            Network,
-            Environment,
-            Clock,
-            Processes,
-            Threads,
-            System,
-            Foreign,
-            OwnStatic,
-            DependencyStatic,
-            AllowsOs,
-            AllowsMut,
-            AllowsLd,
-            Allocation,
-            Panic,
-            Pointer,
-        ]
-    };
-
     pub fn is_system(self) -> bool {
         self <= Self::Foreign
     }

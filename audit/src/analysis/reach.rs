@@ -140,8 +140,13 @@ impl<'a> Reach<'a> {
         distances
     }
 
+    /// Each kind that one of `starts` reaches, with its shortest chain.
+    pub fn chains(&self, starts: &[Id]) -> impl Iterator<Item = (Kind, Vec<Edge>)> {
+        Kind::ALL.into_iter().filter_map(move |kind| Some((kind, self.chain(starts, kind)?)))
+    }
+
     /// The shortest chain from one of `starts` to `kind`. It begins with that start, as an edge without a place.
-    pub fn chain(&self, starts: &[Id], kind: Kind) -> Option<Vec<Edge>> {
+    fn chain(&self, starts: &[Id], kind: Kind) -> Option<Vec<Edge>> {
         let distances = &self.distances[kind as usize];
         let nearest = starts.iter().map(|id| state(*id, Behalf::User)).min_by_key(|start| distances[*start]);
         let mut at = nearest.filter(|start| distances[*start] != UNREACHED)?;

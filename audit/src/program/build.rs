@@ -122,7 +122,8 @@ fn ir_of(output: &Path, name: &str) -> Option<PathBuf> {
         let (folder, size) = (output.parent()?, output.metadata().ok()?.len());
         let files = [folder.join("deps"), folder.into()].into_iter().flat_map(fs::read_dir).flatten().flatten();
         let mut same_size = files.filter(|file| file.metadata().is_ok_and(|found| found.len() == size));
-        same_size.find_map(|file| beside(&file.path()).filter(|_| fs::read(file.path()).ok() == fs::read(output).ok()))
+        let contents = fs::read(output).ok();
+        same_size.find_map(|file| beside(&file.path()).filter(|_| fs::read(file.path()).ok() == contents))
     };
     beside(output).or_else(original)
 }
