@@ -31,10 +31,15 @@ pub enum Entry {
 }
 
 impl Entry {
+    /// The type that it names.
+    pub fn ty(&self) -> &Type {
+        let (Self::Effect(ty) | Self::Splice(ty) | Self::Variable(ty)) = self;
+        ty
+    }
+
     /// Its text, without the paths in front of its names.
     pub fn name(&self) -> String {
-        let (Self::Effect(ty) | Self::Splice(ty) | Self::Variable(ty)) = self;
-        let text = ty.to_token_stream().to_string().replace(' ', "");
+        let text = self.ty().to_token_stream().to_string().replace(' ', "");
         text.split_inclusive(['<', ',']).map(|part| part.rsplit(':').next().unwrap_or(part)).collect()
     }
 }
@@ -68,6 +73,12 @@ impl Parse for Entry {
 /// Parses entries separated by commas.
 pub fn parse(input: TokenStream) -> Result<Vec<Entry>> {
     Ok(Punctuated::<Entry, Token![,]>::parse_terminated.parse2(input)?.into_iter().collect())
+}
+
+/// The entries of `ty`, if it is written as `Effects![..]`.
+pub fn written(ty: &Type) -> Option<Result<Vec<Entry>>> {
+    let Type::Macro(list) = ty else { return None };
+    (list.mac.path.segments.last()?.ident == "Effects").then(|| parse(list.mac.tokens.clone()))
 }
 
 /// The type of `entries` as a list: a tuple, or a tree of tuples if there are many.

@@ -42,9 +42,9 @@ fn module(is_closed: bool) -> TokenStream {
 }
 
 /// The stand-in for `Effects![entries]`.
-pub fn index(entries: &[Entry], is_closed: bool) -> TokenStream {
+fn index(entries: &[Entry], is_closed: bool) -> TokenStream {
     let module = module(is_closed);
-    let types = entries.iter().map(|(Entry::Effect(ty) | Entry::Splice(ty) | Entry::Variable(ty))| ty);
+    let types = entries.iter().map(Entry::ty);
     match entries {
         [Entry::Splice(set) | Entry::Variable(set)] => quote!(#set),
         _ if entries.len() > MAX_SHOWN => {
@@ -83,9 +83,7 @@ fn computation(ty: &mut Type) -> Option<&PathSegment> {
     })?;
     if let PathArguments::AngleBracketed(arguments) = &mut segment.arguments
         && let Some(GenericArgument::Type(ty)) = arguments.args.first_mut()
-        && let Type::Macro(list) = ty
-        && list.mac.path.segments.last().is_some_and(|last| last.ident == "Effects")
-        && let Ok(entries) = set::parse(list.mac.tokens.clone())
+        && let Some(Ok(entries)) = set::written(ty)
     {
         *ty = Type::Verbatim(index(&entries, entries.iter().all(|entry| matches!(entry, Entry::Effect(_)))));
     }

@@ -44,6 +44,11 @@ impl Arguments {
         self.flags.iter().find(|flag| *flag == name)
     }
 
+    /// The option that asks for a box. It is also the name of the method that boxes async work.
+    pub fn boxing(&self) -> Option<&Ident> {
+        self.flag("boxed").or(self.flag("boxed_local"))
+    }
+
     fn argument(&mut self, input: ParseStream<'_>) -> Result<()> {
         if input.peek(syn::Ident) && input.peek2(token::Paren) {
             return self.option(input);

@@ -218,12 +218,7 @@ impl Analysis<'_> {
     /// A callback (`widens`) with a known index accepts any smaller one.
     fn frame(&self, index: &Type, widens: bool) -> Option<(TokenStream, Option<TokenStream>)> {
         let private = names::private();
-        let entries = match index {
-            Type::Macro(list) if list.mac.path.segments.last()?.ident == "Effects" => {
-                set::parse(list.mac.tokens.clone()).ok()?
-            }
-            _ => vec![Entry::Splice(index.clone())],
-        };
+        let entries = set::written(index).unwrap_or_else(|| Ok(vec![Entry::Splice(index.clone())])).ok()?;
         let mut variables = Vec::new();
         let mut known = Vec::new();
         for entry in entries {

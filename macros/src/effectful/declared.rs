@@ -70,7 +70,7 @@ impl DeclaredIndex {
 
     /// The type of each entry.
     pub fn members(&self) -> Vec<Type> {
-        self.entries().into_iter().map(|(Entry::Effect(ty) | Entry::Splice(ty) | Entry::Variable(ty))| ty).collect()
+        self.entries().iter().map(Entry::ty).cloned().collect()
     }
 
     /// Each variable, then the known effects if there are any, as sets.

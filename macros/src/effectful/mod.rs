@@ -61,9 +61,7 @@ fn validate(function: &Function, arguments: &Arguments, owner: Owner) -> Result<
     if let Some(flag) = arguments.flag("forward").filter(|_| owner == Owner::Itself) {
         return Err(Error::new(flag.span(), "`forward` is an option of `#[handler(..)]`"));
     }
-    if let Some(flag) =
-        arguments.flag("boxed").or(arguments.flag("boxed_local")).filter(|_| arguments.explicit.is_some())
-    {
+    if let Some(flag) = arguments.boxing().filter(|_| arguments.explicit.is_some()) {
         return Err(Error::new(flag.span(), "a boxed function cannot be `explicit(..)`: calling it allocates"));
     }
     match function.signature.asyncness {
@@ -86,9 +84,9 @@ pub fn rewrite(
 ) -> Result<TokenStream> {
     validate(&function, arguments, owner)?;
     declared.validate()?;
+    let boxing = arguments.boxing();
     // A trait's function must match its impls, and a box is a type that callers may name.
-    let is_boxed = arguments.flag("boxed").or(arguments.flag("boxed_local")).is_some();
-    if shown::is_wanted() && !function.may_be_in_trait() && !is_boxed {
+    if shown::is_wanted() && !function.may_be_in_trait() && boxing.is_none() {
         return Ok(for_rustdoc(function, arguments, declared));
     }
     if owner == Owner::Impl {
@@ -101,8 +99,6 @@ pub fn rewrite(
     if owner == Owner::Itself {
         declared.add_bounds(&mut function.signature.generics);
     }
-    let boxing = arguments.flag("boxed").or(arguments.flag("boxed_local").filter(|_| is_async));
-    let boxing = boxing.map(|method| quote!(.#method())).or(arguments.flag("boxed_local").map(|_| quote!(.boxed())));
     // A trait's impls may have known effects where it has a variable, and so no body to give back.
     let reopens =
         owner == Owner::Itself && function.block.is_some() && declared.has_own_variables() && boxing.is_none();
@@ -159,7 +155,7 @@ pub fn rewrite(
     let inline = (!is_async).then(|| quote!(#[inline]));
     let computation = declared.enter(body.expand()?);
     let computation = match boxing {
-        Some(method) if is_async => quote!(#computation #method),
+        Some(method) if is_async => quote!(#computation.#method()),
         Some(_) => quote!(#private::Computation::boxed(#computation)),
         None => computation,
     };

@@ -25,7 +25,7 @@ pub struct Shape<'a> {
 impl Shape<'_> {
     /// Gives `function` its new return type.
     pub fn apply(&self, function: &mut Function, arguments: &Arguments) {
-        let result = match ["boxed", "boxed_local"].into_iter().find(|flag| arguments.flag(flag).is_some()) {
+        let result = match arguments.boxing() {
             Some(flag) => self.boxed(&mut function.signature, flag == "boxed_local"),
             None => {
                 state_implied_bounds(self.output, &mut function.signature);
