@@ -4,25 +4,47 @@
 //! a switch. Each fact below names what enforces it, and `tests/behaviour/safety.rs` tries to break it.
 //!
 //! 1. **A fiber reads only live evidence.** Each switch replaces the pointer to the resumer's evidence, and
-//!    a fiber that is being dropped gets none, so that a read panics. By fact 4, no pause happens while the
-//!    evidence is in use.
+//!    a fiber that is being dropped gets none, so that a read panics. A fiber does not pause while it uses that
+//!    evidence, since its own operations never lead through it. An outer fiber may, and the resumer then pauses too.
 //! 2. **A paused fiber's stack does not move or change.** A `Continuation` owns its fiber, and resuming or
 //!    dropping consumes it. References to the borrowed arguments borrow from it. Only the operation that waits for an
 //!    `R` makes a `Ticket` for one, so a reply has the type that the fiber reads.
 //! 3. **`'k` outlives the fiber.** It is a parameter of `Fiber`, which has a destructor, so the borrow checker
 //!    keeps whatever the computation borrows alive until the stack has run to its end.
-//! 4. **A pause suspends only bodies and this crate's frames**, so leaking a fiber is as harmless as leaking a
-//!    future. Other code, such as `thread::scope`, could be in between only if it were handed evidence:
-//!    - No other crate can implement a trait that receives evidence. They all have a `Seal`.
+//! 4. **A pause suspends only bodies and this crate's frames.** Other code, such as `thread::scope`, could be in
+//!    between only if it were handed evidence:
+//!    - No other crate can implement a trait that receives evidence. They have a `Seal`, or need a `Vouch`.
 //!    - Safe code cannot ask for evidence, which takes a `Permit`.
 //!    - A body's own step holds a `break` to the body's label, which rustc does not let cross a closure. A
 //!      user's macro sees only an opaque name for the step, so it cannot leave the `break` out.
-//!    - Every other step, and every poll of an async body, raises a [`Fence`]. A pause checks for one.
+//!    - Every other step, and every poll of an async body, raises a [`Fence`](crate::computation::fence::Fence).
+//!      A pause looks for its fiber in the list of those that no fence hides.
+//! 5. **That list holds only fibers that are running on this thread.** A fiber joins it when it is switched to, and
+//!    leaves when it pauses or ends. The fibers inside a paused one leave and come back with it, so nothing in them
+//!    depends on where it is resumed. A fence is never suspended, so it gives back the list that it took.
+//!
+//! # A fiber that is leaked
+//!
+//! `with_stack_unchecked` asks that what a forgotten coroutine borrows stays valid for ever, because any frame may be
+//! on its stack. Fact 3 cannot give that: safe code may leak a `Fiber`, and then end `'k`. The borrows are harmless
+//! unless something uses them after that, and these are all the ways:
+//!
+//! - *The fiber runs again.* Only the `Fiber` switches to it, and no code can reach that once `'k` has ended.
+//!   `corosensei` keeps no list of its coroutines.
+//! - *A suspended frame has lent them to something that goes on,* and counts on returning before they end, as
+//!   `thread::scope` and scoped thread-locals do. Such a frame calls back into its user, so by fact 4 it is not on the
+//!   stack. This crate's own are the list of fact 5 and the list of async polls, whose entries each raise a fence.
+//! - *A local of a suspended body has lent them,* and counts on its destructor. Safe code can leak any local by moving
+//!   it, or by putting it in an `async` block that it leaks, so no sound type or macro counts on that.
+//! - *A pinned local is still pointed to.* `Pin` asks that its memory is not reused until it has been dropped. The
+//!   stack is unmapped only by the coroutine's destructor, after the fiber has run to its end.
+//!
+//! So a leaked fiber is as harmless as a leaked future.
 
 use super::lent::{Lend, Views};
 use crate::computation::base::Eff;
 use crate::computation::body::block;
-use crate::computation::fence::Fence;
+use crate::computation::fence::{UNFENCED, Unfenced};
 use crate::effects::custom::Service;
 use crate::index::abort::{Abort, Outcome};
 use crate::index::effect::{Effect, EffectSet, Env, Relay};
@@ -110,11 +132,13 @@ impl<'k, X: Resumable, E: EffectSet, A> Fiber<'k, X, E, A> {
             let pauser = Pauser {
                 yielder: yielder.into(),
                 evidence: Cell::new(evidence),
-                fences: Cell::new(Fence::count()),
+                place: Unfenced { outer: Cell::new(None) },
                 ending: Cell::new(None),
                 pending: Cell::new(None),
                 fixed: PhantomData,
             };
+            pauser.place.outer.set(UNFENCED.replace(Some(NonNull::from(&pauser.place))));
+            let _until_the_end = Listed(&pauser.place);
             let current = |visit: &mut dyn FnMut(Env<'_, E>)| {
                 let evidence = pauser.evidence.get().expect("a continuation that is being dropped performs nothing");
                 // SAFETY: by fact 1 this points to a live `Env<'_, E>`, and `visit` cannot keep it.
@@ -125,7 +149,7 @@ impl<'k, X: Resumable, E: EffectSet, A> Fiber<'k, X, E, A> {
             let outcome = outcome.expect("forwarding calls its body");
             outcome.map_err(|abort| if abort == Abort::to(&pauser.ending) { Abort::CANCELLED } else { abort })
         };
-        // SAFETY: what `start` borrows lives for `'k`. See facts 3 and 4.
+        // SAFETY: what `start` borrows lives for `'k`. See fact 3, and the argument about a leaked fiber.
         Self(Box::new(unsafe { Coroutine::with_stack_unchecked(stack, start) }), PhantomData)
     }
 
@@ -164,8 +188,7 @@ impl<X, E, A> Drop for Fiber<'_, X, E, A> {
 pub struct Pauser<X: Resumable> {
     yielder: NonNull<Yielder<Input, Handed>>,
     evidence: Cell<Evidence>,
-    /// How many fences were up when the fiber was last resumed.
-    fences: Cell<usize>,
+    place: Unfenced,
     /// The abort that is unwinding the fiber, once it has been dropped or cancelled. A cancellation is
     /// addressed to this cell, so that the end of an inner fiber does not take it for its own.
     ending: Cell<Option<Abort>>,
@@ -191,16 +214,18 @@ impl<X: Resumable> Pauser<X> {
         if let Some(abort) = self.ending.get() {
             return Err(abort);
         }
-        if Fence::count() != self.fences.get() {
-            refuse_pause();
+        let (innermost, own) = (UNFENCED.get(), NonNull::from(&self.place));
+        if innermost != Some(own) {
+            refuse_if_fenced(own);
         }
         let ticket = Ticket { borrowed: borrowed.lend(), fixed: PhantomData };
         // The cell is empty. Saying so keeps a call of a destructor out of the operation.
         core::mem::forget(self.pending.replace(Some(operation(ticket))));
+        UNFENCED.set(self.place.outer.get());
         // SAFETY: the yielder lives as long as the fiber, on which this runs.
         let (evidence, reply) = unsafe { self.yielder.as_ref() }.suspend(NonNull::from(&self.pending).cast());
         self.evidence.set(evidence);
-        self.fences.set(Fence::count());
+        self.place.outer.set(UNFENCED.replace(innermost));
         // SAFETY: the resumer is waiting, with the reply on its stack. By fact 2 that is an `R`.
         reply.and_then(|reply| unsafe { reply.cast::<Cell<Option<R>>>().as_ref() }.take()).ok_or_else(|| {
             let abort = if evidence.is_some() { Abort::to(&self.ending) } else { Abort::DROP };
@@ -210,9 +235,23 @@ impl<X: Resumable> Pauser<X> {
     }
 }
 
+/// Takes a fiber out of the list when it returns or unwinds.
+struct Listed<'a>(&'a Unfenced);
+
+impl Drop for Listed<'_> {
+    fn drop(&mut self) {
+        UNFENCED.set(self.0.outer.get());
+    }
+}
+
 #[cold]
-fn refuse_pause() -> ! {
-    panic!("a continuation cannot pause inside a closure: write a loop, or use `graded::combinators`")
+fn refuse_if_fenced(fiber: NonNull<Unfenced>) {
+    // SAFETY: by fact 5 each place is on the stack of a fiber that is running.
+    let mut unfenced = core::iter::successors(UNFENCED.get(), |place| unsafe { place.as_ref() }.outer.get());
+    assert!(
+        unfenced.any(|place| place == fiber),
+        "a continuation cannot pause inside a closure: write a loop, or use `graded::combinators`"
+    );
 }
 
 /// A [`Continuation`] that lacks its fiber. It exists only between a pause and `Fiber::resume`.

@@ -22,6 +22,8 @@ macro_rules! stored_effects {
             type Fallback = $fallback;
             type Exposure = $crate::index::exposure::Unconcealable;
 
+            const VOUCH: Option<$crate::index::seal::Vouch<Self>> = $crate::index::seal::vouched($crate::index::seal::Permit::OWN);
+
             #[inline(always)]
             fn shorten<'s, 'h: 's>(evidence: Self::Evidence<'h>) -> Self::Evidence<'s>
             where

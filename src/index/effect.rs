@@ -5,7 +5,7 @@
 //! bound, so they are methods here. `forward` exists only with continuations: it costs each `#[effect]` one more impl
 //! of all its operations.
 
-use super::seal::Seal;
+use super::seal::{Seal, Vouch};
 use super::visit::{Visit, Visited};
 use crate::set::member::expects_an_effect;
 use crate::set::{HCons, HNil, Member, One};
@@ -47,10 +47,16 @@ expects_an_effect! {
             unreachable!("the index has no such effect")
         }
 
+        /// `forward` and `visit` call back into code that may pause, so they are called only if this is there.
+        #[doc(hidden)]
+        const VOUCH: Option<Vouch<Self>> = None;
+
         /// Calls `body` with evidence that passes each operation to whichever handler `relay` has then.
         #[doc(hidden)]
         #[cfg(feature = "continuations")]
-        fn forward(relay: Relay<'_, One<Self>>, body: &mut dyn FnMut(Env<'_, One<Self>>));
+        fn forward(_: Relay<'_, One<Self>>, _: &mut dyn FnMut(Env<'_, One<Self>>)) {
+            unreachable!("this effect is in no computation's index, or has no evidence")
+        }
 
         /// Whether an operation might not return. For a user's effect, that is up to the handler.
         #[doc(hidden)]
@@ -185,11 +191,16 @@ impl<H: Effect, T: EffectSet> EffectSet for HCons<H, T> {
 
     #[cfg(feature = "continuations")]
     fn forward(relay: Relay<'_, Self>, body: &mut dyn FnMut(Env<'_, Self>)) {
-        H::forward(Relay(&|visit| relay.with(|env| visit(Env::one(env.0.head)))), &mut |head| {
+        let mut with_head = |head: Env<'_, One<H>>| {
             T::forward(Relay(&|visit| relay.with(|env| visit(Env(env.0.tail)))), &mut |tail| {
                 body(tail.prepend(head));
             });
-        });
+        };
+        if const { H::VOUCH.is_some() } {
+            H::forward(Relay(&|visit| relay.with(|env| visit(Env::one(env.0.head)))), &mut with_head);
+        } else {
+            with_head(Env::one(H::conjure()));
+        }
     }
 
     const MAY_ABORT: bool = H::MAY_ABORT || T::MAY_ABORT;
@@ -197,7 +208,9 @@ impl<H: Effect, T: EffectSet> EffectSet for HCons<H, T> {
 
     #[inline(always)]
     fn visit(env: Env<'_, Self>, visit: &mut Visit<'_>) -> Visited {
-        H::visit(Env::one(env.0.head), visit)?;
+        if const { H::VOUCH.is_some() } {
+            H::visit(Env::one(env.0.head), visit)?;
+        }
         T::visit(Env(env.0.tail), visit)
     }
 }

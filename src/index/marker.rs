@@ -1,4 +1,4 @@
-//! Effects without evidence. `category!` expands to these macros too.
+//! Effects without evidence. `category!` expands to this macro too.
 
 use super::kind;
 use crate::set::Member;
@@ -23,37 +23,11 @@ macro_rules! __marker {
 
             #[inline]
             fn shorten<'s, 'h: 's>((): Self::Evidence<'h>) -> Self::Evidence<'s> where Self: 'h {}
-
-            $crate::__forward_marker!();
         }
 
         #[diagnostic::do_not_recommend]
         impl<$($generics)*> $crate::__private::Marker for $name {}
     };
-}
-
-/// The `forward` method of an effect without evidence. The feature is tested here, in this crate.
-#[doc(hidden)]
-#[macro_export]
-#[cfg(feature = "continuations")]
-macro_rules! __forward_marker {
-    () => {
-        #[inline]
-        fn forward(
-            _: $crate::__private::Relay<'_, $crate::set::One<Self>>,
-            body: &mut dyn ::core::ops::FnMut($crate::__private::Env<'_, $crate::set::One<Self>>),
-        ) {
-            body($crate::__private::Env::one(()));
-        }
-    };
-}
-
-/// Without continuations there is no `forward` method.
-#[doc(hidden)]
-#[macro_export]
-#[cfg(not(feature = "continuations"))]
-macro_rules! __forward_marker {
-    () => {};
 }
 
 /// The category of an effect that has none.

@@ -6,10 +6,11 @@ use crate::computation::install::{Handleable, Install, Installed};
 use crate::index::abort::Outcome;
 #[cfg(feature = "continuations")]
 use crate::index::effect::Relay;
-use crate::index::effect::{Effect, Env};
+use crate::index::effect::{Effect, EffectSet, Env};
 use crate::index::exposure::Unconcealable;
 use crate::index::kind;
 use crate::index::membership::Strict;
+use crate::index::seal::{Permit, Vouch, vouched};
 use crate::index::visit::{Visit, Visited};
 use crate::set::{Member, One};
 use core::marker::PhantomData;
@@ -43,16 +44,17 @@ impl<X: Effect> Effect for Protected<X> {
 
     #[cfg(feature = "continuations")]
     fn forward(relay: Relay<'_, One<Self>>, body: &mut dyn FnMut(Env<'_, One<Self>>)) {
-        X::forward(Relay(&|visit| relay.with(|env| visit(Env::one(env.only())))), &mut |env| {
+        <One<X>>::forward(Relay(&|visit| relay.with(|env| visit(Env::one(env.only())))), &mut |env| {
             body(Env::one(env.only()))
         });
     }
 
+    const VOUCH: Option<Vouch<Self>> = vouched(Permit::OWN);
     const MAY_ABORT: bool = X::MAY_ABORT;
 
     #[inline(always)]
     fn visit(env: Env<'_, One<Self>>, visit: &mut Visit<'_>) -> Visited {
-        X::visit(Env::one(env.only()), visit)
+        <One<X>>::visit(Env::one(env.only()), visit)
     }
 }
 

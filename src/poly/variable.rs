@@ -13,6 +13,7 @@ use crate::index::kind;
 use crate::index::marker::Uncategorised;
 use crate::index::membership::{Fits, Resolve};
 use crate::index::removal::Keep;
+use crate::index::seal::{Permit, Vouch, vouched};
 use crate::index::subset::Subset;
 use crate::index::visit::{Visit, Visited};
 use crate::set::key::digit;
@@ -74,6 +75,7 @@ impl<N: Position, E: EffectSet> Effect for Variable<N, E> {
         E::forward(Relay(&|visit| relay.with(|env| visit(env.only()))), &mut |env| body(Env::one(env.shorten())));
     }
 
+    const VOUCH: Option<Vouch<Self>> = vouched(Permit::OWN);
     const MAY_ABORT: bool = E::MAY_ABORT;
 
     #[inline(always)]

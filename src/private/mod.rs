@@ -29,6 +29,7 @@ pub use crate::index::marker::Uncategorised;
 pub use crate::index::membership::{Like, Strict};
 #[cfg(not(feature = "continuations"))]
 pub use crate::index::seal::permit;
+pub use crate::index::seal::{Vouch, vouched};
 pub use crate::index::visit::{Visit, Visited};
 pub use crate::message::immutable::immutable;
 pub use crate::poly::callback::*;

@@ -20,6 +20,7 @@ use crate::index::kind;
 use crate::index::marker::Uncategorised;
 use crate::index::membership::Strict;
 use crate::index::removal::{Retain, Without};
+use crate::index::seal::{Permit, Vouch, vouched};
 use crate::index::visit::{Visit, Visited};
 use crate::set::{Member, One};
 use alloc::collections::VecDeque;
@@ -116,6 +117,8 @@ impl Effect for Valve {
     type Fallback = Strict;
     type Exposure = Unconcealable;
 
+    const VOUCH: Option<Vouch<Self>> = vouched(Permit::OWN);
+
     fn shorten<'s, 'h: 's>(lock: Self::Evidence<'h>) -> Self::Evidence<'s> {
         lock
     }
@@ -127,10 +130,5 @@ impl Effect for Valve {
             survey.add(env.only(), Sharing::Shared, survey.mark());
         }
         Visited::Continue(())
-    }
-
-    #[cfg(feature = "continuations")]
-    fn forward(_: crate::index::effect::Relay<'_, One<Self>>, _: &mut dyn FnMut(Env<'_, One<Self>>)) {
-        unreachable!("this effect is in no computation's index")
     }
 }

@@ -4,7 +4,7 @@
 
 #![cfg(all(feature = "async", feature = "continuations"))]
 
-use crate::support::{Count, Events, Failure, Log, panic_message, poll_once};
+use crate::support::{Count, Events, Failure, Log, panic_message, poll_once, ready};
 use graded::__private::declare_async;
 use graded::combinators::finally;
 use graded::control::{Generator, PauseOn, Step, Yield};
@@ -226,4 +226,71 @@ fn a_panic_with_a_backtrace_fits_on_the_smallest_stack() {
     };
     let Step::<_, _, ()>::Paused(WaitCall::Wait(k)) = work.pause_on_stack(Wait, 1).run() else { panic!() };
     assert_eq!(panic_message(|| k.resume(()).run()), "1");
+}
+
+/// Runs `work` at the top, or inside the poll of an async body, where a fence is up.
+fn performed<A>(is_fenced: bool, work: impl Eff<Effects![], A>) -> A {
+    if is_fenced { ready(eff!(async move { work.perform() })) } else { work.run() }
+}
+
+#[test]
+fn a_fiber_that_moves_with_an_outer_one_pauses_exactly_where_no_closure_is_in_the_way() {
+    for choice in 0..8 {
+        let [starts_fenced, resumes_fenced, is_in_closure] = [1, 2, 4].map(|bit| choice & bit != 0);
+        let inner = eff!({
+            Wait::wait().perform();
+            if is_in_closure { std::thread::scope(|_| Yield::value(1).perform()) } else { Yield::value(1).perform() }
+        });
+        let both = inner.pause_on(Yield).map(|step| matches!(step, Step::Paused(_))).pause_on(Wait);
+        let Step::Paused(WaitCall::Wait(k)) = performed(starts_fenced, both) else { panic!() };
+        let resume = || matches!(performed(resumes_fenced, k.resume(())), Step::Done(true));
+        assert!(if is_in_closure { panic_message(resume).contains("cannot pause") } else { resume() }, "{choice}");
+    }
+}
+
+#[test]
+fn a_fiber_that_has_moved_cannot_leave_a_poll_in_the_list() {
+    let inner = eff!({
+        Wait::wait().perform();
+        let pause = || Yield::value(1).perform();
+        ready(eff!(async { pause() }));
+    });
+    let Step::Paused(WaitCall::Wait(k)) = performed(true, inner.pause_on(Yield).map(std::mem::forget).pause_on(Wait))
+    else {
+        panic!()
+    };
+    assert!(panic_message(|| k.resume(()).run()).contains("cannot pause"));
+}
+
+#[test]
+fn an_effect_that_is_written_by_hand_gets_no_frame_on_a_fiber() {
+    use graded::__private::{Env, Like, Marker, Member, One, Relay, Uncategorised, Unconcealable};
+    use graded::category::{Allow, mark};
+
+    graded::category!(Model);
+    struct Forged;
+
+    impl Member for Forged {
+        type Key = <Model as Member>::Key;
+    }
+
+    impl graded::Effect for Forged {
+        type Evidence<'h> = ();
+        type Category = Uncategorised;
+        type Fallback = Like<Uncategorised>;
+        type Exposure = Unconcealable;
+
+        fn shorten<'s, 'h: 's>((): Self::Evidence<'h>) -> Self::Evidence<'s> {}
+
+        fn conjure<'h>() -> Self::Evidence<'h> {}
+
+        fn forward(_: Relay<'_, One<Self>>, _: &mut dyn FnMut(Env<'_, One<Self>>)) {
+            panic!("this could have opened a `thread::scope` around the pause");
+        }
+    }
+
+    impl Marker for Forged {}
+
+    let work = mark(Forged).then(Wait::wait()).pause_on(Wait);
+    assert!(matches!(work.allow::<Effects![Forged]>().run(), Step::Paused(_)));
 }

@@ -51,6 +51,7 @@ fn membership(effect: &Effect) -> TokenStream {
     let (private, (key_imports, key)) = (names::private(), key::with_parameters(name, &effect.generics));
     let (generics, arguments, where_clause) = effect.generics.split_for_impl();
     let category = category.as_ref().map_or_else(|| quote!(#private::Uncategorised), |category| quote!(#category));
+    let permit = names::permit();
     let forward = cfg!(feature = "continuations").then(|| {
         quote! {
             #private::with_continuations! {
@@ -87,6 +88,7 @@ fn membership(effect: &Effect) -> TokenStream {
                 evidence
             }
 
+            const VOUCH: ::core::option::Option<#private::Vouch<Self>> = #private::vouched(#permit);
             const MAY_ABORT: bool = true;
 
             #[inline]
