@@ -6,6 +6,7 @@ use crate::handler;
 use alloc::collections::BTreeMap;
 use alloc::sync::Arc;
 use alloc::task::Wake;
+use alloc::vec::Vec;
 use core::future::poll_fn;
 use core::pin::pin;
 use core::task::{Context, Poll, Waker};
@@ -34,6 +35,8 @@ struct Schedule {
     /// Each sleeper, by its deadline and then its number.
     sleepers: BTreeMap<(Duration, u64), Waker>,
     issued: u64,
+    /// The drivers that found no sleeper.
+    idle: Vec<Waker>,
 }
 
 /// A sleeper's place in the schedule, until it is dropped.
@@ -80,7 +83,7 @@ impl VirtualTime {
         poll_fn(|cx| {
             let (is_woken, _) = core::mem::replace(&mut *locked(&activity.0), (false, cx.waker().clone()));
             if !is_woken {
-                self.advance();
+                self.advance(cx.waker());
                 return Poll::Pending;
             }
             let polled = work.as_mut().poll(&mut Context::from_waker(&waker));
@@ -90,13 +93,17 @@ impl VirtualTime {
         .await
     }
 
-    /// Jumps to the next deadline, and wakes one sleeper.
-    fn advance(&self) {
+    /// Jumps to the next deadline, and wakes one sleeper. That may be of another task, so `driver` is woken too.
+    fn advance(&self, driver: &Waker) {
         let mut schedule = locked(&self.0);
-        let Some(((deadline, _), sleeper)) = schedule.sleepers.pop_first() else { return };
+        let Some(((deadline, _), sleeper)) = schedule.sleepers.pop_first() else {
+            schedule.idle.retain(|known| !known.will_wake(driver));
+            return schedule.idle.push(driver.clone());
+        };
         schedule.now = deadline;
         drop(schedule);
         sleeper.wake();
+        driver.wake_by_ref();
     }
 }
 
@@ -114,6 +121,9 @@ impl TimerHandler for VirtualTime {
                 return Poll::Ready(());
             }
             schedule.sleepers.insert(alarm.1, cx.waker().clone());
+            let idle = core::mem::take(&mut schedule.idle);
+            drop(schedule);
+            idle.into_iter().for_each(Waker::wake);
             Poll::Pending
         })
         .await;
