@@ -19,9 +19,9 @@ use crate::computation::base::BoxEff;
 use crate::computation::base::{Computation, Eff};
 use crate::computation::body::block;
 use crate::computation::clean_up::after_clean_up;
-use crate::computation::never::{FitsOutput, fitted};
 #[cfg(feature = "std")]
-use crate::computation::unwinding::Leaving;
+use crate::computation::leaving::Leaving;
+use crate::computation::never::{FitsOutput, fitted};
 use crate::effectful;
 use crate::effects::raise::{HandleRaise, Raise, raise};
 use crate::index::abort::{Abort, Outcome};
@@ -179,9 +179,7 @@ pub fn bracket<E, F, G, R: Clone, A>(
     body: impl FnOnce(R) -> impl Eff<F, A>,
     release: impl FnOnce(R) -> impl Eff<G, ()>,
 ) -> A {
-    let resource = acquire.perform();
-    let using = body(resource.clone());
-    finally(using, crate::pure(resource).bind(release)).perform()
+    guarded(acquire.perform(), |resource, env| body(resource.clone()).run_in(env), release).perform()
 }
 
 /// As [`bracket`], for a resource that is not `Clone`: `body` borrows it, and `release` then owns it.
@@ -229,7 +227,7 @@ fn guarded<R, A, E: Combine<G>, G: EffectSet, N: Eff<G, ()>>(
         #[cfg(feature = "std")]
         let outcome = match Leaving::catch(|| action(&mut resource, inside)) {
             Ok(outcome) => outcome,
-            Err(leaving) => return release(resource).run_in(after).map(|()| leaving.unwind()),
+            Err(leaving) => return Err(leaving.after(|| release(resource).run_in(after))),
         };
         #[cfg(not(feature = "std"))]
         let outcome = action(&mut resource, inside);

@@ -49,6 +49,12 @@ impl Parked {
         Self { abort, claim: has_value.then_some(claim) }
     }
 
+    /// An abort whose value stays in its trap.
+    #[cfg(feature = "async")]
+    pub(crate) fn in_place(abort: Abort) -> Self {
+        Self { abort, claim: None }
+    }
+
     #[cfg(feature = "continuations")]
     pub(crate) fn has_value(&self) -> bool {
         self.claim.is_some()

@@ -2,12 +2,14 @@
 //!
 //! Evidence is borrowed and `Copy`, so a closure can capture it. Only an abort cannot return through the code that
 //! called the closure. It unwinds instead, with a private payload that names its body, and that body catches it.
+//! If other code catches it first, the body ends at its next step.
 
 use super::base::Computation;
 use super::fence::Fence;
-use super::unwinding;
+use super::step::{Checked, perform_checked};
+use super::unwinding::Landing;
 use crate::computation::allowed::Allowed;
-use crate::index::abort::{Abort, Outcome};
+use crate::index::abort::Outcome;
 use crate::index::effect::{EffectSet, Env, List};
 use crate::index::list::ListEnv;
 use core::marker::PhantomData;
@@ -28,7 +30,7 @@ pub fn perform_nested<M: Computation<Listed: Allowed<O::List, S>, Effects: FitsI
     body.perform::<M, S>(step)
 }
 
-/// The evidence of an ordinary body. Its address names the body.
+/// The evidence of an ordinary body, and where its aborts go.
 type Nested<'h, D> = NotSync<PerformOnTheBodysOwnThread<'h, D>>;
 
 /// In a cell, evidence that is sent to another thread gives one error, and not one for each reference in it.
@@ -53,7 +55,7 @@ impl<T: Copy> NotSync<T> {
 /// Rustc prints this name in that error.
 pub struct PerformOnTheBodysOwnThread<'h, D: List> {
     env: ListEnv<'h, D>,
-    _takes_room: u8,
+    landing: &'h Landing,
 }
 
 impl<D: List> Clone for PerformOnTheBodysOwnThread<'_, D> {
@@ -64,23 +66,50 @@ impl<D: List> Clone for PerformOnTheBodysOwnThread<'_, D> {
 
 impl<D: List> Copy for PerformOnTheBodysOwnThread<'_, D> {}
 
+impl<'h, D: List> PerformOnTheBodysOwnThread<'h, D> {
+    #[inline(always)]
+    fn all(&self) -> Env<'h, D::Set> {
+        Env(*self.env.evidence())
+    }
+}
+
 impl<D: List> Outside for Nested<'_, D> {
     type List = D;
 
     #[inline(always)]
     fn perform<M: Computation<Listed: Allowed<D, S>>, S>(&self, step: M) -> M::Output {
-        let all = self.get().env;
-        let env = M::Listed::evidence(&all);
+        let body = self.get();
+        body.landing.check(body.all()).unwrap_or_else(|abort| body.landing.leave(body.all(), abort));
+        let env = M::Listed::evidence(&body.env);
         let _no_pause = M::Effects::MAY_ABORT.then(Fence::raise);
-        step.run_in(env).unwrap_or_else(|abort| unwinding::leave_ordinary(Abort::to(self), env, abort))
+        step.run_in(env).unwrap_or_else(|abort| body.landing.leave(env, abort))
     }
+}
+
+/// One `.perform()` of a body whose closures have steps too. Errors quote the signature: keep it on one line.
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
+#[rustfmt::skip]
+pub fn perform_beside<M: Computation<Listed: Allowed<D, S>>, D: List, S>(body: &Nested<'_, D>, _: PhantomData<S>, step: M) -> Outcome<M::Output> {
+    let body = body.get();
+    body.landing.check(body.all())?;
+    step.run_in(M::Listed::evidence(&body.env))
+}
+
+/// The same, for a step inside a macro call.
+#[inline(always)]
+pub fn perform_checked_beside<M, D: List, A>(body: &Nested<'_, D>, step: Checked<M, D, A>) -> Outcome<A> {
+    let body = body.get();
+    body.landing.check(body.all())?;
+    perform_checked(body.env, step)
 }
 
 /// Runs an ordinary body whose closures may have steps.
 #[inline(always)]
-pub fn landing<'h, D: List, A>(env: ListEnv<'h, D>, body: impl FnOnce(&Nested<'h, D>) -> Outcome<A>) -> Outcome<A> {
-    let nested = NotSync::new(PerformOnTheBodysOwnThread { env, _takes_room: 0 });
-    unwinding::land(Abort::to(&nested), Env::<D::Set>(*env.evidence()), || body(&nested))
+pub fn landing<D: List, A>(env: ListEnv<'_, D>, body: impl FnOnce(&Nested<'_, D>) -> Outcome<A>) -> Outcome<A> {
+    let (all, landing) = (Env::<D::Set>(*env.evidence()), &Landing::new());
+    let nested = NotSync::new(PerformOnTheBodysOwnThread { env: ListEnv::new(&all), landing });
+    landing.run(all, || body(&nested))
 }
 
 /// A step with these effects can run in a closure. Without unwinding, it must be unable to abort.

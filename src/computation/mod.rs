@@ -15,6 +15,10 @@ pub(crate) mod fence;
 pub(crate) mod frame;
 pub(crate) mod holes;
 pub(crate) mod install;
+#[cfg(feature = "std")]
+pub(crate) mod last_words;
+#[cfg(feature = "std")]
+pub(crate) mod leaving;
 pub(crate) mod lift;
 pub(crate) mod monad;
 pub(crate) mod never;

@@ -3,7 +3,7 @@
 pub use crate::category::explicit::{Explicit, admit};
 pub use crate::computation::base::Computation;
 pub use crate::computation::body::{Exit, OUTERMOST, declare, handler_method, infer, once};
-pub use crate::computation::closure::{NeverAborts, landing, perform_nested};
+pub use crate::computation::closure::{NeverAborts, landing, perform_beside, perform_checked_beside, perform_nested};
 pub use crate::computation::frame::Widen;
 pub use crate::computation::holes::{HiddenHoles, Hole, cursor, note};
 pub use crate::computation::install::Installed;

@@ -2,17 +2,22 @@
 //!
 //! A step that aborts records that and stays pending, and the body ends after the poll. So a step means the same
 //! in the body and in an `async` block inside it, whatever adapter polls that block.
+//!
+//! The clean-ups of a body that is ending are inside its `async` block, where only a poll can reach them. So it *winds
+//! down*: it is polled on, and each step that the poll reaches cancels its task.
 
 use super::computation::{Async, Task};
+use super::halting::dropping;
 use super::loan::link::{Body, Link};
 use super::lock::Reservation;
-use super::turn::{Ending, Progress, Reminder, Reminders, Turn, cleaning};
-use crate::computation::allowed::Allowed;
+use super::place::Place;
+use super::progress::{Progress, Region, State};
+use super::step::Standing;
+use super::turn::{Turn, cleaning};
 use crate::computation::holes::{HoleTree, Holes};
 use crate::index::abort::{Abort, Outcome};
 use crate::index::declarable::Declarable;
 use crate::index::effect::{EffectSet, Env};
-use crate::index::list::ListEnv;
 use alloc::boxed::Box;
 use core::cell::Cell;
 use core::marker::PhantomData;
@@ -22,33 +27,29 @@ use pin_project_lite::pin_project;
 
 pin_project! {
     /// The task of a body with index `E` and output `A`, whose `async` block is `B`.
-    pub struct Running<E, A, B> {
-        // Rustc proves these `Send` first and keeps the proofs. At the far end of a chain of calls, they would use up
-        // more of its recursion limit.
-        reminders: Reminders,
-        ending: Ending,
-        held_by_steps: PhantomData<(Option<Box<Reservation>>, Option<Reminder>)>,
-        #[pin]
-        block: B,
-        body: Body<E>,
-        output: PhantomData<fn() -> A>,
+    ///
+    /// An `Option` around the block would cost rustc one more level at each call, when it proves a chain of them `Send`.
+    #[project = RunningParts]
+    pub enum Running<E, A, B> {
+        Live {
+            // Rustc proves these `Send` first and keeps the proofs. At the far end of a chain of calls, they would use
+            // up more of its recursion limit.
+            state: State,
+            held_by_steps: PhantomData<(Option<Box<Reservation>>, Standing)>,
+            #[pin]
+            block: B,
+            body: Body<E>,
+            output: PhantomData<fn() -> A>,
+        },
+        Dropped,
     }
 }
 
 #[inline(always)]
 fn start<E: EffectSet, A, B>(block: impl FnOnce(Link<E>) -> B) -> Async<Running<E, A, B>> {
     let (body, link) = Body::new();
-    let block = block(link);
-    Async {
-        task: Running {
-            block,
-            body,
-            reminders: Reminders::default(),
-            ending: Ending::default(),
-            held_by_steps: PhantomData,
-            output: PhantomData,
-        },
-    }
+    let (block, state) = (block(link), State::default());
+    Async { task: Running::Live { state, held_by_steps: PhantomData, block, body, output: PhantomData } }
 }
 
 /// A body whose index is declared.
@@ -67,47 +68,63 @@ pub fn infer_async<H: Holes<Effects = E>, E: EffectSet, B: Future>(
     start(move |link| block(link, HoleTree(H::NEW)))
 }
 
-impl<E: EffectSet, A, B: Future<Output = A>> Running<E, A, B> {
-    /// Polls the block, and says whether a step aborted and whether a clean-up is still pending.
+impl<'p> Progress<'p> {
+    /// A poll that runs the body, or else that winds down the body with this number for the task with this waker.
     #[inline(always)]
-    fn poll_block(
-        self: Pin<&mut Self>,
+    fn new(state: &'p State, place: &'p Place<'p>, winding_down: Option<(u64, &'p Waker)>) -> Self {
+        state.direct.set(None);
+        let (halted_by, winding_down) = winding_down.unzip();
+        let region = Region { halted_by: Cell::new(halted_by), is_shield: false, clean_ups: Some(&state.clean_ups) };
+        Self { region, state, place, winding_down }
+    }
+}
+
+impl<E: EffectSet> Body<E> {
+    /// Polls the block so that its steps can run their clean-ups, and says whether it needs another such poll.
+    ///
+    /// The block gets a waker that does nothing, or waking its parts would keep the task busy. The clean-ups have the
+    /// real one.
+    #[cold]
+    fn wind_down(
+        self,
         env: Env<'_, E>,
-        waker: &Waker,
-        winding_down: Option<&Waker>,
-    ) -> (Poll<A>, Option<Abort>, bool) {
-        let this = self.project();
-        let progress = Progress {
-            is_halted: Cell::new(winding_down.is_some()),
-            abort: Cell::new(None),
-            winding_down,
-            is_cleaning: Cell::new(false),
-            reminders: this.reminders,
-        };
-        let polled = this.body.lend(env, &progress, || this.block.poll(&mut Context::from_waker(waker)));
-        (polled, progress.abort.get(), progress.is_cleaning.get())
+        state: &State,
+        turn: &Turn<'_>,
+        poll: &mut dyn FnMut(&mut Context<'_>) -> bool,
+    ) -> bool {
+        state.is_ending.set(true);
+        if !state.may_reach_clean_up() {
+            return false;
+        }
+        state.wake_parts();
+        let progress = Progress::new(state, &turn.place, Some((self.number(), turn.waker)));
+        self.lend(env, &progress, || poll(&mut Context::from_waker(Waker::noop()))) && state.is_winding_down(turn.waker)
     }
 
-    /// Polls the block only so that its steps can run their clean-ups.
-    ///
-    /// An adapter may poll only the futures that were woken, so each such step is woken first. The block gets a
-    /// waker that does nothing, or those wake-ups would keep the task busy. The clean-ups have the real one.
+    /// Drops the block while its closures can still perform, and gives the abort with which the body ends.
     #[cold]
-    fn wind_down(mut self: Pin<&mut Self>, env: Env<'_, E>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
-        let this = self.as_mut().project();
-        this.ending.record(env, Abort::CANCELLED);
-        if this.reminders.any() {
-            this.reminders.wake_all();
-            let (polled, abort, is_cleaning) = self.as_mut().poll_block(env, Waker::noop(), Some(turn.waker));
-            if let Some(abort) = abort {
-                self.as_mut().project().ending.record(env, abort);
-            }
-            if polled.is_pending() && is_cleaning {
-                return cleaning(turn);
-            }
-        }
-        Poll::Ready(Err(self.project().ending.finish(env).err().unwrap_or(Abort::CANCELLED)))
+    fn finish(self, env: Env<'_, E>, state: &State, turn: &Turn<'_>, drop: &mut dyn FnMut()) -> Abort {
+        let progress = Progress::new(state, &turn.place, Some((self.number(), turn.waker)));
+        self.lend(env, &progress, || dropping(drop));
+        state.ending.take().finish(env).err().unwrap_or(Abort::CANCELLED)
     }
+}
+
+impl<E: EffectSet, A, B: Future<Output = A>> Running<E, A, B> {
+    #[cold]
+    fn end(mut self: Pin<&mut Self>, env: Env<'_, E>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
+        let RunningParts::Live { state, mut block, body, .. } = self.as_mut().project() else { ended() };
+        if body.wind_down(env, state, turn, &mut |cx| block.as_mut().poll(cx).is_pending()) {
+            return cleaning(turn);
+        }
+        let (body, state) = (*body, core::mem::take(state));
+        Poll::Ready(Err(body.finish(env, &state, turn, &mut || self.set(Self::Dropped))))
+    }
+}
+
+#[cold]
+fn ended() -> ! {
+    panic!("polled after it ended")
 }
 
 impl<E: EffectSet, A, B: Future<Output = A>> Task for Running<E, A, B> {
@@ -116,89 +133,19 @@ impl<E: EffectSet, A, B: Future<Output = A>> Task for Running<E, A, B> {
 
     #[inline(always)]
     fn poll_in(mut self: Pin<&mut Self>, env: Env<'_, E>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
-        if !turn.is_cancelled && !self.ending.has_begun() {
-            let (polled, abort, _) = self.as_mut().poll_block(env, turn.waker, None);
-            let this = self.as_mut().project();
-            match (polled, abort) {
-                (Poll::Ready(value), None) => return Poll::Ready(Ok(value)),
-                (Poll::Pending, None) => {
-                    turn.has_clean_up |= this.reminders.any();
+        let RunningParts::Live { state, block, body, .. } = self.as_mut().project() else { ended() };
+        if !turn.is_cancelled && !state.is_ending.get() {
+            let progress = Progress::new(state, &turn.place, None);
+            match body.lend(env, &progress, || block.poll(&mut Context::from_waker(turn.waker))) {
+                Poll::Ready(value) if !state.is_ending.get() => return Poll::Ready(Ok(value)),
+                Poll::Ready(_) => state.direct.set(Some(false)),
+                Poll::Pending if !state.is_ending.get() => {
+                    turn.has_clean_up |= state.has_clean_up();
                     return Poll::Pending;
                 }
-                (Poll::Pending, Some(abort)) if this.reminders.any() => this.ending.record(env, abort),
-                (_, Some(abort)) => return Poll::Ready(Err(abort)),
+                Poll::Pending => {}
             }
         }
-        self.wind_down(env, turn)
+        self.end(env, turn)
     }
-}
-
-impl<E: EffectSet> Link<E> {
-    /// Records `abort`, and stops every step in the rest of this poll.
-    #[cold]
-    pub(super) fn abort(&self, progress: &Progress<'_>, abort: Abort) {
-        if abort != Abort::CANCELLED {
-            progress.abort.set(Some(abort));
-        }
-        self.each_poll(|progress| progress.is_halted.set(true));
-    }
-}
-
-/// One `.perform()` of the task `T`, under the rule `S`, in a body with index `D`.
-///
-/// The task is a variable of the body itself. Inside this, it would cost rustc one more level at each call when it
-/// proves that a chain of calls is `Send`.
-pub struct Performing<'a, S, T, D> {
-    task: Pin<&'a mut T>,
-    link: &'a Link<D>,
-    reminder: Option<Reminder>,
-    rule: PhantomData<fn() -> S>,
-}
-
-impl<S, T: Task<Effects: EffectSet<Listed: Allowed<D::Listed, S>>>, D: EffectSet> Future for Performing<'_, S, T, D> {
-    /// Always `Ok`.
-    type Output = Outcome<T::Output>;
-
-    #[inline(always)]
-    fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
-        let Self { task, link, reminder, .. } = self.get_mut();
-        link.with(
-            #[inline(always)]
-            |env, progress| {
-                let mut turn = Turn::new(cx.waker(), false);
-                if progress.is_halted.get() {
-                    let Some(waker) = progress.winding_down.filter(|_| reminder.is_some()) else {
-                        return Poll::Pending;
-                    };
-                    turn = Turn::new(waker, true);
-                }
-                let env = ListEnv::new(&env);
-                match task.as_mut().poll_in(<T::Effects as EffectSet>::Listed::evidence(&env), &mut turn) {
-                    Poll::Ready(Ok(value)) if !turn.is_cancelled => return Poll::Ready(Ok(value)),
-                    Poll::Ready(Err(abort)) => link.abort(progress, abort),
-                    Poll::Pending if turn.has_clean_up => {
-                        progress.is_cleaning.set(true);
-                        progress.reminders.note(reminder, cx.waker());
-                        return Poll::Pending;
-                    }
-                    _ => {}
-                }
-                *reminder = None;
-                Poll::Pending
-            },
-        )
-    }
-}
-
-/// One `.perform()` in the scope `S` of an async body with index `D`. Errors quote the signature: keep it on one line.
-#[inline(always)]
-#[rustfmt::skip]
-pub fn perform_async<'a, T: Task<Effects: EffectSet<Listed: Allowed<D::Listed, S>>>, S, D: EffectSet>(link: &'a Link<D>, _: PhantomData<S>, task: Pin<&'a mut T>) -> impl Future<Output = Outcome<T::Output>> {
-    Performing::<S, T, D> { task, link, reminder: None, rule: PhantomData }
-}
-
-/// The task of a step.
-#[inline(always)]
-pub fn task_of<T>(step: Async<T>) -> T {
-    step.task
 }

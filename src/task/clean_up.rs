@@ -2,12 +2,12 @@
 
 use super::awaitable::Awaitable;
 use super::computation::{Async, Task};
-use super::concurrent::Strand;
 use super::loan::converted::Converted;
+use super::strand::Strand;
 use super::turn::{Turn, cleaning};
 use crate::computation::clean_up::Parked;
-use crate::computation::unwinding::Leaving;
-use crate::index::abort::Outcome;
+use crate::computation::leaving::Leaving;
+use crate::index::abort::{Abort, Outcome};
 use crate::index::combine::Combine;
 use crate::index::effect::Env;
 use crate::set::Union;
@@ -53,7 +53,7 @@ pin_project! {
 
 impl<T: Task, C: Task> Finally<T, C, T::Output> {
     fn new(action: T, cleanup: C) -> Self {
-        Self { action: Strand::new(action), cleanup: Strand::new(cleanup), ended: None }
+        Self { action: Strand::new(action), cleanup: Strand::clean_up(cleanup), ended: None }
     }
 }
 
@@ -61,7 +61,7 @@ impl<T: Task, C: Task> Finally<T, C, T::Output> {
 enum Ended<A> {
     Returned(A),
     Aborted(Parked),
-    /// A closure of a body further out has aborted.
+    /// A closure of an ordinary body, outside the executor, has aborted.
     Unwound(Leaving),
 }
 
@@ -73,7 +73,7 @@ impl<T: Task<Effects: Combine<C::Effects>, Output = A>, C: Task<Output = ()>, A>
         let (mut this, (inside, after)) = (self.project(), <T::Effects as Combine<C::Effects>>::split(env));
         if this.ended.is_none() {
             *this.ended =
-                Some(match Leaving::catch(|| this.action.as_mut().poll(inside, turn.waker, turn.is_cancelled)) {
+                Some(match Leaving::catch(|| this.action.as_mut().poll(inside, turn.part(turn.is_cancelled))) {
                     Ok(None) => return cleaning(turn),
                     Ok(Some(Ok(value))) => Ended::Returned(value),
                     Ok(Some(Err(abort))) => Ended::Aborted(Parked::new(inside, abort)),
@@ -83,7 +83,13 @@ impl<T: Task<Effects: Combine<C::Effects>, Output = A>, C: Task<Output = ()>, A>
                     }
                 });
         }
-        let Some(cleaned) = this.cleanup.poll(after, turn.waker, false) else { return cleaning(turn) };
+        // Only an abort from inside the clean-up ends it early.
+        let is_cancelled = turn.is_cancelled && (this.cleanup.is_halted() || !this.cleanup.is_running());
+        let Some(cleaned) = this.cleanup.as_mut().poll(after, turn.part(is_cancelled)) else { return cleaning(turn) };
+        let is_halted = this.action.is_halted() || this.cleanup.is_halted();
+        if is_halted && !turn.is_cancelled && matches!(cleaned, Ok(()) | Err(Abort::CANCELLED)) {
+            return cleaning(turn);
+        }
         let ended = this.ended.take().expect("the action has ended");
         Poll::Ready(cleaned.and_then(|()| match ended {
             Ended::Returned(value) => Ok(value),

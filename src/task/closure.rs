@@ -1,11 +1,13 @@
-//! Steps inside the closures of an async body. As in an ordinary one, an abort unwinds to the body.
+//! Steps inside the closures of an async body. As in an ordinary one, an abort unwinds.
 
-use super::loan::link::{Link, innermost_body};
+use super::halting::{is_shielded, unwind_to};
+use super::loan::link::{Link, innermost_body, with_progress};
 use super::lock::is_blocked;
 use crate::computation::allowed::Allowed;
 use crate::computation::base::Computation;
 use crate::computation::closure::Outside;
-use crate::computation::unwinding::Leaving;
+use crate::computation::last_words;
+use crate::computation::leaving::Leaving;
 use crate::index::effect::EffectSet;
 use crate::index::list::ListEnv;
 use core::pin::Pin;
@@ -18,8 +20,9 @@ impl<D: EffectSet> Outside for Link<D> {
     #[inline(always)]
     fn perform<M: Computation<Listed: Allowed<D::Listed, S>>, S>(&self, step: M) -> M::Output {
         self.with(|env, progress| {
-            if cfg!(panic = "unwind") && progress.is_halted.get() && !std::thread::panicking() {
-                Leaving::Async(self.body()).unwind();
+            let is_halted = cfg!(panic = "unwind") && progress.region.halted_by.get().is_some();
+            if is_halted && !std::thread::panicking() && !is_shielded(self.body()) {
+                unwind_to(self.body());
             }
             let env = ListEnv::new(&env);
             let env = M::Listed::evidence(&env);
@@ -28,8 +31,9 @@ impl<D: EffectSet> Outside for Link<D> {
                 "a step in a closure cannot wait for a handler that an async call is using: perform it outside the closure"
             );
             step.run_in(env).unwrap_or_else(|abort| {
-                self.abort(progress, abort);
-                Leaving::Async(self.body()).unwind()
+                progress.record(env, abort);
+                last_words::if_unwinding();
+                unwind_to(self.body())
             })
         })
     }
@@ -59,8 +63,10 @@ impl<B: Future> Future for Landing<B> {
         if *this.has_landed {
             return Poll::Pending;
         }
+        let own = innermost_body();
+        own.and_then(|body| with_progress(body, |progress| progress.state.has_closures.set(true)));
         Leaving::catch(|| this.block.poll(cx)).unwrap_or_else(|leaving| match leaving {
-            Leaving::Async(body) if Some(body) == innermost_body() => {
+            Leaving::Async(body, _) if Some(body) == own => {
                 *this.has_landed = true;
                 Poll::Pending
             }

@@ -35,6 +35,6 @@ impl<T: Task<Effects: Handled>> Future for Async<T> {
 
     #[inline]
     fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<T::Output> {
-        self.project().task.poll_in(T::Effects::empty(), &mut Turn::new(cx.waker(), false)).map(finished)
+        self.project().task.poll_in(T::Effects::empty(), &mut Turn::outermost(cx.waker())).map(finished)
     }
 }

@@ -6,13 +6,14 @@
 use super::awaitable::Awaitable;
 use super::computation::{Async, Task};
 use super::loan::converted::Converted;
+use super::strand::Strand;
 use super::turn::{Ending, Turn};
 use crate::index::abort::{Abort, Outcome};
 use crate::index::combine::Combine;
 use crate::index::effect::Env;
 use crate::set::Union;
 use core::pin::Pin;
-use core::task::{Poll, Waker};
+use core::task::Poll;
 use pin_project_lite::pin_project;
 
 /// Runs both at once, and pairs their outputs. An abort in one cancels the other.
@@ -49,67 +50,6 @@ fn pair<M: Awaitable, N: Awaitable, C>(
 }
 
 pin_project! {
-    /// A task until it ends.
-    pub(super) struct Strand<T> {
-        #[pin]
-        task: Option<T>,
-        has_clean_up: bool,
-    }
-}
-
-impl<T: Task> Strand<T> {
-    pub(super) fn new(task: T) -> Self {
-        Self { task: Some(task), has_clean_up: false }
-    }
-
-    pub(super) fn is_running(&self) -> bool {
-        self.task.is_some()
-    }
-
-    pub(super) fn has_clean_up(&self) -> bool {
-        self.has_clean_up
-    }
-
-    /// Drops the task.
-    pub(super) fn abandon(self: Pin<&mut Self>) {
-        self.project().task.set(None);
-    }
-
-    /// Polls the task, and gives its outcome if it ends now. A cancelled task that has no clean-up is dropped.
-    #[inline]
-    pub(super) fn poll(
-        self: Pin<&mut Self>,
-        env: Env<'_, T::Effects>,
-        waker: &Waker,
-        is_cancelled: bool,
-    ) -> Option<Outcome<T::Output>> {
-        let mut this = self.project();
-        let (task, mut turn) = (this.task.as_mut().as_pin_mut()?, Turn::new(waker, is_cancelled));
-        let is_dropped = is_cancelled && !*this.has_clean_up;
-        let polled = if is_dropped { Poll::Ready(Err(Abort::CANCELLED)) } else { task.poll_in(env, &mut turn) };
-        *this.has_clean_up = polled.is_pending() && turn.has_clean_up;
-        let Poll::Ready(outcome) = polled else { return None };
-        this.task.set(None);
-        Some(outcome)
-    }
-
-    /// Polls one of several branches. Its output goes to `output`, and an abort to `ending`.
-    pub(super) fn advance(
-        self: Pin<&mut Self>,
-        env: Env<'_, T::Effects>,
-        waker: &Waker,
-        is_cancelled: bool,
-        (output, ending): (&mut Option<T::Output>, &mut Ending),
-    ) {
-        match self.poll(env, waker, is_cancelled) {
-            Some(Ok(value)) if !is_cancelled => *output = Some(value),
-            Some(Err(abort)) if abort != Abort::CANCELLED => ending.record(env, abort),
-            _ => {}
-        }
-    }
-}
-
-pin_project! {
     struct Pair<L, R, A, B, C> {
         #[pin]
         left: Strand<L>,
@@ -132,18 +72,24 @@ where
 
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<C>> {
         let (mut this, (left, right)) = (self.project(), <L::Effects as Combine<R::Effects>>::split(env));
-        let ((first, second), ending, waker) = (this.outputs, this.ending, turn.waker);
+        let ((first, second), ending) = (this.outputs, this.ending);
         let is_over = |first: &_, second: &_, ending: &Ending| {
             turn.is_cancelled || ending.has_begun() || (this.is_decided)(first, second)
         };
         let was_over = is_over(first, second, ending);
-        this.left.as_mut().advance(left, waker, was_over, (first, ending));
-        this.right.as_mut().advance(right, waker, is_over(first, second, ending), (second, ending));
-        if !was_over && is_over(first, second, ending) {
-            this.left.as_mut().advance(left, waker, true, (first, ending));
+        this.left.as_mut().advance(left, turn.part(was_over), (first, ending));
+        if turn.is_cancelled || !this.left.is_halted() {
+            this.right.as_mut().advance(right, turn.part(is_over(first, second, ending)), (second, ending));
         }
-        if this.left.is_running() || this.right.is_running() {
+        let is_halted = !turn.is_cancelled && (this.left.is_halted() || this.right.is_halted());
+        if !was_over && !is_halted && is_over(first, second, ending) {
+            this.left.as_mut().advance(left, turn.part(true), (first, ending));
+        }
+        if is_halted || this.left.is_running() || this.right.is_running() {
             turn.has_clean_up |= this.left.has_clean_up() || this.right.has_clean_up();
+            if !is_halted {
+                turn.place.report_if_all(this.left.stuck().into_iter().chain(this.right.stuck()));
+            }
             return Poll::Pending;
         }
         let output = (this.combine)(first.take(), second.take()).filter(|_| !turn.is_cancelled);

@@ -7,100 +7,89 @@
 //! - A `&self` call overtakes a waiting `&mut self` call while a call that did not overtake is still running. That
 //!   call may be waiting for this one, as `wait` waits for `notify`.
 
-use super::turn::locked;
+use super::place::Place;
+use super::queue::{Queue, Sharing, Ticket};
+use super::turn::Turn;
 use crate::index::effect::{EffectSet, Env};
 use crate::index::visit::Visit;
-use alloc::collections::BTreeMap;
-use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::cell::{Cell, OnceCell};
 use core::cmp::Reverse;
 use core::task::Waker;
-use std::sync::Mutex;
-
-/// How a method takes its handler.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sharing {
-    /// As `&self`.
-    Shared,
-    /// As `&mut self`.
-    Exclusive,
-}
 
 /// How a running call was let in.
 #[derive(Clone, Copy)]
-pub(super) enum Hold {
+enum Hold {
     Alone,
     InTurn,
     Overtaking,
 }
 
 /// The lock. Only a queue, once someone has had to wait, needs more than cells.
-#[derive(Default)]
 pub struct Lock {
     /// How many calls are running, for each [`Hold`].
     holders: [Cell<u32>; 3],
-    queue: OnceCell<Arc<Mutex<Queue>>>,
+    queue: OnceCell<Queue>,
+    effect: &'static str,
 }
 
-#[derive(Default)]
-struct Queue {
-    waiting: BTreeMap<u64, (Sharing, Option<Waker>)>,
-    issued: u64,
+/// An async call's claim on the lock, until it is dropped.
+pub(super) struct Seat<'a> {
+    lock: &'a Lock,
+    /// Nothing, if no operation of the effect takes `&mut self`.
+    sharing: Option<Sharing>,
+    hold: Option<Hold>,
+    ticket: Option<Ticket>,
 }
 
-/// A place in a queue. Dropping it gives the place up.
-pub(super) struct Ticket {
-    queue: Arc<Mutex<Queue>>,
-    number: u64,
-}
+impl<'a> Seat<'a> {
+    #[inline(always)]
+    pub(super) fn new(lock: &'a Lock, sharing: Option<Sharing>) -> Self {
+        Self { lock, sharing, hold: None, ticket: None }
+    }
 
-impl Queue {
-    /// Whether a caller with this ticket, or a new one, must let an earlier caller go first.
-    fn has_rival(&self, sharing: Sharing, ticket: Option<&Ticket>) -> bool {
-        let mut ahead = self.waiting.range(..ticket.map_or(u64::MAX, |ticket| ticket.number));
-        ahead.any(|(_, (other, _))| sharing == Sharing::Exclusive || *other == Sharing::Exclusive)
+    /// Takes the lock, or queues for it.
+    #[inline(always)]
+    pub(super) fn acquire(&mut self, turn: &Turn<'_>) -> bool {
+        let (lock, Some(sharing)) = (self.lock, self.sharing) else { return true };
+        let in_turn = if sharing == Sharing::Shared { Hold::InTurn } else { Hold::Alone };
+        self.hold = if lock.queue.get().is_none() && lock.is_free(sharing) {
+            Some(in_turn)
+        } else {
+            lock.contend(sharing, in_turn, &mut self.ticket, turn)
+        };
+        self.hold.inspect(|hold| lock.holders[*hold as usize].update(|count| count + 1)).is_some()
+    }
+
+    /// Notes that the call is pending with the lock. If it is in a block, its body may stop polling it.
+    pub(super) fn keep(&mut self, place: Place<'_>) {
+        if let (Some(sharing), None) = (self.sharing, &self.ticket)
+            && place.in_blocks_of().next().is_some()
+        {
+            self.ticket = Some(self.lock.queue().ticket(sharing, place));
+        }
     }
 }
 
-/// Wakes the first in the queue. If that shares the handler, so may all others that do.
-#[cold]
-fn wake_next(queue: &Mutex<Queue>) {
-    let mut guard = locked(queue);
-    let is_shared = guard.waiting.values().next().is_some_and(|(sharing, _)| *sharing == Sharing::Shared);
-    let next = guard.waiting.values_mut().take(if is_shared { usize::MAX } else { 1 });
-    let next = next.filter(|(sharing, _)| !is_shared || *sharing == Sharing::Shared);
-    let wakers: Vec<Waker> = next.filter_map(|(_, waker)| waker.take()).collect();
-    drop(guard);
-    wakers.into_iter().for_each(Waker::wake);
-}
-
-impl Ticket {
-    /// Joins the queue, or keeps the place that `ticket` has.
-    #[cold]
-    fn wait(ticket: &mut Option<Self>, queue: &Arc<Mutex<Queue>>, sharing: Sharing, waker: &Waker) {
-        let mut guard = locked(queue);
-        guard.issued += 1;
-        let ticket = ticket.get_or_insert_with(|| Self { queue: Arc::clone(queue), number: guard.issued });
-        guard.waiting.insert(ticket.number, (sharing, Some(waker.clone())));
-    }
-
-    /// Leaves the queue to take the lock, which frees nothing for those behind.
-    fn redeem(self) {
-        locked(&self.queue).waiting.remove(&self.number);
-    }
-}
-
-impl Drop for Ticket {
+impl Drop for Seat<'_> {
+    #[inline(always)]
     fn drop(&mut self) {
-        let was_waiting = locked(&self.queue).waiting.remove(&self.number).is_some();
-        if was_waiting {
-            wake_next(&self.queue);
+        if let Some(hold) = self.hold {
+            self.lock.release(hold);
         }
     }
 }
 
 impl Lock {
+    /// The lock on a handler of the effect with this name.
+    pub(super) fn new(effect: &'static str) -> Self {
+        Self { holders: Default::default(), queue: OnceCell::new(), effect }
+    }
+
+    fn queue(&self) -> &Queue {
+        self.queue.get_or_init(|| Queue::new(self.effect))
+    }
+
     #[inline(always)]
     fn count(&self, hold: Hold) -> u32 {
         self.holders[hold as usize].get()
@@ -114,32 +103,21 @@ impl Lock {
         self.count(Hold::Alone) | sharers == 0
     }
 
-    /// Takes the lock for an async call, or queues for it.
-    #[inline(always)]
-    pub(super) fn acquire(&self, sharing: Sharing, ticket: &mut Option<Ticket>, waker: &Waker) -> Option<Hold> {
-        let in_turn = if sharing == Sharing::Shared { Hold::InTurn } else { Hold::Alone };
-        let hold = if self.queue.get().is_none() && self.is_free(sharing) {
-            in_turn
-        } else {
-            self.contend(sharing, in_turn, ticket, waker)?
-        };
-        self.holders[hold as usize].update(|count| count + 1);
-        Some(hold)
-    }
-
     #[cold]
-    fn contend(&self, sharing: Sharing, in_turn: Hold, ticket: &mut Option<Ticket>, waker: &Waker) -> Option<Hold> {
-        let queue = self.queue.get_or_init(Arc::default);
-        let has_rival = locked(queue).has_rival(sharing, ticket.as_ref());
+    fn contend(&self, sharing: Sharing, in_turn: Hold, ticket: &mut Option<Ticket>, turn: &Turn<'_>) -> Option<Hold> {
+        let queue = self.queue();
+        let has_rival = queue.has_rival(sharing, ticket.as_ref());
         let is_first_to_share = self.count(Hold::InTurn) == 0;
         if !self.is_free(sharing) || (has_rival && is_first_to_share) {
-            Ticket::wait(ticket, queue, sharing, waker);
+            let ticket = ticket.get_or_insert_with(|| queue.ticket(sharing, turn.place));
+            ticket.wait(turn.waker);
+            ticket.check_for_deadlock(turn.waker, turn.place);
             return None;
         }
-        if let Some(ticket) = ticket.take() {
+        if let Some(ticket) = ticket {
             // Those that may now overtake were perhaps polled a moment too early.
             if sharing == Sharing::Shared && is_first_to_share {
-                wake_next(queue);
+                queue.wake_next();
             }
             ticket.redeem();
         }
@@ -156,10 +134,10 @@ impl Lock {
     }
 
     #[inline(always)]
-    pub(super) fn release(&self, hold: Hold) {
+    fn release(&self, hold: Hold) {
         self.holders[hold as usize].update(|count| count - 1);
         if let Some(queue) = self.queue.get() {
-            wake_next(queue);
+            queue.wake_next();
         }
     }
 }
@@ -174,7 +152,7 @@ pub(super) struct Survey {
 }
 
 struct Needed {
-    queue: Arc<Mutex<Queue>>,
+    queue: Queue,
     sharing: Sharing,
     is_free: bool,
     /// How many locks its handler's methods may need. A holder waits only for locks of a lower rank.
@@ -194,7 +172,7 @@ impl Survey {
         let is_free = lock.is_free(sharing);
         self.is_blocked |= !is_free;
         if let Some(found) = &mut self.found {
-            let queue = Arc::clone(lock.queue.get_or_init(Arc::default));
+            let queue = lock.queue().clone();
             found.push(Needed { queue, sharing, is_free, rank: found.len() - mark });
         }
     }
@@ -218,24 +196,50 @@ pub(super) fn is_blocked<E: EffectSet>(env: Env<'_, E>, is_shared_operation: boo
     E::MAY_ABORT && Survey::of(env, is_shared_operation, can_wait, None).is_blocked
 }
 
-/// The places that an ordinary computation has in queues, in the order in which it takes them.
+/// What an ordinary computation has in queues while it waits.
 #[derive(Default)]
-pub(super) struct Reservation(Vec<Option<Ticket>>);
+pub struct Reservation {
+    /// Its places, in the order in which it takes them.
+    places: Vec<Ticket>,
+    /// It can run as soon as all its locks are free, whatever its places. So it also watches those that are not.
+    watches: Vec<Ticket>,
+}
 
 impl Reservation {
     /// Queues for each lock in turn, and keeps those that it has reached. All callers go from the highest
     /// rank down, so none keeps a lock that the one it is waiting for needs.
     #[cold]
-    pub(super) fn extend<E: EffectSet>(&mut self, env: Env<'_, E>, is_shared_operation: bool, waker: &Waker) {
-        let mut needed = Survey::of(env, is_shared_operation, true, Some(Vec::new())).found.unwrap_or_default();
-        needed.sort_by_key(|lock| (Reverse(lock.rank), Arc::as_ptr(&lock.queue), lock.sharing == Sharing::Shared));
-        needed.dedup_by_key(|lock| Arc::as_ptr(&lock.queue));
-        self.0.resize_with(needed.len(), || None);
-        for (lock, ticket) in needed.iter().zip(&mut self.0) {
-            Ticket::wait(ticket, &lock.queue, lock.sharing, waker);
-            if !lock.is_free || locked(&lock.queue).has_rival(lock.sharing, ticket.as_ref()) {
+    pub(super) fn extend<E: EffectSet>(
+        &mut self,
+        env: Env<'_, E>,
+        is_shared_operation: bool,
+        waker: &Waker,
+        place: Place<'_>,
+    ) {
+        self.queue_for(
+            Survey::of(env, is_shared_operation, true, Some(Vec::new())).found.unwrap_or_default(),
+            waker,
+            place,
+        );
+    }
+
+    fn queue_for(&mut self, mut needed: Vec<Needed>, waker: &Waker, place: Place<'_>) {
+        needed.sort_by_key(|lock| (Reverse(lock.rank), lock.queue.address(), lock.sharing == Sharing::Shared));
+        needed.dedup_by_key(|lock| lock.queue.address());
+        for (index, lock) in needed.iter().enumerate() {
+            if index == self.places.len() {
+                self.places.push(lock.queue.ticket(lock.sharing, place));
+            }
+            self.places[index].wait(waker);
+            if !lock.is_free || lock.queue.has_rival(lock.sharing, self.places.get(index)) {
                 break;
             }
+        }
+        let held = needed.iter().filter(|lock| !lock.is_free);
+        self.watches = held.map(|lock| lock.queue.ticket(lock.sharing, Place::Top)).collect();
+        for watch in &self.watches {
+            watch.watch(waker);
+            watch.check_for_deadlock(waker, place);
         }
     }
 }

@@ -2,8 +2,10 @@
 
 use super::awaitable::Awaitable;
 use super::computation::{Async, Task};
-use super::concurrent::Strand;
+use super::halting::Halt;
 use super::loan::converted::Converted;
+use super::progress::Region;
+use super::strand::Strand;
 use super::turn::{Ending, Turn, locked};
 use crate::index::abort::{Abort, Outcome};
 use crate::index::effect::Env;
@@ -40,6 +42,7 @@ pub fn map_concurrent<I: IntoIterator, M: Awaitable>(
             woken: Arc::default(),
             outputs,
             ending: Ending::default(),
+            halt: Halt::NONE,
         },
     }
 }
@@ -52,6 +55,7 @@ struct Each<I, F, T, A> {
     woken: Arc<Woken>,
     outputs: Vec<Option<A>>,
     ending: Ending,
+    halt: Halt,
 }
 
 impl<I, F, T, A> Unpin for Each<I, F, T, A> {}
@@ -95,34 +99,35 @@ where
         Some((Strand::new(Converted::new((self.f)(item))), self.outputs.len() - 1))
     }
 
-    /// Polls a lane, and gives it the next item whenever it is free.
-    fn drive(&mut self, index: usize, env: Env<'_, M::Index>) {
+    /// Polls a lane, and gives it the next item whenever it is free. Says whether other lanes may go on.
+    fn drive(&mut self, index: usize, env: Env<'_, M::Index>, turn: &Turn<'_>) -> bool {
         loop {
             let Lane { branch, item, waker } = &mut self.lanes[index];
-            branch.as_mut().advance(env, waker, false, (&mut self.outputs[*item], &mut self.ending));
-            if branch.is_running() || self.ending.has_begun() {
-                return;
+            branch.as_mut().advance(
+                env,
+                Turn { waker, ..turn.part(false) },
+                (&mut self.outputs[*item], &mut self.ending),
+            );
+            let goes_on = !self.ending.has_begun() && !branch.is_halted();
+            if branch.is_running() || !goes_on {
+                return goes_on;
             }
-            let Some((branch, item)) = self.next() else { return };
+            let Some((branch, item)) = self.next() else { return true };
             self.lanes[index].branch.set(branch);
             self.lanes[index].item = item;
         }
     }
 
-    fn advance(&mut self, env: Env<'_, M::Index>, waker: &Waker) {
-        let (mut woken, _) = core::mem::replace(&mut *locked(&self.woken.0), (Vec::new(), Some(waker.clone())));
+    fn advance(&mut self, env: Env<'_, M::Index>, turn: &Turn<'_>) {
+        let (mut woken, _) = core::mem::replace(&mut *locked(&self.woken.0), (Vec::new(), Some(turn.waker.clone())));
         woken.sort_unstable();
         woken.dedup();
-        for index in woken {
-            if !self.ending.has_begun() {
-                self.drive(index, env);
-            }
-        }
-        while !self.ending.has_begun() && self.lanes.len() < self.limit {
+        let mut goes_on = woken.into_iter().all(|index| self.drive(index, env, turn));
+        while goes_on && self.lanes.len() < self.limit {
             let (index, Some((branch, item))) = (self.lanes.len(), self.next()) else { return };
             let waker = Arc::new(LaneWaker(Arc::clone(&self.woken), index)).into();
             self.lanes.push(Lane { branch: Box::pin(branch), item, waker });
-            self.drive(index, env);
+            goes_on = self.drive(index, env, turn);
         }
     }
 }
@@ -141,14 +146,25 @@ where
         if turn.is_cancelled {
             this.ending.record(env, Abort::CANCELLED);
         }
-        this.advance(env, turn.waker);
+        if !this.ending.has_begun() && this.halt.is_halted() {
+            this.halt.stall(turn.waker);
+        } else if !this.ending.has_begun() {
+            // The callback and the iterator may have steps of a body further out.
+            let region = Region::default();
+            region.run(|| this.advance(env, turn));
+            this.halt.note(&region, turn.waker);
+        }
         if this.ending.has_begun() {
             for lane in &mut this.lanes {
-                lane.branch.as_mut().advance(env, turn.waker, true, (&mut None, &mut this.ending));
+                lane.branch.as_mut().advance(env, turn.part(true), (&mut None, &mut this.ending));
             }
         }
-        if this.lanes.iter().any(|lane| lane.branch.is_running()) {
+        let is_halted = this.halt.is_halted() && !this.ending.has_begun();
+        if is_halted || this.lanes.iter().any(|lane| lane.branch.is_running()) {
             turn.has_clean_up |= this.lanes.iter().any(|lane| lane.branch.has_clean_up());
+            if !is_halted {
+                turn.place.report_if_all(this.lanes.iter().filter_map(|lane| lane.branch.stuck()));
+            }
             return Poll::Pending;
         }
         Poll::Ready(this.ending.finish(env).map(|()| this.outputs.drain(..).flatten().collect()))

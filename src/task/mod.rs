@@ -40,6 +40,7 @@
 //! state needs no lock, and every handler serves both kinds of computation.
 
 mod awaitable;
+mod block;
 pub(crate) mod body;
 mod boxed;
 mod clean_up;
@@ -47,6 +48,7 @@ mod closure;
 mod computation;
 mod concurrent;
 mod framed;
+mod halting;
 mod has_task;
 #[allow(unsafe_code)]
 pub(crate) mod loan;
@@ -54,9 +56,14 @@ pub(crate) mod lock;
 mod map_concurrent;
 mod methods;
 pub(crate) mod operation;
+mod place;
+mod progress;
+mod queue;
 mod recovery;
 pub(crate) mod server;
+mod step;
 mod stepless;
+mod strand;
 mod stream;
 mod timer;
 mod turn;
@@ -77,13 +84,15 @@ pub use virtual_time::VirtualTime;
 
 pub(crate) mod private {
     pub use super::awaitable::GivesLater;
-    pub use super::body::{declare_async, infer_async, perform_async, task_of};
+    pub use super::block::{block_of, plain_block};
+    pub use super::body::{declare_async, infer_async};
     pub use super::closure::landing_async;
     pub use super::has_task::into_async;
     pub use super::loan::call::{Call, Server};
     pub use super::loan::converted::{IntoAsync, as_async};
-    pub use super::lock::Sharing;
     pub use super::operation::{async_operation, hold, type_of};
+    pub use super::queue::Sharing;
     pub use super::server::{Hosted, Ordinary};
+    pub use super::step::{is_as_deep, perform_async, perform_in_body, task_of};
     pub use super::stepless::declare_stepless;
 }

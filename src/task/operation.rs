@@ -1,6 +1,7 @@
 //! The async operations of a user's effect.
 
 use super::computation::{Async, Task};
+use super::halting::dropping;
 use super::loan::call::Call;
 use super::turn::Turn;
 use crate::index::abort::Outcome;
@@ -37,6 +38,9 @@ impl<X: Effect, A, F: FnOnce(Env<'_, One<X>>) -> Outcome<Call<A>>> Task for Asyn
         }
         let polled = self.call.as_mut().expect("polled after it ended").poll(turn);
         if polled.is_ready() {
+            if turn.is_cancelled {
+                dropping(&mut || self.call = None);
+            }
             self.call = None;
         }
         polled

@@ -1,9 +1,8 @@
 //! The frame around a handler that has async methods.
 
-use super::computation::{Async, Task};
 use super::loan::call::{Host, Loan, Server, Vouched};
-use super::lock::{Hold, Lock, Sharing, Survey};
-use super::turn::Turn;
+use super::lock::{Lock, Survey};
+use super::queue::Sharing;
 use crate::computation::frame::{Handler, Teardown, leave_unchanged};
 use crate::effects::cell::ValueCell;
 use crate::effects::custom::{Holds, Lender, Release, ServedBy, Service, borrowed, borrowed_mut};
@@ -13,109 +12,12 @@ use crate::index::seal::Permit;
 use crate::index::visit::{Visit, Visited};
 use crate::set::One;
 use alloc::rc::Rc;
-use core::cell::{Ref, RefMut};
-use core::future::poll_fn;
 use core::marker::PhantomData;
-use core::ops::{Deref, DerefMut};
-use core::pin::Pin;
-use core::task::{Context, Poll};
-use pin_project_lite::pin_project;
 
 /// An effect with async operations.
 pub trait Ordinary {
     /// The most that one of its other operations needs, if it has any.
     const NEEDS: Option<Sharing>;
-}
-
-/// A borrow of the handler, and the lock for it.
-pub struct Guard<'a, B> {
-    borrow: B,
-    lock: &'a Lock,
-    hold: Hold,
-}
-
-impl<B: Deref> Deref for Guard<'_, B> {
-    type Target = B::Target;
-
-    #[inline(always)]
-    fn deref(&self) -> &B::Target {
-        &self.borrow
-    }
-}
-
-impl<B: DerefMut> DerefMut for Guard<'_, B> {
-    #[inline(always)]
-    fn deref_mut(&mut self) -> &mut B::Target {
-        &mut self.borrow
-    }
-}
-
-impl<B> Drop for Guard<'_, B> {
-    #[inline(always)]
-    fn drop(&mut self) {
-        self.lock.release(self.hold);
-    }
-}
-
-impl<H, E: EffectSet> Host<H, E> {
-    /// Waits until nothing else uses the handler.
-    #[inline(always)]
-    pub fn lock(&self) -> impl Future<Output = Guard<'_, RefMut<'_, H>>> {
-        self.acquire(|| Sharing::Exclusive, borrowed_mut)
-    }
-
-    /// Waits until no `&mut self` method is running or due.
-    #[inline(always)]
-    pub fn lock_shared(&self) -> impl Future<Output = Guard<'_, Ref<'_, H>>> {
-        self.acquire(|| Sharing::Shared, borrowed)
-    }
-
-    /// As a closure, `sharing` is a constant and takes no room in the future.
-    #[inline(always)]
-    fn acquire<'a, B>(
-        &'a self,
-        sharing: impl Fn() -> Sharing,
-        borrow: impl Fn(&'a ValueCell<H>) -> B,
-    ) -> impl Future<Output = Guard<'a, B>> {
-        let mut ticket = None;
-        poll_fn(move |cx| {
-            let lock = &self.loan.common.lock;
-            match lock.acquire(sharing(), &mut ticket, cx.waker()) {
-                Some(hold) => Poll::Ready(Guard { borrow: borrow(&self.handler), lock, hold }),
-                None => Poll::Pending,
-            }
-        })
-    }
-
-    /// Runs one of the handler's methods, under the handlers outside its frame.
-    #[inline(always)]
-    pub fn drive<T: Task<Effects = E>>(&self, method: Async<T>) -> Driving<'_, T, E> {
-        Driving { task: method.task, loan: &self.loan }
-    }
-}
-
-pin_project! {
-    /// A handler's method in progress.
-    pub struct Driving<'a, T, E> {
-        #[pin]
-        task: T,
-        loan: &'a Loan<E>,
-    }
-}
-
-impl<E: EffectSet, T: Task<Effects = E>> Future for Driving<'_, T, E> {
-    type Output = Outcome<T::Output>;
-
-    #[inline(always)]
-    fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
-        let this = self.project();
-        let mut turn = Turn::new(cx.waker(), this.loan.common.is_cancelled.get());
-        let polled = this.loan.with(|env| this.task.poll_in(env, &mut turn));
-        if polled.is_pending() {
-            this.loan.common.has_clean_up.set(turn.has_clean_up);
-        }
-        polled
-    }
 }
 
 /// An ordinary operation finds the handler free, because its computation waited for that.
@@ -141,7 +43,7 @@ impl<H, E: EffectSet> Service for Server<H, E> {
         };
         let (sharing, mark) = (if *is_shared_operation { Sharing::Shared } else { most }, survey.mark());
         self.0.loan.with(|env| E::visit(env, &mut Visit::Locks { is_shared_operation: false, survey }))?;
-        survey.add(&self.0.loan.common.lock, sharing, mark);
+        survey.add(&self.0.lock, sharing, mark);
         Visited::Continue(())
     }
 }
@@ -158,10 +60,8 @@ impl<X, H, E> Drop for Hosted<X, H, E> {
 
 impl<X: Ordinary, H, E> Holds<H> for Hosted<X, H, E> {
     fn hold(handler: H) -> Self {
-        Self(
-            Server(Rc::new(Host { handler: ValueCell::new(handler), loan: Loan::new(), needs: X::NEEDS })),
-            PhantomData,
-        )
+        let (handler, lock) = (ValueCell::new(handler), Lock::new(core::any::type_name::<X>()));
+        Self(Server(Rc::new(Host { handler, lock, loan: Loan::new(), needs: X::NEEDS })), PhantomData)
     }
 }
 

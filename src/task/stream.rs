@@ -6,7 +6,8 @@
 use super::awaitable::Awaitable;
 use super::computation::Task;
 use super::loan::converted::Converted;
-use super::lock::{Lock, Sharing, Survey};
+use super::lock::{Lock, Survey};
+use super::queue::Sharing;
 use super::turn::Turn;
 use crate::computation::base::finished;
 use crate::control::yielding::{Yield, YieldHandler};
@@ -47,7 +48,7 @@ pub fn stream<T, M: Awaitable<Index: Without<Yield<T>, Rest: Handled>>>(work: M)
     Yielding {
         task: Some(Converted::new(work)),
         buffer: ValueCell::new(Buffer(VecDeque::new())),
-        lock: Lock::default(),
+        lock: Lock::new("Yield"),
     }
 }
 
@@ -71,7 +72,7 @@ impl<K: Task<Effects: Without<Yield<T>, Rest: Handled>>, T> Stream for Yielding<
             this.lock.set_shut(false);
             let serving = Serving { handler: this.buffer, env: Env::one(&*this.lock) };
             let env = K::Effects::restore(&Env::one(Yield::erase(&serving)), EffectSet::empty());
-            if let Poll::Ready(outcome) = task.poll_in(env, &mut Turn::new(cx.waker(), false)) {
+            if let Poll::Ready(outcome) = task.poll_in(env, &mut Turn::outermost(cx.waker())) {
                 this.task.set(None);
                 finished(outcome);
             }

@@ -10,7 +10,16 @@ use std::collections::BTreeMap;
 
 const DECLARING: [&str; 3] = ["declare", "declare_async", "declare_stepless"];
 const INFERRING: [&str; 2] = ["infer", "infer_async"];
-const STEPS: [&str; 5] = ["perform", "perform_async", "perform_checked", "perform_in", "perform_nested"];
+const STEPS: [&str; 8] = [
+    "perform",
+    "perform_async",
+    "perform_beside",
+    "perform_checked",
+    "perform_checked_beside",
+    "perform_in",
+    "perform_in_body",
+    "perform_nested",
+];
 /// Longer names than rustc-demangle prints end in this.
 const TRUNCATED: &str = "{size limit reached}";
 

@@ -286,7 +286,7 @@ pub fn shield(home: &str, symbol: &str) -> Kinds {
         _ if is_within(home, "__rustc") => kind != Kind::Allocation || symbol.contains("dealloc"),
         // What the library allocates to carry an abort is not the body's doing.
         Kind::Allocation => {
-            is_within(home, "graded::index::visit")
+            is_in(home, &["graded::index::visit", "graded::computation::leaving"])
                 || (is_within(home, "graded::computation::clean_up") && symbol.contains("6Parked"))
         }
         // Running out of memory is a part of allocating.

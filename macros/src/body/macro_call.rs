@@ -13,6 +13,9 @@ use quote::quote;
 const TAKE_RUST: &str = "assert assert_eq assert_ne conceal dbg debug_assert debug_assert_eq debug_assert_ne eprint \
                          eprintln expose format format_args panic perform print println vec write writeln";
 
+/// Macros that, under their usual meaning, take futures as expressions. Any other may look for the word `async`.
+const TAKE_FUTURES: &str = "join pin poll select select_biased try_join";
+
 impl Rewriter<'_> {
     /// The new arguments of a call of the macro `name`, if they change.
     pub(super) fn macro_call(
@@ -26,13 +29,15 @@ impl Rewriter<'_> {
             self.edits += 1;
             return Some(quote!(#prefix #arguments));
         }
-        let is_verbatim = self.position.is_verbatim || !TAKE_RUST.split(' ').any(|known| known == name);
-        let mut position = Position { is_in_macro: true, is_verbatim, ..self.position };
+        let is_among = |names: &str| names.split(' ').any(|known| known == name);
+        let is_verbatim = self.position.is_verbatim || !is_among(TAKE_RUST);
+        let wraps_blocks = self.position.wraps_blocks && (is_among(TAKE_RUST) || is_among(TAKE_FUTURES));
+        let mut position = Position { is_in_macro: true, is_verbatim, wraps_blocks, ..self.position };
         self.macros += 1;
         self.may_return |= position.region == Region::Body;
         if name == "do_" {
             // All but its first statement is in closures.
-            (position.region, position.owns_questions) = (Region::Closure, false);
+            (position.region, position.is_direct, position.owns_questions) = (Region::Closure, false, false);
         }
         let (edits, protected) = (self.edits, fragments::protect(arguments.clone()));
         let rewritten = self.at(position, |inside| match name {

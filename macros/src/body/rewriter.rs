@@ -3,7 +3,7 @@
 use super::description::{Body, Index, Surroundings};
 use crate::names::Calls;
 use crate::tokens::mentions;
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 
 /// The kind of code that the walk is in.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,6 +20,10 @@ pub enum Region {
 #[derive(Clone, Copy)]
 pub struct Position {
     pub region: Region,
+    /// Whether nothing else in an async body is polled while a step here waits, unless a macro moves the step.
+    pub is_direct: bool,
+    /// Whether an `async` block here is sure to be read as an expression.
+    pub wraps_blocks: bool,
     /// Whether a `?` here is one of the body's.
     pub owns_questions: bool,
     /// Whether this is in the arguments or the definition of a macro, which may move it.
@@ -52,6 +56,8 @@ pub struct Rewriter<'b> {
     pub breaks: bool,
     /// Whether a closure has a step, or may hide one.
     pub may_unwind: bool,
+    /// Whether that was known from the start, so that the body's own steps look for an abort that was intercepted.
+    pub lands: bool,
     /// How many changes have been made.
     pub edits: usize,
     /// Whether a `#[cfg]` may leave one of the body's holes open.
@@ -65,6 +71,8 @@ impl<'b> Rewriter<'b> {
             surroundings: body.surroundings.clone(),
             position: Position {
                 region: Region::Body,
+                is_direct: true,
+                wraps_blocks: true,
                 owns_questions: true,
                 is_in_macro: false,
                 is_verbatim: false,
@@ -79,6 +87,7 @@ impl<'b> Rewriter<'b> {
             may_return: false,
             breaks: false,
             may_unwind: false,
+            lands: false,
             edits: 0,
             has_conditional_holes: matches!(body.index, Index::Inferred)
                 && mentions(body.block.stream(), &|word| word == "cfg"),
@@ -98,8 +107,16 @@ impl<'b> Rewriter<'b> {
     /// If the source has something else there, another attribute has put this around the body, whose `?` it keeps.
     pub fn inside(&self, is_async: bool, (first, spelling): (Span, &str)) -> Position {
         let is_wrapper = || first.source_text().is_some_and(|text| !text.starts_with(spelling));
+        let region = if is_async && self.body.is_async { Region::Future } else { Region::Closure };
+        // If the steps are generated too, then so is the whole body, and that says nothing.
+        let has_written_step = || {
+            let is_written =
+                |word: &Ident| word == "perform" && word.span().source_text().is_some_and(|text| text == "perform");
+            mentions(self.body.block.stream(), &is_written)
+        };
         Position {
-            region: if is_async && self.body.is_async { Region::Future } else { Region::Closure },
+            region,
+            is_direct: self.position.is_direct && region == Region::Future && is_wrapper() && has_written_step(),
             owns_questions: self.position.owns_questions && self.body.raises.is_some() && is_wrapper(),
             ..self.position
         }

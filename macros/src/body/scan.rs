@@ -91,9 +91,19 @@ impl Rewriter<'_> {
             "async" => {
                 let keywords = 1 + usize::from(is_word(tokens.get(1), "move"));
                 if let Some(block) = as_group(tokens.get(keywords), Delimiter::Brace) {
-                    level.chain.brackets(level.output.len());
+                    let (start, mut rewritten) = (level.output.len(), TokenTree::from(block.clone()));
+                    level.chain.brackets(start);
                     level.copy(tokens, keywords);
-                    level.output.push(self.at(self.inside(true, (word.span(), "async")), |inside| inside.group(block)));
+                    let needs = self.async_block(word.span(), |inside| rewritten = inside.group(block));
+                    if let (Some(first), TokenTree::Group(group)) = (&needs.first, &rewritten) {
+                        let statements = group.stream();
+                        rewritten = regroup(group, quote!(#first #statements));
+                    }
+                    level.output.push(rewritten);
+                    if let Some(wrapped) = needs.around(level.output[start..].iter().cloned().collect::<TokenStream>())
+                    {
+                        level.output.splice(start.., wrapped);
+                    }
                     return keywords + 1;
                 }
                 level.chain.operator();

@@ -44,6 +44,28 @@ fn returned(outcome: &TokenStream, at: Span) -> TokenStream {
     quote_spanned!(at=> #private::returned(#outcome))
 }
 
+/// What an `async` block in a body needs.
+pub struct AsyncBlock {
+    /// The items that go first in it.
+    pub first: Option<TokenStream>,
+    /// If the body must be able to stop it: whether it has steps, and so borrows the body.
+    has_steps: Option<bool>,
+    keyword: Span,
+}
+
+impl AsyncBlock {
+    /// What stands for `block`, if it does not stay.
+    pub fn around(&self, block: impl quote::ToTokens) -> Option<TokenStream> {
+        let (span, env) = (names::generated_at(self.keyword), names::env());
+        let private = names::private_at(span);
+        Some(if self.has_steps? {
+            quote_spanned!(span=> #private::block_of(#env, #block))
+        } else {
+            quote_spanned!(span=> #private::plain_block(#block))
+        })
+    }
+}
+
 impl Rewriter<'_> {
     /// Runs `computation`, and leaves the body if it aborts.
     pub(super) fn step(&mut self, computation: Vec<TokenTree>, at: Span) -> TokenTree {
@@ -61,8 +83,9 @@ impl Rewriter<'_> {
         if is_awaited {
             // Rustc checks the bound at the argument and again at `await`. With one span for both, it reports once.
             let (private, rule, task) = (names::private_at(at), self.rule(), names::local("__task"));
+            let is_direct = self.is_direct();
             let step = quote_spanned! {at=>
-                #private::perform_async(#env, #rule, ::core::convert::identity(::core::pin::pin!(#task))).await
+                #private::perform_in_body(#env, #rule, #is_direct, ::core::convert::identity(::core::pin::pin!(#task))).await
             };
             return returned(
                 &quote_spanned!(names::generated_at(at)=> match #private::task_of(#(#computation)*) { #task => #step }),
@@ -81,7 +104,10 @@ impl Rewriter<'_> {
             let checked = call("checked", quote!(#list, #rule,), computation);
             return returned(&quote_spanned!(names::generated_at(at)=> __step!(#(#checked)*)), at);
         }
-        let outcome = if self.surroundings.is_outermost() {
+        let outcome = if self.lands {
+            let (nested, rule) = (names::nested(), self.rule());
+            call("perform_beside", quote!(#nested, #rule,), computation)
+        } else if self.surroundings.is_outermost() {
             call("perform", quote!(#env,), computation)
         } else {
             let rule = self.rule();
@@ -131,13 +157,46 @@ impl Rewriter<'_> {
     }
 
     /// What goes first in an ordinary body whose macros may hold steps.
-    pub(super) fn opaque_step_macro() -> TokenStream {
-        let (private, env, list) = (names::private(), names::env(), names::list());
-        let step = matched(listed(quote!(#private::perform_checked(#env, $step))), arms(false), Span::call_site());
+    pub(super) fn opaque_step_macro(&self) -> TokenStream {
+        let (private, env, nested, list) = (names::private(), names::env(), names::nested(), names::list());
+        let call = if self.lands {
+            quote!(perform_checked_beside(#nested, $step))
+        } else {
+            quote!(perform_checked(#env, $step))
+        };
+        let step = matched(listed(quote!(#private::#call)), arms(false), Span::call_site());
         quote! {
             let #list = #private::list_of(&#env);
             macro_rules! __step { ($step:expr) => { #step }; }
         }
+    }
+
+    /// Whether an async body awaits a step here itself, and not in a block. Only rustc knows where a macro puts one.
+    fn is_direct(&self) -> TokenStream {
+        let (private, Position { is_direct, is_in_macro, .. }) = (names::private(), self.position);
+        if is_direct && is_in_macro {
+            quote!({ struct __Step; #private::is_as_deep::<__Body, __Step>() })
+        } else {
+            quote!(#is_direct)
+        }
+    }
+
+    /// What goes first in an async body whose macros may hold steps.
+    pub(super) fn depth_marker() -> TokenStream {
+        quote!(
+            struct __Body;
+        )
+    }
+
+    /// Walks the contents of an `async` block. Gives what must be added to it.
+    pub(super) fn async_block(&mut self, keyword: Span, walk: impl FnOnce(&mut Self)) -> AsyncBlock {
+        let (position, steps, macros) = (self.inside(true, (keyword, "async")), self.steps, self.macros);
+        let ((), perform) = self.nested(position, walk);
+        let marker = (position.is_direct && self.macros > macros).then(Self::depth_marker);
+        let first = (marker.is_some() || perform.is_some()).then(|| quote!(#marker #perform));
+        let is_wrapped = position.region == Region::Future && position.wraps_blocks && !position.is_direct;
+        self.edits += usize::from(is_wrapped || first.is_some());
+        AsyncBlock { first, has_steps: is_wrapped.then_some(self.steps > steps), keyword }
     }
 
     /// The local macro that `graded::perform!` expands to, as it is defined for this position.

@@ -9,7 +9,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
-use syn::{Attribute, Block, Error, Expr, ExprMethodCall, Item, Meta, Stmt, Token};
+use syn::{AttrStyle, Attribute, Block, Error, Expr, ExprMethodCall, Item, Meta, Stmt, Token};
 
 /// The methods that install a handler, with how many arguments each takes.
 const HANDLERS: [(&str, usize); 8] = [
@@ -200,12 +200,17 @@ impl Walk<'_, '_> {
                 }
             }
             Expr::Async(future) => {
-                let position = self.rewriter.inside(true, (future.async_token.span, "async"));
-                let walk = |rewriter: &mut Rewriter<'_>| {
-                    nested(rewriter, &mut Vec::new(), |walk| walk.visit_block_mut(&mut future.block))
-                };
-                let first = self.rewriter.nested(position, walk).1?;
-                prepend(&mut future.block, first);
+                let needs = self.rewriter.async_block(future.async_token.span, |rewriter| {
+                    nested(rewriter, &mut Vec::new(), |walk| walk.visit_block_mut(&mut future.block));
+                });
+                needs.first.iter().for_each(|first| prepend(&mut future.block, first.clone()));
+                let attributes = std::mem::take(&mut future.attrs);
+                let (outer, inner) =
+                    attributes.into_iter().partition(|attribute| matches!(attribute.style, AttrStyle::Outer));
+                future.attrs = inner;
+                let (outer, wrapped): (Vec<Attribute>, _) = (outer, needs.around(&future));
+                let block = wrapped.unwrap_or_else(|| future.to_token_stream());
+                return Some(quote!(#(#outer)* #block));
             }
             Expr::Group(fragment)
                 if !self.rewriter.position.is_in_macro && fragments::needs_parentheses(&fragment.expr) =>

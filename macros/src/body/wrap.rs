@@ -17,11 +17,16 @@ impl Body {
             return Err(Error::new(self.block.span(), "an async effectful body needs the `async` feature of `graded`"));
         }
         let mut rewriter = Rewriter::new(self);
-        let statements = rewriter.rewritten();
-        let opaque_step = (rewriter.may_return && !self.is_async).then(Rewriter::opaque_step_macro);
+        let mut statements = rewriter.rewritten();
+        if rewriter.may_unwind && !self.is_async {
+            rewriter = Rewriter { lands: true, ..Rewriter::new(self) };
+            statements = rewriter.rewritten();
+        }
+        let opaque_step = (rewriter.may_return && !self.is_async).then(|| rewriter.opaque_step_macro());
+        let depth = (rewriter.macros > 0 && self.is_async).then(Rewriter::depth_marker);
         let perform = (rewriter.macros > 0).then(|| rewriter.perform_macro());
         // The empty statement keeps `unused_braces` away from the user's braces.
-        let block = regroup(&self.block, quote!(; #opaque_step #perform #statements));
+        let block = regroup(&self.block, quote!(; #depth #opaque_step #perform #statements));
         let label = rewriter.breaks.then(names::return_label).into_iter();
         let holes = self.holes(&rewriter);
         let value = self.value(&quote!(#(#label:)* #block), &holes);

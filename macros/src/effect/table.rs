@@ -119,23 +119,19 @@ fn served_async(effect: &Effect) -> TokenStream {
     let (own_generics, arguments, where_clause) = effect.generics.split_for_impl();
     let service = quote!(#private::Server<__H, __H::Effects>);
     let erase = erase(effect, &TokenStream::new(), &service);
-    let (bound, server, handler) = (effect.handler_bound(), names::local("__server"), names::local("__handler"));
+    let (bound, handler, is_locked) = (effect.handler_bound(), names::local("__handler"), !effect.is_shared());
     let table = implement(effect, &generics, &service, |operation| {
         let Operation { name, names, .. } = operation;
         if !operation.is_async {
             return call_method(effect, operation);
         }
-        let (lock, borrow) =
-            if operation.is_shared { (quote!(lock_shared), quote!(&*)) } else { (quote!(lock), quote!(&mut *)) };
-        let future = names::local("__future");
-        quote! {
-            let #server = self.host();
-            let #future = move || async move {
-                let mut #handler = #server.#lock().await;
-                #server.drive(<__H as #bound>::#name(#borrow #handler, #(#names),*)).await
-            };
-            ::core::result::Result::Ok(unsafe { #private::Call::erase(self, #future) })
-        }
+        let method = quote!(move |#handler| <__H as #bound>::#name(#handler, #(#names),*));
+        let call = if operation.is_shared {
+            quote!(shared(self, #is_locked, #method))
+        } else {
+            quote!(exclusive(self, #method))
+        };
+        quote!(::core::result::Result::Ok(unsafe { #private::Call::#call }))
     });
 
     // Never run: its type is `Send` exactly if every call is.

@@ -3,10 +3,12 @@
 use super::link::outside_its_poll;
 use crate::computation::frame::Teardown;
 use crate::effects::cell::ValueCell;
-use crate::effects::custom::{HandledBy, Holds};
-use crate::index::abort::Outcome;
+use crate::effects::custom::{HandledBy, Holds, borrowed, borrowed_mut};
+use crate::index::abort::{Abort, Outcome};
 use crate::index::effect::{EffectSet, Env};
-use crate::task::lock::{Lock, Sharing};
+use crate::task::computation::{Async, Task};
+use crate::task::lock::{Lock, Seat};
+use crate::task::queue::Sharing;
 use crate::task::turn::Turn;
 use alloc::boxed::Box;
 use alloc::rc::Rc;
@@ -18,7 +20,7 @@ use core::mem::MaybeUninit;
 use core::pin::Pin;
 use core::ptr::NonNull;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use core::task::{Context, Poll};
+use core::task::Poll;
 use pin_project_lite::pin_project;
 
 std::thread_local! {
@@ -53,37 +55,27 @@ impl Drop for Entering {
     }
 }
 
-/// What a frame and its calls share, whatever the handler's type.
-#[derive(Default)]
-pub(in crate::task) struct Common {
-    occupant: Occupant,
-    pub(in crate::task) lock: Lock,
-    /// The two flags of a [`Turn`], on their way through a call's `async` block.
-    pub(in crate::task) is_cancelled: Cell<bool>,
-    pub(in crate::task) has_clean_up: Cell<bool>,
-}
-
 /// The evidence for what a handler's methods perform, while its frame is entered.
 pub(in crate::task) struct Loan<E> {
-    pub(in crate::task) common: Common,
+    occupant: Occupant,
     evidence: Cell<Option<NonNull<()>>>,
     effects: PhantomData<fn(E) -> E>,
 }
 
 impl<E> Loan<E> {
     pub(in crate::task) fn new() -> Self {
-        Self { common: Common::default(), evidence: Cell::new(None), effects: PhantomData }
+        Self { occupant: Occupant::default(), evidence: Cell::new(None), effects: PhantomData }
     }
 
     pub(in crate::task) fn teardown(&self) -> Teardown {
-        Box::new(Entering(self.common.occupant.clone()))
+        Box::new(Entering(self.occupant.clone()))
     }
 
     /// Leaves the frame.
     #[inline(always)]
     pub(in crate::task) fn recall(&self) {
         self.evidence.set(None);
-        self.common.occupant.0.store(0, Relaxed);
+        self.occupant.0.store(0, Relaxed);
     }
 }
 
@@ -101,7 +93,7 @@ impl<E: EffectSet> Loan<E> {
         }
 
         self.evidence.set(Some(NonNull::from(&env).cast()));
-        self.common.occupant.0.store(Occupant::this_thread(), Relaxed);
+        self.occupant.0.store(Occupant::this_thread(), Relaxed);
         let _recall = Recall(self);
         f()
     }
@@ -119,19 +111,14 @@ impl<E: EffectSet> Loan<E> {
 pub struct Server<H, E>(pub(in crate::task) Rc<Host<H, E>>);
 
 /// A handler, with its lock and its evidence.
-pub struct Host<H, E> {
+pub(in crate::task) struct Host<H, E> {
     pub(in crate::task) handler: ValueCell<H>,
+    pub(in crate::task) lock: Lock,
     pub(in crate::task) loan: Loan<E>,
     pub(in crate::task) needs: Option<Sharing>,
 }
 
 impl<H, E> Server<H, E> {
-    /// What the shares point to.
-    #[inline(always)]
-    pub fn host(&self) -> &Host<H, E> {
-        &self.0
-    }
-
     #[inline(always)]
     pub(in crate::task) fn share(&self) -> Self {
         Self(Rc::clone(&self.0))
@@ -140,33 +127,54 @@ impl<H, E> Server<H, E> {
 
 /// An async operation in progress: a pinned box, whose memory the next call on this thread may reuse.
 pub struct Call<A> {
-    future: NonNull<dyn Future<Output = Outcome<A>>>,
+    method: NonNull<dyn Method<A>>,
     /// Points into the server, which the box keeps alive.
-    common: NonNull<Common>,
+    occupant: NonNull<Occupant>,
 }
 
 // SAFETY: by facts 2 and 4. Another thread reads nothing but the occupant, which is atomic.
 unsafe impl<A> Send for Call<A> {}
 
+/// A task that has its evidence.
+trait Method<A> {
+    fn poll(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<A>>;
+}
+
 pin_project! {
-    /// A future, and after it the server that it borrows from.
-    struct Served<F, S> {
+    /// The task `T` of a handler's method, which `F` makes once it has the lock. Each field borrows from later ones.
+    struct Served<'a, T, B, F, H, E> {
         #[pin]
-        future: F,
-        server: S,
+        task: Option<T>,
+        borrow: Option<B>,
+        start: Option<F>,
+        seat: Seat<'a>,
+        server: Server<H, E>,
     }
 }
 
-impl<F: Future, S> Future for Served<F, S> {
-    type Output = F::Output;
-
+impl<T: Task<Effects = E>, B, F: FnOnce() -> (Async<T>, B), H, E: EffectSet> Method<T::Output>
+    for Served<'_, T, B, F, H, E>
+{
     #[inline(always)]
-    fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<F::Output> {
-        self.project().future.poll(cx)
+    fn poll(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
+        let mut this = self.project();
+        if let Some(start) = this.start.take_if(|_| !turn.is_cancelled && this.seat.acquire(turn)) {
+            let (method, borrow) = start();
+            *this.borrow = Some(borrow);
+            this.task.set(Some(method.task));
+        }
+        let Some(task) = this.task.as_pin_mut() else {
+            return if turn.is_cancelled { Poll::Ready(Err(Abort::CANCELLED)) } else { Poll::Pending };
+        };
+        let polled = this.server.0.loan.with(|env| task.poll_in(env, turn));
+        if polled.is_pending() {
+            this.seat.keep(turn.place);
+        }
+        polled
     }
 }
 
-/// Room for the future of most calls.
+/// Room for most calls.
 #[repr(align(16))]
 struct Room(#[expect(dead_code, reason = "only its size matters")] MaybeUninit<[u8; 512]>);
 
@@ -176,53 +184,93 @@ fn fits_block(layout: Layout) -> bool {
 }
 
 impl<A> Call<A> {
-    /// Boxes the future that `make` returns, and forgets what it borrows.
+    /// The call of a `&self` method. `is_locked` says whether any operation of the effect takes `&mut self`.
     ///
     /// # Safety
     ///
-    /// It must borrow only the operation's arguments and `server.host()`, and be returned to the operation's
-    /// task, so that fact 3 holds. `#[effect]` writes the only call, which holds none of the user's code.
+    /// `method` must borrow only the operation's arguments, and give the handler to nothing but the task that it
+    /// returns. The call must go to the operation's task, so that fact 3 holds. `#[effect]` writes the only uses, which
+    /// hold none of the user's code.
     #[inline(always)]
-    pub unsafe fn erase<'a, H: 'a, E: 'a, F: Future<Output = Outcome<A>> + 'a>(
-        server: &Server<H, E>,
-        make: impl FnOnce() -> F,
+    pub unsafe fn shared<'a, H, E: EffectSet, T: Task<Effects = E, Output = A> + 'a>(
+        server: &'a Server<H, E>,
+        is_locked: bool,
+        method: impl FnOnce(&'a H) -> Async<T> + 'a,
     ) -> Self {
-        let memory: NonNull<Served<F, Server<H, E>>> = if fits_block(Layout::new::<Served<F, Server<H, E>>>()) {
+        let handler = &server.0.handler;
+        let start = move || {
+            let borrow = borrowed(handler);
+            // SAFETY: the box keeps the borrow until the task has been dropped.
+            (method(unsafe { NonNull::from(&*borrow).as_ref() }), borrow)
+        };
+        // SAFETY: the caller promises it.
+        unsafe { Self::erase(server, is_locked.then_some(Sharing::Shared), start) }
+    }
+
+    /// The call of a `&mut self` method.
+    ///
+    /// # Safety
+    ///
+    /// As for [`shared`](Self::shared).
+    #[inline(always)]
+    pub unsafe fn exclusive<'a, H, E: EffectSet, T: Task<Effects = E, Output = A> + 'a>(
+        server: &'a Server<H, E>,
+        method: impl FnOnce(&'a mut H) -> Async<T> + 'a,
+    ) -> Self {
+        let handler = &server.0.handler;
+        let start = move || {
+            let mut borrow = borrowed_mut(handler);
+            // SAFETY: the box keeps the borrow, and does not use it, until the task has been dropped.
+            (method(unsafe { NonNull::from(&mut *borrow).as_mut() }), borrow)
+        };
+        // SAFETY: the caller promises it.
+        unsafe { Self::erase(server, Some(Sharing::Exclusive), start) }
+    }
+
+    /// Boxes a call, and forgets what it borrows.
+    #[inline(always)]
+    unsafe fn erase<
+        'a,
+        H,
+        E: EffectSet,
+        T: Task<Effects = E, Output = A> + 'a,
+        B: 'a,
+        F: FnOnce() -> (Async<T>, B) + 'a,
+    >(
+        server: &'a Server<H, E>,
+        sharing: Option<Sharing>,
+        start: F,
+    ) -> Self {
+        let memory: NonNull<Served<'a, T, B, F, H, E>> = if fits_block(Layout::new::<Served<'a, T, B, F, H, E>>()) {
             let spare = SPARE.try_with(Cell::take).ok().flatten();
             NonNull::from(Box::leak(spare.unwrap_or_else(|| Box::new(Room(MaybeUninit::uninit()))))).cast()
         } else {
-            NonNull::from(Box::leak(Box::<Served<F, Server<H, E>>>::new_uninit())).cast()
+            NonNull::from(Box::leak(Box::<Served<'a, T, B, F, H, E>>::new_uninit())).cast()
         };
+        let seat = Seat::new(&server.0.lock, sharing);
         // SAFETY: the memory is unused and fits. Then only the lifetime changes, and the caller promises that
         // it is long enough.
-        let future = unsafe {
-            memory.write(Served { future: make(), server: server.share() });
-            core::mem::transmute::<
-                NonNull<dyn Future<Output = Outcome<A>> + 'a>,
-                NonNull<dyn Future<Output = Outcome<A>>>,
-            >(memory)
+        let method = unsafe {
+            memory.write(Served { task: None, borrow: None, start: Some(start), seat, server: server.share() });
+            core::mem::transmute::<NonNull<dyn Method<A> + 'a>, NonNull<dyn Method<A>>>(memory)
         };
-        Self { future, common: NonNull::from(&server.host().loan.common) }
+        Self { method, occupant: NonNull::from(&server.0.loan.occupant) }
     }
 
-    /// What the call shares with its frame, if this thread is inside that.
+    /// Whether this thread is inside the call's frame.
     #[inline(always)]
-    fn common<'a>(&self) -> Option<&'a Common> {
-        // SAFETY: the box holds a share of the server until the call is dropped. Before the check, only the
-        // occupant is borrowed.
-        unsafe { if (*self.common.as_ptr()).occupant.is_this_thread() { Some(self.common.as_ref()) } else { None } }
+    fn is_in_frame(&self) -> bool {
+        // SAFETY: the box holds a share of the server until the call is dropped.
+        unsafe { self.occupant.as_ref() }.is_this_thread()
     }
 
     #[inline(always)]
     pub(in crate::task) fn poll(&mut self, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
-        let Some(common) = self.common() else { outside_its_poll() };
-        common.is_cancelled.set(turn.is_cancelled);
-        // SAFETY: this owns the future, which stays in place until it is dropped.
-        let polled = unsafe { Pin::new_unchecked(self.future.as_mut()) }.poll(&mut Context::from_waker(turn.waker));
-        if polled.is_pending() {
-            turn.has_clean_up |= common.has_clean_up.take();
+        if !self.is_in_frame() {
+            outside_its_poll();
         }
-        polled
+        // SAFETY: this owns the box, whose contents stay in place until they are dropped.
+        unsafe { Pin::new_unchecked(self.method.as_mut()) }.poll(turn)
     }
 }
 
@@ -230,22 +278,22 @@ impl<A> Drop for Call<A> {
     /// Out of line, so that dropping an empty `Option` of a call is not.
     #[inline(never)]
     fn drop(&mut self) {
-        if self.common().is_none() {
+        if !self.is_in_frame() {
             if !std::thread::panicking() {
                 outside_its_poll();
             }
             return;
         }
-        // SAFETY: this owns the future, and `erase` chose the kind of box by the same test. If the
-        // future's destructor panics, a block is leaked.
+        // SAFETY: this owns the box, whose kind `erase` chose by the same test. If a
+        // destructor panics, a block is leaked.
         unsafe {
-            if fits_block(Layout::for_value(self.future.as_ref())) {
-                self.future.drop_in_place();
-                let block = Box::from_raw(self.future.cast::<Room>().as_ptr());
+            if fits_block(Layout::for_value(self.method.as_ref())) {
+                self.method.drop_in_place();
+                let block = Box::from_raw(self.method.cast::<Room>().as_ptr());
                 // A thread that is ending keeps no spare, and the block is freed.
                 let _ = SPARE.try_with(|spare| spare.set(Some(block)));
             } else {
-                drop(Box::from_raw(self.future.as_ptr()));
+                drop(Box::from_raw(self.method.as_ptr()));
             }
         }
     }

@@ -2,17 +2,17 @@
 
 use crate::computation::fence::Fence;
 use crate::index::effect::{EffectSet, Env};
-use crate::task::turn::Progress;
+use crate::task::progress::{Progress, Region};
 use core::cell::Cell;
 use core::marker::PhantomData;
 use core::ptr::NonNull;
 use core::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-/// One poll of a body, on the stack of the thread that makes it.
+/// One poll of a body or of another region, on the stack of the thread that makes it.
 struct Polling {
-    body: u64,
-    evidence: NonNull<()>,
-    progress: NonNull<()>,
+    region: NonNull<()>,
+    /// For a body: its number, its evidence and its progress.
+    body: Option<(u64, NonNull<()>, NonNull<()>)>,
     outer: Option<NonNull<Self>>,
 }
 
@@ -40,7 +40,15 @@ fn fresh_number() -> u64 {
 }
 
 /// The lending end of a [`Link`].
-pub(in crate::task) struct Body<E>(u64, PhantomData<fn(E) -> E>);
+pub struct Body<E>(u64, PhantomData<fn(E) -> E>);
+
+impl<E> Clone for Body<E> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<E> Copy for Body<E> {}
 
 /// An async body's way to its evidence. It is not `Copy`, so the body's `async` block owns it.
 pub struct Link<E>(u64, PhantomData<fn(E) -> E>);
@@ -52,35 +60,49 @@ impl<E: EffectSet> Body<E> {
         (Self(number, PhantomData), Link(number, PhantomData))
     }
 
+    pub(in crate::task) fn number(self) -> u64 {
+        self.0
+    }
+
     /// Lets the link reach `env` and `progress` while `poll` runs.
     #[inline(always)]
-    pub(in crate::task) fn lend<R>(&self, env: Env<'_, E>, progress: &Progress<'_>, poll: impl FnOnce() -> R) -> R {
-        struct Unlink(Option<NonNull<Polling>>);
-
-        impl Drop for Unlink {
-            #[inline(always)]
-            fn drop(&mut self) {
-                INNERMOST.set(self.0);
-            }
-        }
-
-        let (evidence, progress) = (NonNull::from(&env).cast(), NonNull::from(progress).cast());
-        let polling = Polling { body: self.0, evidence, progress, outer: INNERMOST.get() };
-        INNERMOST.set(Some(NonNull::from(&polling)));
-        // The fence keeps a continuation from pausing, and so from leaving this poll in the list.
-        let _until_the_end = (Unlink(polling.outer), Fence::raise());
-        poll()
+    pub(in crate::task) fn lend<R>(self, env: Env<'_, E>, progress: &Progress<'_>, poll: impl FnOnce() -> R) -> R {
+        listed(&progress.region, Some((self.0, NonNull::from(&env).cast(), NonNull::from(progress).cast())), poll)
     }
+}
+
+/// Puts `region` in this thread's list while `work` runs.
+#[inline(always)]
+pub(in crate::task) fn in_region<R>(region: &Region<'_>, work: impl FnOnce() -> R) -> R {
+    listed(region, None, work)
+}
+
+#[inline(always)]
+fn listed<R>(region: &Region<'_>, body: Option<(u64, NonNull<()>, NonNull<()>)>, work: impl FnOnce() -> R) -> R {
+    struct Unlink(Option<NonNull<Polling>>);
+
+    impl Drop for Unlink {
+        #[inline(always)]
+        fn drop(&mut self) {
+            INNERMOST.set(self.0);
+        }
+    }
+
+    let polling = Polling { region: NonNull::from(region).cast(), body, outer: INNERMOST.get() };
+    INNERMOST.set(Some(NonNull::from(&polling)));
+    // The fence keeps a continuation from pausing, and so from leaving this poll in the list.
+    let _until_the_end = (Unlink(polling.outer), Fence::raise());
+    work()
 }
 
 /// Calls `visit` on each poll that is running on this thread, from the innermost, until it gives a result.
 #[inline(always)]
-fn find_poll<R>(mut visit: impl FnMut(&Polling, &Progress<'_>) -> Option<R>) -> Option<R> {
+fn find_poll<R>(mut visit: impl FnMut(&Polling) -> Option<R>) -> Option<R> {
     let mut next = INNERMOST.get();
     while let Some(polling) = next {
-        // SAFETY: a poll is in the list only while `lend`, which borrows both, is running further up this stack.
-        let (polling, progress) = unsafe { (polling.as_ref(), polling.as_ref().progress.cast().as_ref()) };
-        if let Some(found) = visit(polling, progress) {
+        // SAFETY: a poll is in the list only while `listed` is running further up this stack.
+        let polling = unsafe { polling.as_ref() };
+        if let Some(found) = visit(polling) {
             return Some(found);
         }
         next = polling.outer;
@@ -88,37 +110,55 @@ fn find_poll<R>(mut visit: impl FnMut(&Polling, &Progress<'_>) -> Option<R>) -> 
     None
 }
 
-/// The number of the body that is being polled.
-pub(in crate::task) fn innermost_body() -> Option<u64> {
-    find_poll(|polling, _| Some(polling.body))
+/// The evidence and the progress that are being lent to the body with this number.
+#[inline(always)]
+fn lent_to(body: u64) -> Option<(NonNull<()>, NonNull<()>)> {
+    find_poll(|polling| polling.body.filter(|lent| lent.0 == body)).map(|(_, evidence, progress)| (evidence, progress))
 }
 
-impl<E: EffectSet> Link<E> {
+/// The number of the body that is being polled.
+#[inline]
+pub(in crate::task) fn innermost_body() -> Option<u64> {
+    find_poll(|polling| polling.body).map(|lent| lent.0)
+}
+
+/// Calls `f` with the progress of a body, if this thread is polling it.
+#[inline]
+pub(in crate::task) fn with_progress<R>(body: u64, f: impl FnOnce(&Progress<'_>) -> R) -> Option<R> {
+    // SAFETY: `lend` borrows the progress for as long as it is in the list, and `f` cannot keep it.
+    lent_to(body).map(|(_, progress)| f(unsafe { progress.cast().as_ref() }))
+}
+
+/// Calls `f` for each region from here out to the poll of `body`, and for that.
+pub(in crate::task) fn each_region(body: u64, mut f: impl FnMut(&Region<'_>)) {
+    find_poll(|polling| {
+        // SAFETY: `listed` borrows the region for as long as it is in the list, and `f` cannot keep it.
+        f(unsafe { polling.region.cast().as_ref() });
+        polling.body.filter(|lent| lent.0 == body)
+    });
+}
+
+impl<E> Link<E> {
+    #[inline(always)]
     pub(in crate::task) fn body(&self) -> u64 {
         self.0
     }
+}
 
+impl<E: EffectSet> Link<E> {
     /// Calls `f` with what is being lent to the body.
     #[inline(always)]
     pub(in crate::task) fn with<R>(&self, f: impl FnOnce(Env<'_, E>, &Progress<'_>) -> R) -> R {
-        let lent = find_poll(|polling, _| (polling.body == self.0).then_some((polling.evidence, polling.progress)));
-        let Some((evidence, progress)) = lent else { outside_its_poll() };
+        let Some((evidence, progress)) = lent_to(self.0) else { outside_its_poll() };
         // SAFETY: by fact 1 these are a live `Env<'_, E>` and `Progress`, and `f` cannot keep them.
         unsafe { f(evidence.cast::<Env<'_, E>>().read(), progress.cast().as_ref()) }
-    }
-
-    /// Calls `f` for the body's poll, and for each poll of another body that is running inside it.
-    pub(in crate::task) fn each_poll(&self, f: impl Fn(&Progress<'_>)) {
-        find_poll(|polling, progress| {
-            f(progress);
-            (polling.body == self.0).then_some(())
-        });
     }
 }
 
 #[cold]
 pub(in crate::task) fn outside_its_poll() -> ! {
     panic!(
-        "a step ran outside its effectful body: a closure or `async` block that performs must stay on the body's task"
+        "a step ran outside its effectful body: a closure or `async` block that performs must stay on the body's task, \
+         and a destructor cannot perform when other code drops the future"
     )
 }

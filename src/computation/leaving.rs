@@ -1,0 +1,103 @@
+//! An abort that is unwinding out of a closure.
+//!
+//! The payload only makes the stack unwind. The abort itself is recorded with its body, so code that catches the
+//! payload and drops it cannot lose the abort.
+
+use super::clean_up::Parked;
+use super::last_words::{self, InFlight};
+use crate::index::abort::Abort;
+use core::any::Any;
+use core::cell::Cell;
+use std::boxed::Box;
+use std::panic::resume_unwind;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::vec::Vec;
+
+/// An unwinding that this crate is about to start, or has stopped.
+pub(crate) enum Leaving {
+    /// For the ordinary body with this name. The abort is out of its slot for now, so the body's steps still run.
+    Ordinary(Abort, Slot, Option<Parked>),
+    /// For the async body with this number, which has recorded the abort. The function lets that body's steps run.
+    #[cfg(feature = "async")]
+    Async(u64, fn(&mut dyn FnMut())),
+}
+
+/// Where the abort is while the stack unwinds.
+#[derive(Clone, Default)]
+pub(crate) struct Slot(Arc<Mutex<Option<Parked>>>);
+
+impl Slot {
+    fn replace(&self, abort: Option<Parked>) -> Option<Parked> {
+        core::mem::replace(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner), abort)
+    }
+}
+
+struct Payload(Leaving, InFlight);
+
+impl Leaving {
+    #[cold]
+    pub(crate) fn unwind(mut self) -> ! {
+        match &mut self {
+            Self::Ordinary(_, slot, abort) => _ = slot.replace(abort.take()),
+            #[cfg(feature = "async")]
+            Self::Async(..) => {}
+        }
+        resume_unwind(Box::new(Payload(self, InFlight::new())))
+    }
+
+    /// The unwinding that was caught. A panic goes on.
+    #[cold]
+    pub(super) fn from_payload(payload: Box<dyn Any + Send>) -> Self {
+        let Payload(mut leaving, _) = *payload.downcast().unwrap_or_else(|panic| resume_unwind(panic));
+        match &mut leaving {
+            Self::Ordinary(_, slot, abort) => *abort = slot.replace(None),
+            #[cfg(feature = "async")]
+            Self::Async(..) => {}
+        }
+        leaving
+    }
+}
+
+/// The slots of the aborts that have left the closures of one ordinary body.
+pub(crate) struct Departures {
+    // It is nearly always empty, and as a box takes one word.
+    slots: Cell<Option<Box<Vec<Slot>>>>,
+    /// Whether the whole body runs in a destructor of an unwinding, which its aborts do not leave.
+    began_in_unwinding: bool,
+}
+
+impl Departures {
+    #[inline(always)]
+    pub(super) fn new() -> Self {
+        Self { slots: Cell::new(None), began_in_unwinding: std::thread::panicking() }
+    }
+
+    /// Sends `abort` to the body named `body`.
+    #[cold]
+    pub(super) fn leave(&self, body: Abort, abort: Parked) -> ! {
+        if !self.began_in_unwinding {
+            last_words::if_unwinding();
+        }
+        let (mut slots, slot) = (self.slots.take().unwrap_or_default(), Slot::default());
+        slots.push(slot.clone());
+        self.slots.set(Some(slots));
+        Leaving::Ordinary(body, slot, Some(abort)).unwind()
+    }
+
+    /// Takes the last abort that other code has caught on its way, if there is one.
+    #[inline(always)]
+    pub(super) fn intercepted(&self) -> Option<Parked> {
+        let slots = self.slots.take()?;
+        self.search(slots)
+    }
+
+    #[cold]
+    fn search(&self, mut slots: Box<Vec<Slot>>) -> Option<Parked> {
+        // An abort that is still unwinding has not been caught, and the destructors on its way may perform.
+        let is_unwinding = std::thread::panicking() && !self.began_in_unwinding;
+        let last = slots.iter().filter(|_| !is_unwinding).filter_map(|slot| slot.replace(None)).last();
+        slots.retain(|slot| is_unwinding || Arc::strong_count(&slot.0) > 1);
+        self.slots.set(Some(slots).filter(|slots| !slots.is_empty()));
+        last
+    }
+}
