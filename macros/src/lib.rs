@@ -24,9 +24,9 @@ mod names;
 mod phantom;
 mod root;
 mod set;
-mod shown;
 mod tokens;
 mod types;
+mod written;
 
 use proc_macro::TokenStream;
 

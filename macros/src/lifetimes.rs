@@ -34,6 +34,40 @@ pub fn of(ty: &Type) -> Vec<Lifetime> {
     found
 }
 
+/// Collects the lifetimes that are written out, also inside function types.
+struct Named {
+    found: Vec<Lifetime>,
+    enters_projections: bool,
+}
+
+impl VisitMut for Named {
+    fn visit_lifetime_mut(&mut self, lifetime: &mut Lifetime) {
+        self.found.push(lifetime.clone());
+    }
+
+    fn visit_type_path_mut(&mut self, path: &mut syn::TypePath) {
+        if self.enters_projections || path.qself.is_none() {
+            visit_mut::visit_type_path_mut(self, path);
+        }
+    }
+}
+
+fn named(ty: &Type, enters_projections: bool) -> Vec<Lifetime> {
+    let mut named = Named { found: Vec::new(), enters_projections };
+    named.visit_type_mut(&mut ty.clone());
+    named.found
+}
+
+/// Every lifetime that is written in `ty`.
+pub fn named_in(ty: &Type) -> Vec<Lifetime> {
+    named(ty, true)
+}
+
+/// The lifetimes that a value of `ty` decides. Those of an associated type may not be in the type that it stands for.
+pub fn constrained_by(ty: &Type) -> Vec<Lifetime> {
+    named(ty, false)
+}
+
 /// Whether `ty` has an elided lifetime.
 pub fn has_elided(ty: &Type) -> bool {
     of(ty).iter().any(|lifetime| lifetime.ident == "_")

@@ -49,17 +49,32 @@ impl Calls {
         before: &[TokenTree],
         subject: Vec<TokenTree>,
     ) -> Vec<TokenTree> {
-        let first = subject.first().map_or_else(Span::call_site, TokenTree::span);
-        let last = subject.last().map_or(first, TokenTree::span);
+        self.call_at(ends(&subject), function, generics, before.iter().cloned().chain(subject).collect())
+    }
+
+    /// `function generics(arguments)`, as an expression that goes from one span to the other.
+    pub fn call_at(
+        &self,
+        (first, last): (Span, Span),
+        function: &str,
+        generics: &[TokenTree],
+        arguments: TokenStream,
+    ) -> Vec<TokenTree> {
         let mut call = self.path.clone();
         for token in &mut call {
             token.set_span(first);
         }
         call.push(Ident::new(function, last).into());
         call.extend_from_slice(generics);
-        call.push(group(Delimiter::Parenthesis, before.iter().cloned().chain(subject).collect(), last).into());
+        call.push(group(Delimiter::Parenthesis, arguments, last).into());
         call
     }
+}
+
+/// The spans of the first and the last of `tokens`.
+pub fn ends(tokens: &[TokenTree]) -> (Span, Span) {
+    let first = tokens.first().map_or_else(Span::call_site, TokenTree::span);
+    (first, tokens.last().map_or(first, TokenTree::span))
 }
 
 /// The argument that lets an expansion have evidence.

@@ -119,7 +119,7 @@ pub trait Computation: Sized {
     /// Runs the computation as one step of an effectful body, and gives its output.
     ///
     /// `#[effectful]`, `#[handler]` and `eff!` rewrite this call. Anywhere else it does not compile.
-    fn perform(self) -> Self::Output
+    fn perform(&self) -> Self::Output
     where
         Self::Output: InEffectfulBody,
     {

@@ -25,6 +25,7 @@ pub(crate) mod never;
 pub(crate) mod probe;
 pub(crate) mod pure;
 pub(crate) mod question;
+pub(crate) mod receiver;
 pub(crate) mod step;
 pub(crate) mod typing;
 pub(crate) mod unwinding;

@@ -11,6 +11,7 @@ pub use crate::computation::lift::statement;
 pub use crate::computation::never::{arm, value_of};
 pub use crate::computation::probe::probe;
 pub use crate::computation::question::{branch, from_residual};
+pub use crate::computation::receiver::PerformInPlace;
 pub use crate::computation::step::{checked, list_of, perform, perform_checked, perform_in, returned};
 pub use crate::computation::typing::*;
 pub use crate::control::search::deferred::deferred;
@@ -57,9 +58,8 @@ pub use {
     alloc::boxed::Box,
 };
 
-pub mod shown;
-
 pub use crate::assertions::{has_index, same_index};
+pub use core::convert::identity;
 
 /// Expands to its input, so that one `#[cfg]` can cover several items.
 #[doc(hidden)]

@@ -68,7 +68,7 @@ impl<T: Task> Async<T> {
     /// Runs the computation as one step of an async effectful body, and gives its output.
     ///
     /// The macros rewrite this call. Anywhere else it does not compile.
-    pub fn perform(self) -> T::Output
+    pub fn perform(&self) -> T::Output
     where
         T::Output: InEffectfulBody,
     {

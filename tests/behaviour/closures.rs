@@ -200,3 +200,111 @@ mod in_async_bodies {
         assert!(message.contains("cannot wait for a handler"));
     }
 }
+
+mod own_perform {
+    use super::*;
+
+    struct Job(u32);
+
+    impl Job {
+        fn perform(&self) -> u32 {
+            self.0
+        }
+    }
+
+    struct Counter(u32);
+
+    trait Task {
+        fn perform(&mut self) -> u32;
+    }
+
+    impl Task for Counter {
+        fn perform(&mut self) -> u32 {
+            self.0 += 1;
+            self.0
+        }
+    }
+
+    struct Once(String);
+
+    impl Once {
+        fn perform(self) -> String {
+            self.0
+        }
+    }
+
+    struct Crew {
+        job: Job,
+        jobs: Vec<Job>,
+    }
+
+    impl Crew {
+        #[effectful(Tell<Count>)]
+        fn work(&self, given: Job, boxed: &mut dyn Task) -> Vec<u32> {
+            let (made, mut counter) = (Job(1), Counter(0));
+            let local = Job(10);
+            let mut typed: Counter = Counter(0);
+            let mut all: Vec<u32> = self.jobs.iter().map(|job| job.perform()).collect();
+            all.extend((0..2).map(|n| self.job.perform() + self.jobs[n].perform() + given.perform() + local.perform()));
+            all.extend((0..2).map(|_| typed.perform() + boxed.perform() + Job(100).perform()));
+            all.extend([&mut counter].map(|counter| counter.perform()));
+            [made].into_iter().for_each(|job| tell(Count, job.perform().into()).perform());
+            all
+        }
+    }
+
+    #[test]
+    fn a_method_of_the_users_own_is_called_in_a_closure() {
+        let crew = Crew { job: Job(1), jobs: vec![Job(2), Job(3)] };
+        assert_eq!(crew.work(Job(20), &mut Counter(0)).listen(Count).run(), (vec![2, 3, 33, 34, 102, 104, 1], 1));
+        let inferred = eff!({ [Once("a".into())].map(|once| once.perform()) });
+        assert_effects!(inferred, []);
+        assert_eq!(inferred.run(), ["a"]);
+    }
+
+    #[test]
+    fn a_step_is_still_one_where_its_type_is_known_only_later() {
+        #[effectful(Tell<Count>, ..E)]
+        fn late<E>(given: impl Eff<E, ()>) {
+            let (run, mut queue, pair) = (|step| step.perform(), Vec::new(), (tell(Count, 1), 0));
+            let drain = |queue: Vec<_>| queue.into_iter().for_each(|step| step.perform());
+            queue.push(tell(Count, 10));
+            drain(queue);
+            run(tell(Count, 100));
+            Some(()).map(|()| (pair.0.perform(), given.perform())).unwrap();
+        }
+        assert_eq!(late(tell(Count, 1000)).listen(Count).run().1, 1111);
+    }
+}
+
+#[test]
+fn catching_the_unwinding_does_not_catch_the_abort() {
+    fn isolated(work: impl FnOnce() -> i32) -> Option<Box<dyn std::any::Any + Send>> {
+        std::panic::catch_unwind(std::panic::AssertUnwindSafe(work)).err()
+    }
+
+    #[effectful(Tell<Count>, Raise<Failure>)]
+    fn goes_on(how: u8) {
+        let payload = isolated(|| checked(-1).perform());
+        match how {
+            0 => drop(payload),
+            1 => std::mem::forget(payload),
+            2 => tell(Count, 10).perform(),
+            3 => assert!(checked(1).perform() > 0),
+            4 => (0..3).for_each(|_| drop(isolated(|| checked(-2).perform()))),
+            _ => std::panic::resume_unwind(payload.unwrap()),
+        }
+    }
+    for how in 0..6 {
+        assert_eq!(goes_on(how).catch(Failure).listen(Count).run(), (Err("-1".into()), 1), "{how}");
+    }
+}
+
+#[test]
+fn a_release_may_perform_for_a_body_whose_closure_has_aborted() {
+    let work = eff!({
+        let release = |n| tell(Log, checked(n).perform().to_string());
+        graded::combinators::bracket(pure(7), |n| pure(checked(-n).perform()), release).perform()
+    });
+    assert_eq!(work.catch(Failure).listen(Log).listen(Count).run(), ((Err("-7".into()), "7".into()), 2));
+}

@@ -332,3 +332,34 @@ mod lists {
         assert_eq!(work.run(), (([1, 2, 3], [1, 2, 3], 9), 9));
     }
 }
+
+#[test]
+fn an_operation_may_return_a_lifetime_that_no_argument_has() {
+    #[effect]
+    trait Name {
+        fn name<'a>() -> &'a str;
+    }
+
+    #[effect]
+    trait First {
+        fn first<'a, 'b: 'a>(&self, item: <&'b [u8] as IntoIterator>::Item) -> Box<dyn Fn() -> &'a u8 + 'a>;
+    }
+
+    struct Ada;
+
+    #[handler]
+    impl NameHandler for Ada {
+        fn name<'a>(&mut self) -> &'a str {
+            "Ada"
+        }
+    }
+
+    #[handler]
+    impl FirstHandler for Ada {
+        fn first<'a, 'b: 'a>(&self, item: &'b u8) -> Box<dyn Fn() -> &'a u8 + 'a> {
+            Box::new(move || item)
+        }
+    }
+
+    assert_eq!((Name::name().handle(Name, Ada).run(), *First::first(&3).handle(First, Ada).run()()), ("Ada", 3));
+}

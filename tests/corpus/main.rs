@@ -94,15 +94,19 @@ fn rustdoc_shows_signatures_as_they_were_written() {
         impl Job for () { fn work() -> impl graded::Performs<(), Output = ()> { <u8 as Job>::work() } }
         impl Job for u8 { #[effectful] fn work() {} }
         pub const CHECKED: fn() -> u8 = || closed((1, 2)).provide(N, 0).listen(N).run().0;
+        pub const OPEN: fn() = || open(|_: &str| raise(N, 1).map(|_| 0).sub::<Effects![Raise<N>]>()).run();
+        pub static GIVES: fn() -> u8 = || Dice::roll(6).handle(Dice, graded::effects::from_fn(|n: u8| n)).run();
+        #[effect] pub trait Dice { /** Rolls. */ fn roll(&self, sides: u8) -> u8; }
         fn main() {}";
     let output = crates::cargo("rustdoc", "documented", "", &[("src/main.rs", source)]).output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    for (function, expected) in [
-        ("closed", "pub fn closed((a, _): (u8, u8)) -> Eff<Effects<Tell<N>, Ask<N>>, u8>"),
-        ("open", "pub fn open<E>(f: impl Fn(&str) -> Eff<Effects<Raise<N>, E>, u8>) -> Eff<E, ()>"),
+    for (page, expected) in [
+        ("fn.closed", "#[effectful(Tell<N>, Ask<N>)]\nfn closed((a, _): (u8, u8)) -> u8"),
+        ("fn.open", "#[effectful(..E)]\nfn open<E>(f: impl Fn(&str) -> impl Eff<Effects![Raise<N>, ..E], u8>)"),
+        ("trait.Job", "#[effectful]\nfn work()"),
+        ("struct.Dice", "#[effectful(Dice)]\nfn roll(sides: u8) -> u8"),
     ] {
-        let page =
-            std::fs::read_to_string(crates::target().join(format!("doc/documented/fn.{function}.html"))).unwrap();
+        let page = std::fs::read_to_string(crates::target().join(format!("doc/documented/{page}.html"))).unwrap();
         let text: String = page.split('<').filter_map(|tag| Some(tag.split_once('>')?.1)).collect();
         let text = text.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&");
         assert!(text.contains(expected), "{text}");

@@ -7,6 +7,7 @@
 mod chain;
 mod description;
 mod macro_call;
+mod receiver;
 mod returned_closure;
 mod rewriter;
 mod scan;

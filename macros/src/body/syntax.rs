@@ -140,7 +140,7 @@ impl Walk<'_, '_> {
         let (attributes, at) = (&call.attrs.clone(), call.method.span());
         let replacement = if is_call_of(call, "perform") {
             match self.receiver(&mut call.receiver) {
-                Ok(receiver) => self.rewriter.step(receiver, at),
+                Ok(receiver) => self.rewriter.step(self.rewriter.computation(receiver, at), at),
                 Err(error) => self.rewriter.failed(&tokens(&call.receiver), &error),
             }
         } else {
@@ -262,8 +262,9 @@ impl VisitMut for Walk<'_, '_> {
                     && variable_operation(&call.receiver).is_none() =>
             {
                 walk.visit_expr_mut(&mut call.receiver);
+                let computation = walk.rewriter.computation(tokens(&call.receiver), call.method.span());
                 let (attributes, statements) =
-                    (&call.attrs, walk.rewriter.discarded_step(tokens(&call.receiver), call.method.span()));
+                    (&call.attrs, walk.rewriter.discarded_step(computation, call.method.span()));
                 *statement = Stmt::Item(Item::Verbatim(quote!(#(#attributes)* { #statements };)));
             }
             _ => visit_mut::visit_stmt_mut(walk, statement),

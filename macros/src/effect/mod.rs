@@ -10,11 +10,10 @@ mod table;
 mod wrappers;
 
 use crate::root::GRADED;
-use crate::set::Entry;
-use crate::{key, names, phantom, shown};
+use crate::{key, names, phantom, written};
 use model::{Effect, Operation};
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::quote;
 use syn::Result;
 
 /// Expands the attribute.
@@ -119,18 +118,17 @@ fn operations(effect: &Effect) -> TokenStream {
         }
         let call = quote!(move |#env| #call);
         let must_use = operation.has("must_use").then(|| quote!(+ #private::Marked<u8>));
-        let (result, body) = if shown::is_wanted() {
-            let effects = [Entry::Effect(syn::Type::Verbatim(effect.ty()))];
-            (shown::result(&effects, None, true, operation.is_async, output).into_token_stream(), quote!(loop {}))
-        } else if operation.is_async {
+        let (result, body) = if operation.is_async {
             let task = quote!(#GRADED::task::Task<Effects = #private::One<Self>, Output = #output> #must_use);
             (quote!(#GRADED::task::Async<impl #task>), quote!(#private::async_operation::<Self, _, _>(#permit, #call)))
         } else {
             let result = quote!(impl #private::Explicit<Effects = #private::One<Self>, Listed = #private::One<Self>, Concealed = #private::HNil, Output = #output> #must_use);
             (result, quote!(#private::declared_operation::<Self, _, _, #is_shared>(#permit, #call)))
         };
+        let written = written::documentation(effect.ty(), &operation.written);
         quote! {
             #(#attributes)*
+            #written
             #[inline]
             #visibility fn #name #lifetimes (#(#names: #types),*) -> #result #where_clause {
                 #body

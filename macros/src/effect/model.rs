@@ -31,6 +31,8 @@ pub struct Effect {
 pub struct Operation {
     pub attributes: Vec<Attribute>,
     pub name: Ident,
+    /// Its signature as the user wrote it, without the receiver.
+    pub written: syn::Signature,
     pub lifetimes: Generics,
     pub names: Vec<Ident>,
     pub types: Vec<Type>,
@@ -226,12 +228,17 @@ impl Operation {
             let fix = "an operation cannot be generic: put the parameter on the effect, as `T: Keyed` to use several types, or take a `&dyn Trait`";
             return Err(Error::new(signature.ident.span(), fix));
         }
+        let typed = |signature: &syn::Signature| -> Vec<FnArg> {
+            signature.inputs.iter().filter(|input| matches!(input, FnArg::Typed(_))).cloned().collect()
+        };
+        let written = syn::Signature { inputs: typed(&signature).into_iter().collect(), ..signature.clone() };
         lifetimes::tie_result_to_argument(&mut signature);
-        let arguments = signature.inputs.iter().filter(|input| matches!(input, FnArg::Typed(_))).cloned().collect();
+        let arguments = typed(&signature);
         let mut operation = Self {
             default: default.map(|body| (arguments, body)),
             attributes,
             name: signature.ident,
+            written,
             lifetimes: signature.generics,
             names: Vec::new(),
             types: Vec::new(),
@@ -290,6 +297,13 @@ impl Operation {
             _ => attribute.to_token_stream(),
         };
         self.attributes.iter().map(repeat).collect()
+    }
+
+    /// Whether a closure can have its signature. The result of one cannot have a lifetime that no argument gives.
+    pub fn fits_closure(&self) -> bool {
+        let given: Vec<_> = self.types.iter().flat_map(lifetimes::constrained_by).collect();
+        let is_own = |lifetime: &&syn::Lifetime| self.lifetimes.lifetimes().any(|own| own.lifetime == **lifetime);
+        lifetimes::named_in(&self.output).iter().filter(is_own).all(|lifetime| given.contains(lifetime))
     }
 
     /// The receiver of the handler's method.

@@ -22,7 +22,10 @@ pub fn expand(effect: &Effect) -> TokenStream {
         delegate(effect, &pointer, &quote!(#GRADED::effects::Shared<__P>), &quote!(__P::Target), &quote!(&*self.0))
     });
     let mut required = effect.operations.iter().filter(|operation| operation.default.is_none());
-    let closure = required.next().filter(|_| required.next().is_none()).map(|only| closure(effect, only));
+    let closure = required
+        .next()
+        .filter(|only| required.next().is_none() && only.fits_closure())
+        .map(|only| closure(effect, only));
     let boxed = boxed(effect);
     quote!(#by_reference #shared #closure #private::with_alloc! { #boxed })
 }

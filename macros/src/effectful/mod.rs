@@ -15,12 +15,13 @@ pub use function::{Function, error_type, output_type};
 
 use crate::body::{Body, Index, Surroundings};
 use crate::tokens::{is_punct, is_word, listed, with_stream};
-use crate::{lifetimes, names, set, shown, types};
+use crate::{lifetimes, names, set, types, written};
 use proc_macro2::{Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use signature::Shape;
+use syn::parse::Parser;
 use syn::spanned::Spanned;
-use syn::{Error, Result, Type, TypeParamBound, parse_quote};
+use syn::{Attribute, Error, Result, Type, TypeParamBound, parse_quote};
 
 /// Expands the attribute.
 ///
@@ -30,9 +31,9 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
     if let Some(attributes) = configured("effectful", &arguments) {
         return Ok(quote!(#attributes #item));
     }
-    let function = Function::from_item(item)?;
+    let mut function = Function::from_item(item)?;
     let tokens = listed(arguments.clone());
-    let (owner, arguments) = match is_punct(tokens.first(), '@') {
+    let (owner, arguments): (Owner, TokenStream) = match is_punct(tokens.first(), '@') {
         true => (
             if is_word(tokens.get(1), "method") { Owner::Impl } else { Owner::Itself },
             tokens.into_iter().skip(2).collect(),
@@ -40,6 +41,10 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
         false if function.awaits_other_macros() => return Ok(function.behind_others(&quote!(@last #arguments))),
         false => (Owner::Itself, arguments),
     };
+    if owner == Owner::Itself {
+        let documentation = written::documentation(arguments.clone(), &function.signature);
+        function.attributes.extend(Attribute::parse_outer.parse2(documentation)?);
+    }
     let expansion = syn::parse2::<Arguments>(arguments).and_then(|arguments| {
         let declared = DeclaredIndex::new(&arguments.effects, &function.signature.generics);
         rewrite(function.clone(), &arguments, &declared, owner)
@@ -85,10 +90,6 @@ pub fn rewrite(
     validate(&function, arguments, owner)?;
     declared.validate()?;
     let boxing = arguments.boxing();
-    // A trait's function must match its impls, and a box is a type that callers may name.
-    if shown::is_wanted() && !function.may_be_in_trait() && boxing.is_none() {
-        return Ok(for_rustdoc(function, arguments, declared));
-    }
     if owner == Owner::Impl {
         lifetimes::tie_result_to_argument(&mut function.signature);
     }
@@ -164,19 +165,6 @@ pub fn rewrite(
     // With the user's braces, rustc takes the function for the user's, and reports it if it is dead code.
     let block = with_stream(&body.block, statements);
     Ok(quote!(#(#attributes)* #inline #prefix #signature #block))
-}
-
-/// `function`, as its page shows it.
-fn for_rustdoc(function: Function, arguments: &Arguments, declared: &DeclaredIndex) -> TokenStream {
-    let Function { attributes, prefix, mut signature, block } = function;
-    shown::parameters(&mut signature);
-    declared.add_bounds(&mut signature.generics);
-    let (is_async, output) = (signature.asyncness.take().is_some(), output_type(&signature.output));
-    let result =
-        shown::result(&arguments.effects, arguments.explicit.as_deref(), declared.is_closed(), is_async, &output);
-    signature.output = syn::ReturnType::Type(parse_quote!(->), Box::new(result));
-    let body = block.map_or_else(|| quote!(;), |block| with_stream(&block, quote!(loop {})).into_token_stream());
-    quote!(#(#attributes)* #prefix #signature #body)
 }
 
 /// `output`, as a `let` could state it.
