@@ -2,11 +2,13 @@
 
 use super::syntax::{Program, Reply, Work};
 use super::{Trace, drive, tick};
-use graded::combinators::{bracket_mut, finally};
+use crate::on_drop::OnDrop;
+use graded::combinators::{bracket, bracket_mut, finally};
 use graded::control::{PauseOn, Step};
 use graded::prelude::*;
 use graded::task::{self, LocalBoxAsync, join, race};
 use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 label!(Sum: u32);
 label!(Error0: (u32, Trace));
@@ -160,6 +162,37 @@ fn interpret(code: &Program, trace: &Trace) {
                 let _held = &local;
                 part(code).perform();
             });
+        }
+        Program::Intercept(n, first, second) => {
+            let _local = trace.local(*n);
+            for code in [first, second] {
+                _ = catch_unwind(AssertUnwindSafe(|| part(code).perform()));
+            }
+        }
+        Program::Guard(n, body) => {
+            let _guard = OnDrop(|| trace.note("sum", modify(Sum, |sum| std::mem::replace(sum, *sum + n)).perform()));
+            part(body).perform();
+        }
+        Program::Callbacks(body, clean_up) => {
+            let perform = |code| {
+                part(code).perform();
+                pure(())
+            };
+            bracket(pure(()), |()| perform(body), |()| perform(clean_up)).perform();
+        }
+        Program::Moving(places, body) => {
+            let mut leg = part(body).pause_on(Pause0).boxed();
+            for number in 0.. {
+                let step = if places.rotate_right(number) % 2 == 0 {
+                    leg.perform()
+                } else {
+                    let run = || leg.perform();
+                    drive(eff!(async move { run() }))
+                };
+                let Step::Paused(Pause0Call::Pause(k)) = step else { break };
+                trace.note("paused", 0);
+                leg = k.resume(()).boxed();
+            }
         }
         Program::WithState(body) => trace.note("state", part(body).with_state(Sum, 0).perform().1),
         Program::Catch(0, body) => _ = caught(part(body).catch(Error0).perform()),

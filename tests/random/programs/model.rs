@@ -139,7 +139,9 @@ impl<'a> Handlers<'a> {
                     return Err(Exit::Cancel(pauser.name.clone()));
                 }
             }
-            Program::Both(n, first, second) | Program::Closure(n, first, second) => {
+            Program::Both(n, first, second)
+            | Program::Closure(n, first, second)
+            | Program::Intercept(n, first, second) => {
                 let _local = self.trace.local(*n);
                 self.program(first).await?;
                 self.program(second).await?;
@@ -153,7 +155,17 @@ impl<'a> Handlers<'a> {
                 let inner = self.catching(*which);
                 inner.catch(*which, inner.program(body).await)?;
             }
-            Program::Finally(body, clean_up) => {
+            Program::Guard(n, body) => {
+                let result = self.program(body).await;
+                self.trace.note("sum", self.sum.replace(self.sum.get() + n));
+                result?;
+            }
+            Program::Moving(_, body) => {
+                let mut inner = self.clone();
+                let pauser = inner.pausers[0].insert(Rc::default()).clone();
+                self.answer_pauses(&pauser, &[], inner.program(body)).await?;
+            }
+            Program::Finally(body, clean_up) | Program::Callbacks(body, clean_up) => {
                 let result = self.program(body).await;
                 self.program(clean_up).await.and(result)?;
             }

@@ -18,6 +18,14 @@ pub enum Program {
     Both(u32, Box<Self>, Box<Self>),
     /// Performs both from inside a closure. Neither pauses outward.
     Closure(u32, Box<Self>, Box<Self>),
+    /// As `Closure`, with `catch_unwind` around each step.
+    Intercept(u32, Box<Self>, Box<Self>),
+    /// Holds a guard whose `Drop` adds to the state. It does not pause outward.
+    Guard(u32, Box<Self>),
+    /// A `bracket` whose two callbacks perform these themselves. Neither pauses outward.
+    Callbacks(Box<Self>, Box<Self>),
+    /// Resumes every pause of effect 0. Each bit says whether one leg runs inside an async body. Nothing pauses outward.
+    Moving(u8, Box<Self>),
     WithState(Box<Self>),
     Catch(Which, Box<Self>),
     Finally(Box<Self>, Box<Self>),
@@ -80,7 +88,7 @@ impl Generator {
 
     pub fn program(&mut self, depth: u32) -> Program {
         let (which, number) = (self.random.usize(..2), self.number());
-        let choice = self.random.u8(if depth == 0 { 0..6 } else { 3..24 });
+        let choice = self.random.u8(if depth == 0 { 0..6 } else { 3..28 });
         let replies =
             (0..self.random.u8(..3)).map(|_| [Reply::Resume, Reply::Cancel, Reply::Drop][self.random.usize(..3)]);
         let (replies, flag) = (replies.collect(), self.random.bool());
@@ -99,15 +107,26 @@ impl Generator {
             10..13 => Program::Catch(which, part()),
             13..17 => Program::Finally(part(), part()),
             17 => Program::Bracket(number, part(), part()),
-            22.. => {
-                let may_pause = std::mem::replace(&mut self.may_pause, false);
-                let (first, second) = (self.program(depth - 1), self.program(depth - 1));
-                self.may_pause = may_pause;
-                Program::Closure(number, Box::new(first), Box::new(second))
+            22 | 23 => Program::Closure(number, self.unpaused(depth), self.unpaused(depth)),
+            24 => Program::Intercept(number, self.unpaused(depth), self.unpaused(depth)),
+            25 => Program::Guard(number, self.unpaused(depth)),
+            26 => Program::Callbacks(self.unpaused(depth), self.unpaused(depth)),
+            27 => {
+                let body = Box::new(Program::Both(number, Box::new(Program::Pause(0)), part()));
+                let body = Box::new(Program::Handle(Box::new(Program::Add(number)), body));
+                Program::Moving(self.random.u8(..), Box::new(Program::PauseOn(1, replies, flag, body)))
             }
             18 => Program::Handle(part(), part()),
             _ => Program::PauseOn(which, replies, flag, part()),
         }
+    }
+
+    /// A part that never pauses.
+    fn unpaused(&mut self, depth: u32) -> Box<Program> {
+        let may_pause = std::mem::replace(&mut self.may_pause, false);
+        let part = self.program(depth - 1);
+        self.may_pause = may_pause;
+        Box::new(part)
     }
 
     pub fn work(&mut self, depth: u32) -> Work {
