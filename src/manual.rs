@@ -24,6 +24,7 @@ pages! {
     audit: "audit",
     asynchronous: "async",
     control: "control",
+    guarantees: "guarantees",
     hemlock: "hemlock",
     paper: "paper",
     new_monad: "new-monad",

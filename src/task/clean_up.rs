@@ -19,7 +19,7 @@ use pin_project_lite::pin_project;
 ///
 /// Once `action` has started, `cleanup` runs exactly once, to its end and with its handlers in place: if `action`
 /// returns or aborts, and if this crate cancels it, as [`race`](super::race) and an abort in a sibling do. If both
-/// abort, the abort of `cleanup` wins. Where other code drops the future, only destructors run.
+/// abort, the abort of `cleanup` wins. Where other code drops the future or stops polling it, only destructors run.
 ///
 /// ```
 /// use graded::prelude::*;
