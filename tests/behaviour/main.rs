@@ -20,6 +20,9 @@ mod joujou;
 mod keyed;
 mod laws;
 mod macros;
+#[cfg(feature = "async")]
+#[path = "../shared/on_drop.rs"]
+mod on_drop;
 mod paper;
 #[cfg(feature = "parallel")]
 mod parallel;
@@ -38,3 +41,7 @@ mod tasks_clean_up;
 mod tasks_concurrent;
 #[cfg(feature = "async")]
 mod tasks_ecosystem;
+#[cfg(feature = "async")]
+mod tasks_halting;
+#[cfg(feature = "async")]
+mod tasks_waiting;

@@ -112,3 +112,29 @@ fn rustdoc_shows_signatures_as_they_were_written() {
         assert!(text.contains(expected), "{text}");
     }
 }
+
+#[test]
+fn a_process_that_dies_of_an_abort_says_why() {
+    let source = r#"use graded::prelude::*; label!(Full: u8);
+        struct Flushes<F: Fn()>(F);
+        impl<F: Fn()> Drop for Flushes<F> { fn drop(&mut self) { (self.0)() } }
+        extern "C" fn call_back(f: &&dyn Fn()) { f() }
+        #[effectful(Raise<Full>)] fn work(how: &str) {
+            let write = || -> () { raise(Full, 0).perform() };
+            match how { "twice" => Flushes(write).0(), "foreign" => call_back(&(&write as &dyn Fn())), _ => write() }
+        }
+        fn main() {
+            let how = std::env::args().nth(1).unwrap();
+            let in_a_destructor = Flushes(|| print!("{:?}", work("once").catch(Full).run()));
+            let outer = eff!({ let _guard = in_a_destructor; Some(()).map(|()| work(&how).perform()) });
+            print!(" {:?}", outer.catch(Full).run());
+        }"#;
+    let run = |how| crates::cargo("run", "dying", "", &[("src/main.rs", source)]).args(["--", how]).output().unwrap();
+    for (how, cause) in [("twice", "If a `Drop` called the closure"), ("foreign", "through an `extern \"C\"`")] {
+        let died = run(how);
+        let said = String::from_utf8_lossy(&died.stderr);
+        assert!(!died.status.success() && said.contains(cause), "{said}");
+    }
+    let lived = run("once");
+    assert_eq!((&*lived.stdout, &*lived.stderr), (&b"Err(0) Err(0)"[..], &b""[..]));
+}
