@@ -60,8 +60,9 @@ impl Leaving {
 
 /// The slots of the aborts that have left the closures of one ordinary body.
 pub(crate) struct Departures {
-    // It is nearly always empty, and as a box takes one word.
-    slots: Cell<Option<Box<Vec<Slot>>>>,
+    slots: Cell<Vec<Slot>>,
+    /// Whether it has any. Every step asks.
+    has_slots: Cell<bool>,
     /// Whether the whole body runs in a destructor of an unwinding, which its aborts do not leave.
     began_in_unwinding: bool,
 }
@@ -69,7 +70,7 @@ pub(crate) struct Departures {
 impl Departures {
     #[inline(always)]
     pub(super) fn new() -> Self {
-        Self { slots: Cell::new(None), began_in_unwinding: std::thread::panicking() }
+        Self { slots: Cell::default(), has_slots: Cell::new(false), began_in_unwinding: std::thread::panicking() }
     }
 
     /// Sends `abort` to the body named `body`.
@@ -78,26 +79,33 @@ impl Departures {
         if !self.began_in_unwinding {
             last_words::if_unwinding();
         }
-        let (mut slots, slot) = (self.slots.take().unwrap_or_default(), Slot::default());
+        let (mut slots, slot) = (self.slots.take(), Slot::default());
         slots.push(slot.clone());
-        self.slots.set(Some(slots));
+        self.keep(slots);
         Leaving::Ordinary(body, slot, Some(abort)).unwind()
     }
 
     /// Takes the last abort that other code has caught on its way, if there is one.
     #[inline(always)]
     pub(super) fn intercepted(&self) -> Option<Parked> {
-        let slots = self.slots.take()?;
-        self.search(slots)
+        if self.has_slots.get() { self.search() } else { None }
     }
 
     #[cold]
-    fn search(&self, mut slots: Box<Vec<Slot>>) -> Option<Parked> {
+    fn search(&self) -> Option<Parked> {
         // An abort that is still unwinding has not been caught, and the destructors on its way may perform.
-        let is_unwinding = std::thread::panicking() && !self.began_in_unwinding;
-        let last = slots.iter().filter(|_| !is_unwinding).filter_map(|slot| slot.replace(None)).last();
-        slots.retain(|slot| is_unwinding || Arc::strong_count(&slot.0) > 1);
-        self.slots.set(Some(slots).filter(|slots| !slots.is_empty()));
+        if std::thread::panicking() && !self.began_in_unwinding {
+            return None;
+        }
+        let mut slots = self.slots.take();
+        let last = slots.iter().fold(None, |earlier, slot| slot.replace(None).or(earlier));
+        slots.retain(|slot| Arc::strong_count(&slot.0) > 1);
+        self.keep(slots);
         last
+    }
+
+    fn keep(&self, slots: Vec<Slot>) {
+        self.has_slots.set(!slots.is_empty());
+        self.slots.set(slots);
     }
 }

@@ -119,7 +119,9 @@ impl Halt {
         };
         let Some(body) = self.by.filter(|body| is_overdue(*body) == Some(true)) else { return };
         if self.polls == Self::MAX_POLLS {
-            assert!(cfg!(panic = "unwind"), "an abort cannot leave a nested executor: `.await` the block instead");
+            if cfg!(panic = "abort") {
+                panic!("an abort cannot leave a nested executor: `.await` the block instead");
+            }
             unwind_to(body);
         }
         self.polls += 1;

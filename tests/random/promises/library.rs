@@ -134,7 +134,6 @@ async fn plain(job: &Job, at: Context) {
             tokio::task::yield_now().await;
         }
         Job::Sleep(seconds) => sleep(*seconds, at).perform(),
-        Job::Spend => spend_budget().await,
         Job::Call(Call { is_front, is_shared, seconds }) => match (is_front, is_shared, *seconds) {
             (true, true, Some(seconds)) => Front::shared(seconds, at).perform(),
             (true, false, Some(seconds)) => Front::exclusive(seconds, at).perform(),
@@ -206,6 +205,10 @@ macro_rules! abort {
     ($way:expr, $direct:expr, $closure:expr) => {
         match $way {
             Way::Direct => $direct,
+            Way::Spent => {
+                spend_budget().await;
+                $direct
+            }
             Way::Closure => $closure(),
             Way::UnderCatchUnwind => drop(catch_unwind(AssertUnwindSafe($closure))),
         }
@@ -260,7 +263,8 @@ async fn releasing(release: Release, action: &Job, clean_up: &Job, at: Context) 
             finally(action, eff!(async move { block.await })).perform();
         }
         Release::BodyRaises => {
-            bracket(pure(()), |()| pure(fail(at).perform()), |()| clean(clean_up, duty, at)).perform()
+            bracket(pure(()), |()| pure(fail(at).map(|()| 0).perform()).map(drop), |()| clean(clean_up, duty, at))
+                .perform()
         }
     }
 }

@@ -91,7 +91,7 @@ fn keep_promises(count: u64, generate: impl Fn(&mut Generator) -> Job) {
 
 #[test]
 fn concurrent_programs_keep_their_promises() {
-    keep_promises(10_000, |generator| generator.job(4));
+    keep_promises(20_000, Generator::program);
 }
 
 #[test]

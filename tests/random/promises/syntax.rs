@@ -7,8 +7,6 @@ pub enum Job {
     Note,
     Tick,
     Sleep(u64),
-    /// Uses up the budget of tokio's task.
-    Spend,
     Raise(Way),
     Call(Call),
     /// Reads this many items from a stream whose producer sleeps between them.
@@ -42,6 +40,8 @@ pub struct Call {
 #[derive(Clone, Copy, Debug)]
 pub enum Way {
     Direct,
+    /// The same, once the budget of tokio's task has been used up.
+    Spent,
     Closure,
     UnderCatchUnwind,
 }
@@ -94,7 +94,7 @@ impl Generator {
     }
 
     fn way(&mut self) -> Way {
-        self.pick(&[Way::Direct, Way::Direct, Way::Closure, Way::Closure, Way::UnderCatchUnwind])
+        self.pick(&[Way::Direct, Way::Spent, Way::Closure, Way::Closure, Way::UnderCatchUnwind])
     }
 
     fn call(&mut self) -> Job {
@@ -102,13 +102,20 @@ impl Generator {
         Job::Call(Call { is_front: self.random.bool(), is_shared: self.random.bool(), seconds })
     }
 
-    pub fn job(&mut self, depth: u32) -> Job {
+    /// Most are small, since in a large one the first fault hides the others.
+    pub fn program(&mut self) -> Job {
+        let depth = self.pick(&[2, 2, 2, 3, 3, 4]);
+        self.job(depth)
+    }
+
+    fn job(&mut self, depth: u32) -> Job {
         use Adapter::*;
         let (seconds, way) = (self.random.u64(..5), self.way());
         let release =
             self.pick(&[Release::Plain, Release::Plain, Release::Callback, Release::Block, Release::BodyRaises]);
         let adapter = self.pick(&[Join, Race, MapConcurrent, FuturesJoin, TokioJoin, Select, Unordered, Buffered]);
-        let (choice, may_be_dropped) = (self.random.u8(if depth == 0 { 0..14 } else { 8..36 }), self.may_be_dropped);
+        let (choice, may_be_dropped) =
+            (self.random.u8([0..14, 0..40, 14..44][depth.min(2) as usize].clone()), self.may_be_dropped);
         let mut part = || Box::new(self.job(depth - 1));
         match choice {
             0 => Job::Note,
@@ -116,8 +123,7 @@ impl Generator {
             2 | 3 => Job::Sleep(seconds),
             4 => Job::Stream(seconds),
             5 if !may_be_dropped => Job::Permit(way),
-            6 => Job::Both(Box::new(Job::Spend), Box::new(Job::Raise(way))),
-            7 | 8 => Job::Raise(way),
+            6..9 => Job::Raise(way),
             5 | 9..14 => self.call(),
             14..17 => Job::Both(part(), part()),
             17..20 => Job::Catch(part()),
@@ -140,9 +146,19 @@ impl Generator {
             _ => {
                 let count =
                     if [Unordered, Buffered, MapConcurrent].contains(&adapter) { self.random.usize(1..4) } else { 2 };
-                let jobs = (0..count).map(|_| self.job(depth - 1)).collect();
+                let jobs = (0..count).map(|_| self.branch(depth - 1)).collect();
                 Job::All(adapter, jobs, self.random.bool().then_some((seconds, way)))
             }
+        }
+    }
+
+    /// A job, which is often the clean-up of something slow, so that an abort beside it finds one running.
+    fn branch(&mut self, depth: u32) -> Job {
+        let job = self.job(depth);
+        if self.random.u8(..3) == 0 {
+            Job::Finally(Release::Plain, Box::new(Job::Sleep(5)), Box::new(job))
+        } else {
+            job
         }
     }
 
