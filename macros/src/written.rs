@@ -3,15 +3,17 @@
 use crate::tokens::listed;
 use proc_macro2::{Delimiter, Spacing, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::Signature;
+use syn::{Attribute, Signature};
 
 /// The longest signature that stays on one line.
 const WIDTH: usize = 90;
 
 /// The attribute that adds `signature`, under `#[effectful(arguments)]`, to a page.
-pub fn documentation(arguments: TokenStream, signature: &Signature) -> TokenStream {
+pub fn documentation(others: &[Attribute], arguments: TokenStream, signature: &Signature) -> TokenStream {
+    // Without other text, a heading would become the summary.
+    let heading = if others.iter().any(|other| other.path().is_ident("doc")) { "\n# As written\n" } else { "" };
     let list = if arguments.is_empty() { String::new() } else { format!("({})", printed(arguments)) };
-    let text = format!("\n```text\n#[effectful{list}]\n{}\n```", lines(signature));
+    let text = format!("{heading}\n```text\n#[effectful{list}]\n{}\n```", lines(signature));
     // Only for rustdoc, so that `missing_docs` still speaks.
     quote!(#[cfg_attr(doc, doc = #text)])
 }

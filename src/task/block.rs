@@ -5,7 +5,8 @@
 
 use super::halting::{Halt, dropping, is_shielded, passes_clean_up, unwind_to};
 use super::loan::link::{Link, with_progress};
-use super::progress::{CleanUps, Region, Reminder};
+use super::parts::Reminder;
+use super::progress::{CleanUps, Region};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::pin::Pin;
@@ -58,8 +59,7 @@ impl Watch {
     /// If the block's body is ending, and the block with it: whether the body has come to cancel its steps.
     fn is_cancelled(&self) -> Option<bool> {
         let body = self.body?;
-        let halted =
-            with_progress(body, |progress| progress.region.halted_by.get().map(|_| progress.winding_down.is_some()));
+        let halted = with_progress(body, |progress| progress.region.halted_by.get().map(|_| progress.is_winding_down));
         halted.flatten().filter(|_| !is_shielded(body))
     }
 

@@ -13,8 +13,9 @@ use super::lock::Reservation;
 use super::place::Place;
 use super::progress::{Progress, Region, State};
 use super::step::Standing;
-use super::turn::{Turn, cleaning};
+use super::turn::{Turn, cancelled, cleaning};
 use crate::computation::holes::{HoleTree, Holes};
+use crate::computation::leaving::Leaving;
 use crate::index::abort::{Abort, Outcome};
 use crate::index::declarable::Declarable;
 use crate::index::effect::{EffectSet, Env};
@@ -22,7 +23,7 @@ use alloc::boxed::Box;
 use core::cell::Cell;
 use core::marker::PhantomData;
 use core::pin::Pin;
-use core::task::{Context, Poll, Waker};
+use core::task::{Context, Poll};
 use pin_project_lite::pin_project;
 
 pin_project! {
@@ -69,52 +70,65 @@ pub fn infer_async<H: Holes<Effects = E>, E: EffectSet, B: Future>(
 }
 
 impl<'p> Progress<'p> {
-    /// A poll that runs the body, or else that winds down the body with this number for the task with this waker.
+    /// A poll that runs the body, or else that winds down the body with this number.
     #[inline(always)]
-    fn new(state: &'p State, place: &'p Place<'p>, winding_down: Option<(u64, &'p Waker)>) -> Self {
+    fn new(state: &'p State, place: &'p Place<'p>, winding_down: Option<u64>) -> Self {
         state.direct.set(None);
-        let (halted_by, winding_down) = winding_down.unzip();
-        let region = Region { halted_by: Cell::new(halted_by), is_shield: false, clean_ups: Some(&state.clean_ups) };
-        Self { region, state, place, winding_down }
+        let region = Region { halted_by: Cell::new(winding_down), is_shield: false, clean_ups: Some(&state.clean_ups) };
+        Self { region, state, place, is_winding_down: winding_down.is_some(), is_cancelling: Cell::new(false) }
     }
 }
 
 impl<E: EffectSet> Body<E> {
+    /// Polls the block. If an abort unwinds it to this body, it is pending, and has nothing left to poll.
+    #[inline(always)]
+    fn poll<A>(self, env: Env<'_, E>, progress: &Progress<'_>, poll: impl FnOnce() -> Poll<A>) -> Poll<A> {
+        Leaving::catch(|| self.lend(env, progress, poll)).unwrap_or_else(|leaving| {
+            land(leaving, self.number(), progress.state);
+            Poll::Pending
+        })
+    }
+
     /// Polls the block so that its steps can run their clean-ups, and says whether it needs another such poll.
-    ///
-    /// The block gets a waker that does nothing, or waking its parts would keep the task busy. The clean-ups have the
-    /// real one.
     #[cold]
-    fn wind_down(
-        self,
-        env: Env<'_, E>,
-        state: &State,
-        turn: &Turn<'_>,
-        poll: &mut dyn FnMut(&mut Context<'_>) -> bool,
-    ) -> bool {
+    fn wind_down(self, env: Env<'_, E>, state: &State, turn: &Turn<'_>, poll: &mut dyn FnMut() -> Poll<()>) -> bool {
         state.is_ending.set(true);
-        if !state.may_reach_clean_up() {
+        if turn.is_discarded() || !state.may_reach_clean_up() {
             return false;
         }
-        state.wake_parts();
-        let progress = Progress::new(state, &turn.place, Some((self.number(), turn.waker)));
-        self.lend(env, &progress, || poll(&mut Context::from_waker(Waker::noop()))) && state.is_winding_down(turn.waker)
+        if state.direct.get().is_none() {
+            state.with_parts(|parts| parts.before_poll(turn.waker));
+        }
+        let is_pending = self.poll(env, &Progress::new(state, &turn.place, Some(self.number())), poll).is_pending();
+        if state.direct.get().is_none() {
+            state.with_parts(|parts| parts.after_poll(turn.waker));
+        }
+        is_pending && state.may_reach_clean_up()
     }
 
     /// Drops the block while its closures can still perform, and gives the abort with which the body ends.
     #[cold]
     fn finish(self, env: Env<'_, E>, state: &State, turn: &Turn<'_>, drop: &mut dyn FnMut()) -> Abort {
-        let progress = Progress::new(state, &turn.place, Some((self.number(), turn.waker)));
-        self.lend(env, &progress, || dropping(drop));
-        state.ending.take().finish(env).err().unwrap_or(Abort::CANCELLED)
+        self.lend(env, &Progress::new(state, &turn.place, Some(self.number())), || dropping(drop));
+        let mut ending = state.ending.take();
+        if turn.is_discarded() { Abort::CANCELLED } else { ending.finish(env).err().unwrap_or(Abort::CANCELLED) }
+    }
+}
+
+#[cold]
+fn land(leaving: Leaving, body: u64, state: &State) {
+    match leaving {
+        Leaving::Async(to, _) if to == body => state.direct.set(Some(false)),
+        other => other.unwind(),
     }
 }
 
 impl<E: EffectSet, A, B: Future<Output = A>> Running<E, A, B> {
     #[cold]
     fn end(mut self: Pin<&mut Self>, env: Env<'_, E>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
-        let RunningParts::Live { state, mut block, body, .. } = self.as_mut().project() else { ended() };
-        if body.wind_down(env, state, turn, &mut |cx| block.as_mut().poll(cx).is_pending()) {
+        let RunningParts::Live { state, mut block, body, .. } = self.as_mut().project() else { return ended(turn) };
+        let mut cx = Context::from_waker(turn.waker);
+        if body.wind_down(env, state, turn, &mut || block.as_mut().poll(&mut cx).map(drop)) {
             return cleaning(turn);
         }
         let (body, state) = (*body, core::mem::take(state));
@@ -123,8 +137,9 @@ impl<E: EffectSet, A, B: Future<Output = A>> Running<E, A, B> {
 }
 
 #[cold]
-fn ended() -> ! {
-    panic!("polled after it ended")
+fn ended<A>(turn: &Turn<'_>) -> Poll<Outcome<A>> {
+    assert!(turn.is_discarded(), "polled after it ended");
+    cancelled()
 }
 
 impl<E: EffectSet, A, B: Future<Output = A>> Task for Running<E, A, B> {
@@ -133,10 +148,10 @@ impl<E: EffectSet, A, B: Future<Output = A>> Task for Running<E, A, B> {
 
     #[inline(always)]
     fn poll_in(mut self: Pin<&mut Self>, env: Env<'_, E>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
-        let RunningParts::Live { state, block, body, .. } = self.as_mut().project() else { ended() };
-        if !turn.is_cancelled && !state.is_ending.get() {
+        let RunningParts::Live { state, block, body, .. } = self.as_mut().project() else { return ended(turn) };
+        if !turn.is_cancelled() && !state.is_ending.get() {
             let progress = Progress::new(state, &turn.place, None);
-            match body.lend(env, &progress, || block.poll(&mut Context::from_waker(turn.waker))) {
+            match body.poll(env, &progress, || block.poll(&mut Context::from_waker(turn.waker))) {
                 Poll::Ready(value) if !state.is_ending.get() => return Poll::Ready(Ok(value)),
                 Poll::Ready(_) => state.direct.set(Some(false)),
                 Poll::Pending if !state.is_ending.get() => {

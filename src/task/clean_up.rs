@@ -4,7 +4,7 @@ use super::awaitable::Awaitable;
 use super::computation::{Async, Task};
 use super::loan::converted::Converted;
 use super::strand::Strand;
-use super::turn::{Turn, cleaning};
+use super::turn::{Turn, cancelled, cleaning};
 use crate::computation::clean_up::Parked;
 use crate::computation::leaving::Leaving;
 use crate::index::abort::{Abort, Outcome};
@@ -71,9 +71,15 @@ impl<T: Task<Effects: Combine<C::Effects>, Output = A>, C: Task<Output = ()>, A>
 
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
         let (mut this, (inside, after)) = (self.project(), <T::Effects as Combine<C::Effects>>::split(env));
+        if turn.is_discarded() {
+            this.action.poll(inside, turn.part(true));
+            this.cleanup.poll(after, turn.part(true));
+            *this.ended = None;
+            return cancelled();
+        }
         if this.ended.is_none() {
             *this.ended =
-                Some(match Leaving::catch(|| this.action.as_mut().poll(inside, turn.part(turn.is_cancelled))) {
+                Some(match Leaving::catch(|| this.action.as_mut().poll(inside, turn.part(turn.is_cancelled()))) {
                     Ok(None) => return cleaning(turn),
                     Ok(Some(Ok(value))) => Ended::Returned(value),
                     Ok(Some(Err(abort))) => Ended::Aborted(Parked::new(inside, abort)),
@@ -84,10 +90,10 @@ impl<T: Task<Effects: Combine<C::Effects>, Output = A>, C: Task<Output = ()>, A>
                 });
         }
         // Only an abort from inside the clean-up ends it early.
-        let is_cancelled = turn.is_cancelled && (this.cleanup.is_halted() || !this.cleanup.is_running());
+        let is_cancelled = turn.is_cancelled() && (this.cleanup.is_halted() || !this.cleanup.is_running());
         let Some(cleaned) = this.cleanup.as_mut().poll(after, turn.part(is_cancelled)) else { return cleaning(turn) };
         let is_halted = this.action.is_halted() || this.cleanup.is_halted();
-        if is_halted && !turn.is_cancelled && matches!(cleaned, Ok(()) | Err(Abort::CANCELLED)) {
+        if is_halted && !turn.is_cancelled() && matches!(cleaned, Ok(()) | Err(Abort::CANCELLED)) {
             return cleaning(turn);
         }
         let ended = this.ended.take().expect("the action has ended");
@@ -148,6 +154,9 @@ impl<F, R, T: Task> Task for Deferred<F, R, T> {
 
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, T::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
         let mut this = self.project();
+        if turn.is_discarded() && this.task.is_none() {
+            return cancelled();
+        }
         if let Some((callback, argument)) = this.callback.take().zip(this.argument.take()) {
             this.task.set(Some((this.call)(callback, argument)));
         }

@@ -1,12 +1,12 @@
 //! The type of async computations.
 
-use super::turn::Turn;
+use super::turn::{Order, Turn};
 use crate::computation::base::finished;
 use crate::index::abort::Outcome;
 use crate::index::combine::Handled;
 use crate::index::effect::{EffectSet, Env};
 use core::pin::Pin;
-use core::task::{Context, Poll};
+use core::task::{Context, Poll, Waker};
 use pin_project_lite::pin_project;
 
 /// The state machine inside an [`Async`]. It cannot be implemented by hand.
@@ -35,6 +35,28 @@ impl<T: Task<Effects: Handled>> Future for Async<T> {
 
     #[inline]
     fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<T::Output> {
-        self.project().task.poll_in(T::Effects::empty(), &mut Turn::outermost(cx.waker())).map(finished)
+        poll_outermost(self.project().task, T::Effects::empty(), cx.waker()).map(finished)
     }
+}
+
+/// Polls a task that no other is around. If that unwinds, the task is discarded while it still has `env`.
+#[inline(always)]
+pub(super) fn poll_outermost<T: Task>(
+    task: Pin<&mut T>,
+    env: Env<'_, T::Effects>,
+    waker: &Waker,
+) -> Poll<Outcome<T::Output>> {
+    struct Unwinding<'a, 'h, T: Task>(Pin<&'a mut T>, Env<'h, T::Effects>);
+
+    impl<T: Task> Drop for Unwinding<'_, '_, T> {
+        #[cold]
+        fn drop(&mut self) {
+            _ = self.0.as_mut().poll_in(self.1, &mut Turn::outermost(Waker::noop(), Order::Discard));
+        }
+    }
+
+    let mut guard = Unwinding(task, env);
+    let polled = guard.0.as_mut().poll_in(env, &mut Turn::outermost(waker, Order::Run));
+    core::mem::forget(guard);
+    polled
 }

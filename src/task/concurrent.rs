@@ -7,7 +7,7 @@ use super::awaitable::Awaitable;
 use super::computation::{Async, Task};
 use super::loan::converted::Converted;
 use super::strand::Strand;
-use super::turn::{Ending, Turn};
+use super::turn::{Ending, Turn, cancelled};
 use crate::index::abort::{Abort, Outcome};
 use crate::index::combine::Combine;
 use crate::index::effect::Env;
@@ -74,14 +74,14 @@ where
         let (mut this, (left, right)) = (self.project(), <L::Effects as Combine<R::Effects>>::split(env));
         let ((first, second), ending) = (this.outputs, this.ending);
         let is_over = |first: &_, second: &_, ending: &Ending| {
-            turn.is_cancelled || ending.has_begun() || (this.is_decided)(first, second)
+            turn.is_cancelled() || ending.has_begun() || (this.is_decided)(first, second)
         };
         let was_over = is_over(first, second, ending);
         this.left.as_mut().advance(left, turn.part(was_over), (first, ending));
-        if turn.is_cancelled || !this.left.is_halted() {
+        if turn.is_cancelled() || !this.left.is_halted() {
             this.right.as_mut().advance(right, turn.part(is_over(first, second, ending)), (second, ending));
         }
-        let is_halted = !turn.is_cancelled && (this.left.is_halted() || this.right.is_halted());
+        let is_halted = !turn.is_cancelled() && (this.left.is_halted() || this.right.is_halted());
         if !was_over && !is_halted && is_over(first, second, ending) {
             this.left.as_mut().advance(left, turn.part(true), (first, ending));
         }
@@ -92,7 +92,10 @@ where
             }
             return Poll::Pending;
         }
-        let output = (this.combine)(first.take(), second.take()).filter(|_| !turn.is_cancelled);
+        if turn.is_discarded() {
+            return cancelled();
+        }
+        let output = (this.combine)(first.take(), second.take()).filter(|_| !turn.is_cancelled());
         Poll::Ready(ending.finish(env).and(output.ok_or(Abort::CANCELLED)))
     }
 }

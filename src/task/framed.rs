@@ -1,7 +1,7 @@
 //! Frames around async computations.
 
 use super::computation::{Async, Task};
-use super::turn::Turn;
+use super::turn::{Turn, cancelled};
 use crate::computation::frame::{Frame, Handler, Leave, Teardown};
 use crate::computation::install::Install;
 use crate::computation::probe::Probe;
@@ -64,6 +64,9 @@ fn poll_framed<T: Task, F: Frame<T::Effects> + Leave<T::Output>>(
     turn: &mut Turn<'_>,
 ) -> Poll<Outcome<F::Output>> {
     let mut parts = parts.project();
+    if turn.is_discarded() && parts.task.is_none() {
+        return cancelled();
+    }
     let frame = parts.frame.as_ref().expect("polled after it ended");
     let polled = frame.enter(env, |env| {
         let task = parts.task.as_mut().as_pin_mut().expect("a task ends with its frame");

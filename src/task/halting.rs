@@ -114,10 +114,10 @@ impl Halt {
     /// and unwinds once it has been polled more often than the body would have let it.
     #[cold]
     pub(super) fn stall(&mut self, waker: &Waker) {
-        let is_overdue = |body| {
-            with_progress(body, |progress| progress.region.halted_by.get().is_some() && progress.winding_down.is_none())
+        let overdue = |body| {
+            with_progress(body, |progress| progress.region.halted_by.get().filter(|_| !progress.is_winding_down))
         };
-        let Some(body) = self.by.filter(|body| is_overdue(*body) == Some(true)) else { return };
+        let Some(body) = self.by.and_then(overdue).flatten() else { return };
         if self.polls == Self::MAX_POLLS {
             if cfg!(panic = "abort") {
                 panic!("an abort cannot leave a nested executor: `.await` the block instead");

@@ -3,11 +3,11 @@
 use super::computation::{Async, Task};
 use super::halting::dropping;
 use super::lock::{Reservation, is_blocked};
-use super::turn::Turn;
+use super::turn::{Turn, cancelled};
 use crate::assertions::Indexed;
 use crate::computation::base::{Computation, InEffectfulBody};
 use crate::computation::install::Handleable;
-use crate::index::abort::{Abort, Outcome};
+use crate::index::abort::Outcome;
 use crate::index::effect::{EffectSet, Env};
 use crate::poly::open::Reopen;
 use alloc::boxed::Box;
@@ -106,9 +106,9 @@ impl<M: Computation> Task for Immediate<M> {
 
     #[inline(always)]
     fn poll_in(mut self: Pin<&mut Self>, env: Env<'_, M::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<M::Output>> {
-        if turn.is_cancelled {
+        if turn.is_cancelled() {
             dropping(&mut || *self = Self(None, None));
-            return Poll::Ready(Err(Abort::CANCELLED));
+            return cancelled();
         }
         if is_blocked(env, M::IS_SHARED_OPERATION, true) {
             self.1.get_or_insert_default().extend(env, M::IS_SHARED_OPERATION, turn.waker, turn.place);

@@ -6,7 +6,7 @@ use super::halting::Halt;
 use super::loan::converted::Converted;
 use super::progress::Region;
 use super::strand::Strand;
-use super::turn::{Ending, Turn, locked};
+use super::turn::{Ending, Turn, cancelled, locked};
 use crate::index::abort::{Abort, Outcome};
 use crate::index::effect::Env;
 use alloc::boxed::Box;
@@ -20,7 +20,7 @@ use std::sync::Mutex;
 
 /// Runs `f` for each item, at most `limit` at a time, and collects the outputs in the items' order.
 ///
-/// An abort in one cancels those that are running, and starts no more.
+/// An abort in one, once it has left that one's own clean-ups, cancels those that are running and starts no more.
 ///
 /// # Panics
 ///
@@ -43,6 +43,7 @@ pub fn map_concurrent<I: IntoIterator, M: Awaitable>(
             outputs,
             ending: Ending::default(),
             halt: Halt::NONE,
+            has_cancelled: false,
         },
     }
 }
@@ -56,6 +57,8 @@ struct Each<I, F, T, A> {
     outputs: Vec<Option<A>>,
     ending: Ending,
     halt: Halt,
+    /// Whether every lane has been told to end.
+    has_cancelled: bool,
 }
 
 impl<I, F, T, A> Unpin for Each<I, F, T, A> {}
@@ -118,11 +121,27 @@ where
         }
     }
 
-    fn advance(&mut self, env: Env<'_, M::Index>, turn: &Turn<'_>) {
-        let (mut woken, _) = core::mem::replace(&mut *locked(&self.woken.0), (Vec::new(), Some(turn.waker.clone())));
+    /// Takes the lanes that have been woken.
+    fn woken(&self, task: &Waker) -> Vec<usize> {
+        let (mut woken, _) = core::mem::replace(&mut *locked(&self.woken.0), (Vec::new(), Some(task.clone())));
         woken.sort_unstable();
         woken.dedup();
-        let mut goes_on = woken.into_iter().all(|index| self.drive(index, env, turn));
+        woken
+    }
+
+    fn cancel(&mut self, env: Env<'_, M::Index>, turn: &Turn<'_>) {
+        let mut due = self.woken(turn.waker);
+        if !core::mem::replace(&mut self.has_cancelled, true) || turn.is_discarded() {
+            due = (0..self.lanes.len()).collect();
+        }
+        for index in due {
+            let Lane { branch, waker, .. } = &mut self.lanes[index];
+            branch.as_mut().advance(env, Turn { waker, ..turn.part(true) }, (&mut None, &mut self.ending));
+        }
+    }
+
+    fn advance(&mut self, env: Env<'_, M::Index>, turn: &Turn<'_>) {
+        let mut goes_on = self.woken(turn.waker).into_iter().all(|index| self.drive(index, env, turn));
         while goes_on && self.lanes.len() < self.limit {
             let (index, Some((branch, item))) = (self.lanes.len(), self.next()) else { return };
             let waker = Arc::new(LaneWaker(Arc::clone(&self.woken), index)).into();
@@ -143,7 +162,7 @@ where
 
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, M::Index>, turn: &mut Turn<'_>) -> Poll<Outcome<Vec<A>>> {
         let this = self.get_mut();
-        if turn.is_cancelled {
+        if turn.is_cancelled() {
             this.ending.record(env, Abort::CANCELLED);
         }
         if !this.ending.has_begun() && this.halt.is_halted() {
@@ -155,9 +174,10 @@ where
             this.halt.note(&region, turn.waker);
         }
         if this.ending.has_begun() {
-            for lane in &mut this.lanes {
-                lane.branch.as_mut().advance(env, turn.part(true), (&mut None, &mut this.ending));
-            }
+            this.cancel(env, turn);
+        }
+        if turn.is_discarded() {
+            return cancelled();
         }
         let is_halted = this.halt.is_halted() && !this.ending.has_begun();
         if is_halted || this.lanes.iter().any(|lane| lane.branch.is_running()) {
@@ -167,6 +187,7 @@ where
             }
             return Poll::Pending;
         }
-        Poll::Ready(this.ending.finish(env).map(|()| this.outputs.drain(..).flatten().collect()))
+        let outputs = this.outputs.drain(..).flatten().collect();
+        Poll::Ready(this.ending.finish(env).map(|()| outputs))
     }
 }

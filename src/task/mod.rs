@@ -56,6 +56,7 @@ pub(crate) mod lock;
 mod map_concurrent;
 mod methods;
 pub(crate) mod operation;
+mod parts;
 mod place;
 mod progress;
 mod queue;
@@ -86,7 +87,7 @@ pub(crate) mod private {
     pub use super::awaitable::GivesLater;
     pub use super::block::{block_of, plain_block};
     pub use super::body::{declare_async, infer_async};
-    pub use super::closure::landing_async;
+    pub use super::closure::has_closures;
     pub use super::has_task::into_async;
     pub use super::loan::call::{Call, Server};
     pub use super::loan::converted::{IntoAsync, as_async};

@@ -1,9 +1,8 @@
 //! The async operations of a user's effect.
 
 use super::computation::{Async, Task};
-use super::halting::dropping;
 use super::loan::call::Call;
-use super::turn::Turn;
+use super::turn::{Turn, cancelled};
 use crate::index::abort::Outcome;
 use crate::index::effect::{Effect, Env};
 use crate::index::seal::Permit;
@@ -33,14 +32,14 @@ impl<X: Effect, A, F: FnOnce(Env<'_, One<X>>) -> Outcome<Call<A>>> Task for Asyn
 
     #[inline(always)]
     fn poll_in(mut self: Pin<&mut Self>, env: Env<'_, One<X>>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
+        if turn.is_cancelled() && self.call.is_none() {
+            return cancelled();
+        }
         if let Some(start) = self.start.take() {
             self.call = Some(start(env)?);
         }
         let polled = self.call.as_mut().expect("polled after it ended").poll(turn);
         if polled.is_ready() {
-            if turn.is_cancelled {
-                dropping(&mut || self.call = None);
-            }
             self.call = None;
         }
         polled

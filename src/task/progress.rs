@@ -1,17 +1,13 @@
 //! What an async body knows about its steps, and the regions between the two.
 
+use super::parts::{Parts, Reminder};
 use super::place::Place;
-use super::turn::{Ending, locked};
+use super::turn::Ending;
 use alloc::boxed::Box;
-use alloc::sync::{Arc, Weak};
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::cell::Cell;
 use core::task::Waker;
-use std::sync::Mutex;
-
-/// How many polls in a row may miss a step before its body gives it up. Tokio's `select!` polls nothing while its
-/// task's budget is spent, and `FuturesUnordered` stops early to be fair.
-const PATIENCE: u8 = 64;
 
 /// A stretch of the stack during one poll: a body, an `async` block, a branch or a clean-up.
 #[derive(Default)]
@@ -57,8 +53,10 @@ pub(super) struct Progress<'p> {
     pub(super) region: Region<'p>,
     pub(super) state: &'p State,
     pub(super) place: &'p Place<'p>,
-    /// While the body is only running clean-ups: its task's waker.
-    pub(super) winding_down: Option<&'p Waker>,
+    /// Whether the body is polled only for its clean-ups.
+    pub(super) is_winding_down: bool,
+    /// Whether one of its steps is cancelling its task, which runs nothing but clean-ups and destructors.
+    pub(super) is_cancelling: Cell<bool>,
 }
 
 /// What a body keeps between polls.
@@ -75,28 +73,6 @@ pub struct State {
     parts: Cell<Option<Box<Parts>>>,
 }
 
-/// The blocks of a body that are pending, and the steps in them.
-#[derive(Default)]
-struct Parts {
-    reminders: Vec<Weak<Mutex<Pending>>>,
-    missed_polls: u8,
-}
-
-#[derive(Default)]
-struct Pending {
-    /// What makes its adapter poll it. This is empty from when it is used until the part has been reached.
-    waker: Option<Waker>,
-    /// If it is a step with a clean-up: a share for the body, and for each block on the way there.
-    shares: Vec<Arc<()>>,
-}
-
-/// Keeps a part in its body's list, until it is dropped.
-pub struct Reminder(Option<Arc<Mutex<Pending>>>);
-
-impl Reminder {
-    pub(super) const NONE: Self = Self(None);
-}
-
 impl State {
     /// Whether dropping the body now would skip something.
     #[inline]
@@ -109,7 +85,7 @@ impl State {
         self.direct.get().unwrap_or_else(|| self.clean_ups.any())
     }
 
-    fn with_parts<R>(&self, f: impl FnOnce(&mut Parts) -> R) -> R {
+    pub(super) fn with_parts<R>(&self, f: impl FnOnce(&mut Parts) -> R) -> R {
         let mut parts = self.parts.take().unwrap_or_default();
         let result = f(&mut parts);
         self.parts.set(Some(parts));
@@ -118,52 +94,6 @@ impl State {
 
     /// Notes that a part has been polled, and is pending.
     pub(super) fn note(&self, reminder: &mut Reminder, waker: &Waker, shares: Vec<Arc<()>>) {
-        let part = reminder.0.get_or_insert_with(|| {
-            let part = Arc::default();
-            self.with_parts(|Parts { reminders, .. }| {
-                if reminders.len() == reminders.capacity() {
-                    reminders.retain(|part| part.strong_count() > 0);
-                    reminders.reserve(reminders.len());
-                }
-                reminders.push(Arc::downgrade(&part));
-            });
-            part
-        });
-        *locked(part) = Pending { waker: Some(waker.clone()), shares };
-    }
-
-    fn live_parts(&self) -> Vec<Arc<Mutex<Pending>>> {
-        self.with_parts(|Parts { reminders, .. }| {
-            reminders.retain(|part| part.strong_count() > 0);
-            reminders.iter().filter_map(Weak::upgrade).collect()
-        })
-    }
-
-    /// An adapter may poll only the futures that were woken, so this goes before each poll of a body that is ending.
-    pub(super) fn wake_parts(&self) {
-        if self.direct.get().is_none() {
-            self.live_parts().iter().filter_map(|part| locked(part).waker.take()).for_each(Waker::wake);
-        }
-    }
-
-    /// After such a poll: whether to wait for another. If a part was missed, this asks for one.
-    pub(super) fn is_winding_down(&self, waker: &Waker) -> bool {
-        if self.direct.get().is_some() || !self.clean_ups.any() {
-            return self.may_reach_clean_up();
-        }
-        let (mut is_missed, mut is_cleaning) = (false, false);
-        for part in self.live_parts() {
-            let part = locked(&part);
-            is_missed |= part.waker.is_none();
-            is_cleaning |= part.waker.is_some() && !part.shares.is_empty();
-        }
-        let tries_again = self.with_parts(|Parts { missed_polls, .. }| {
-            *missed_polls = if is_missed && *missed_polls < PATIENCE { *missed_polls + 1 } else { 0 };
-            *missed_polls > 0
-        });
-        if tries_again {
-            waker.wake_by_ref();
-        }
-        tries_again || is_cleaning
+        self.with_parts(|parts| parts.note(reminder, waker, shares));
     }
 }

@@ -2,8 +2,8 @@
 
 use super::computation::{Async, Task};
 use super::halting::dropping;
-use super::turn::Turn;
-use crate::index::abort::{Abort, Outcome};
+use super::turn::{Turn, cancelled};
+use crate::index::abort::Outcome;
 use crate::index::declarable::Declarable;
 use crate::index::effect::{EffectSet, Env};
 use core::marker::PhantomData;
@@ -35,12 +35,12 @@ impl<E: EffectSet, A, B: Future<Output = A>> Task for Stepless<E, A, B> {
     #[inline(always)]
     fn poll_in(mut self: Pin<&mut Self>, _: Env<'_, E>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
         match self.as_mut().project() {
-            SteplessParts::Live { block, .. } if !turn.is_cancelled => {
+            SteplessParts::Live { block, .. } if !turn.is_cancelled() => {
                 block.poll(&mut Context::from_waker(turn.waker)).map(Ok)
             }
             _ => {
                 dropping(&mut || self.set(Self::Dropped));
-                Poll::Ready(Err(Abort::CANCELLED))
+                cancelled()
             }
         }
     }

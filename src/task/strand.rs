@@ -70,14 +70,16 @@ impl<T: Task> Strand<T> {
         mut turn: Turn<'_>,
     ) -> Option<Outcome<T::Output>> {
         let mut this = self.as_mut().project();
-        if this.halt.is_halted() && !turn.is_cancelled {
+        if this.halt.is_halted() && !turn.is_cancelled() {
             this.halt.stall(turn.waker);
             return None;
         }
-        if this.task.is_none() || (turn.is_cancelled && !*this.has_clean_up) {
+        if this.task.is_none() || (turn.is_cancelled() && !*this.has_clean_up) {
             self.abandon();
-            return turn.is_cancelled.then_some(Err(Abort::CANCELLED));
+            return turn.is_cancelled().then_some(Err(Abort::CANCELLED));
         }
+        // It stays so if the task unwinds, so that it is discarded and not just dropped.
+        *this.has_clean_up = true;
         let region = Region { is_shield: *this.is_clean_up && !this.halt.is_halted(), ..Region::default() };
         let polled = region.run(|| {
             let polled = this.task.as_mut().as_pin_mut().map_or(Poll::Pending, |task| task.poll_in(env, &mut turn));
@@ -109,7 +111,7 @@ impl<T: Task> Strand<T> {
         turn: Turn<'_>,
         (output, ending): (&mut Option<T::Output>, &mut Ending),
     ) {
-        let (stuck, is_cancelled) = (Cell::new(None), turn.is_cancelled);
+        let (stuck, is_cancelled) = (Cell::new(None), turn.is_cancelled());
         match self.as_mut().poll(env, Turn { place: Place::Branch { stuck: &stuck, outer: &turn.place }, ..turn }) {
             Some(Ok(value)) if !is_cancelled => *output = Some(value),
             Some(Err(abort)) if abort != Abort::CANCELLED => ending.record(env, abort),

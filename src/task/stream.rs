@@ -4,11 +4,10 @@
 //! handlers, and this handler keeps one shut while the consumer has an item to take.
 
 use super::awaitable::Awaitable;
-use super::computation::Task;
+use super::computation::{Task, poll_outermost};
 use super::loan::converted::Converted;
 use super::lock::{Lock, Survey};
 use super::queue::Sharing;
-use super::turn::Turn;
 use crate::computation::base::finished;
 use crate::control::yielding::{Yield, YieldHandler};
 use crate::effects::cell::ValueCell;
@@ -72,7 +71,7 @@ impl<K: Task<Effects: Without<Yield<T>, Rest: Handled>>, T> Stream for Yielding<
             this.lock.set_shut(false);
             let serving = Serving { handler: this.buffer, env: Env::one(&*this.lock) };
             let env = K::Effects::restore(&Env::one(Yield::erase(&serving)), EffectSet::empty());
-            if let Poll::Ready(outcome) = task.poll_in(env, &mut Turn::outermost(cx.waker())) {
+            if let Poll::Ready(outcome) = poll_outermost(task, env, cx.waker()) {
                 this.task.set(None);
                 finished(outcome);
             }

@@ -1,7 +1,7 @@
 //! What passes through one poll of a task, besides its evidence.
 //!
-//! A poll with [`Turn::is_cancelled`] set makes any task drop all that it can, run its clean-ups, and end. A task
-//! whose last poll reported no clean-up may just as well be dropped.
+//! A poll that is not to [`Run`](Order::Run) makes any task let go of all that it can, and end. A task whose last poll
+//! reported no clean-up may just as well be dropped.
 
 use super::place::Place;
 use crate::computation::clean_up::Parked;
@@ -10,12 +10,21 @@ use crate::index::effect::{EffectSet, Env};
 use core::task::{Poll, Waker};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+/// What the caller wants of a task.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Order {
+    Run,
+    /// To end as soon as its clean-ups have run.
+    Cancel,
+    /// To end now, since it is being dropped. Its destructors get their handlers, and its last poll may have panicked.
+    Discard,
+}
+
 /// One poll.
 pub struct Turn<'t> {
     pub(crate) waker: &'t Waker,
     pub(super) place: Place<'t>,
-    /// From the caller: the task is to end as soon as its clean-ups have run.
-    pub(crate) is_cancelled: bool,
+    pub(super) order: Order,
     /// From a task that is still pending: dropping it now would skip a clean-up.
     pub(crate) has_clean_up: bool,
 }
@@ -23,14 +32,29 @@ pub struct Turn<'t> {
 impl<'t> Turn<'t> {
     /// A poll by code that knows only futures.
     #[inline(always)]
-    pub(crate) fn outermost(waker: &'t Waker) -> Self {
-        Self { waker, place: Place::Top, is_cancelled: false, has_clean_up: false }
+    pub(super) fn outermost(waker: &'t Waker, order: Order) -> Self {
+        Self { waker, place: Place::Top, order, has_clean_up: false }
     }
 
-    /// The poll of a part of this task.
+    #[inline(always)]
+    pub(super) fn is_cancelled(&self) -> bool {
+        self.order != Order::Run
+    }
+
+    #[inline(always)]
+    pub(super) fn is_discarded(&self) -> bool {
+        self.order == Order::Discard
+    }
+
+    /// The poll of a part of this task, which is discarded with it.
     #[inline(always)]
     pub(super) fn part(&self, is_cancelled: bool) -> Self {
-        Self { is_cancelled, has_clean_up: false, ..*self }
+        let order = match self.order {
+            Order::Discard => Order::Discard,
+            _ if is_cancelled => Order::Cancel,
+            _ => Order::Run,
+        };
+        Self { order, has_clean_up: false, ..*self }
     }
 }
 
@@ -75,4 +99,9 @@ pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 pub(super) fn cleaning<A>(turn: &mut Turn<'_>) -> Poll<A> {
     turn.has_clean_up = true;
     Poll::Pending
+}
+
+/// How a task ends that was cancelled, and has no abort of its own.
+pub(super) const fn cancelled<A>() -> Poll<Outcome<A>> {
+    Poll::Ready(Err(Abort::CANCELLED))
 }

@@ -263,6 +263,44 @@ mod own_perform {
     }
 
     #[test]
+    fn it_changes_the_variable_and_not_a_copy_or_another_of_its_name() {
+        #[derive(Clone, Copy)]
+        struct Tally(u32);
+
+        impl Tally {
+            fn perform(&mut self) -> u32 {
+                self.0 += 1;
+                self.0
+            }
+        }
+
+        #[effectful]
+        fn tallied(mut tally: Tally, job: Job, jobs: &[Job]) -> u32 {
+            (0..3).for_each(|_| assert!(tally.perform() > 0));
+            for mut other in [Tally(0)] {
+                (0..2).for_each(|_| _ = other.perform());
+                tally.0 += 10 * other.0;
+            }
+            let own = || job.perform();
+            tally.0 + own() + own() + jobs.iter().map(|job| job.perform()).sum::<u32>()
+        }
+        assert_eq!(tallied(Tally(0), Job(100), &[Job(1000)]).run(), 1223);
+    }
+
+    #[test]
+    fn a_step_may_be_a_part_of_a_temporary_or_of_a_type_with_a_gap() {
+        let work = eff!({
+            let second = |pair: (u8, _)| pair.1.perform();
+            second((0, tell(Count, 1)));
+            (10..11).for_each(|n: u8| (Say::line(&n.to_string()), 0).0.perform());
+        });
+        assert_eq!(
+            work.handle_with(Say, Lines::default(), |lines, ()| lines.0).listen(Count).run(),
+            (vec!["10".into()], 1)
+        );
+    }
+
+    #[test]
     fn a_step_is_still_one_where_its_type_is_known_only_later() {
         #[effectful(Tell<Count>, ..E)]
         fn late<E>(given: impl Eff<E, ()>) {

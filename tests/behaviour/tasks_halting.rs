@@ -34,6 +34,17 @@ fn fail() {
     raise(Failure, "stop".into()).perform()
 }
 
+#[effectful(Tell<Count>, ..E)]
+async fn guarded<E>(work: impl AsyncEff<E, ()>) {
+    let _guard = OnDrop(|| tell(Count, 1).perform());
+    work.perform();
+}
+
+#[effectful]
+async fn never() {
+    pending::<()>().await;
+}
+
 /// Runs work that must end with the error, and gives the count.
 async fn stopped<E, A>(work: impl AsyncEff<E, A>) -> u64
 where
@@ -165,12 +176,6 @@ async fn a_body_ends_even_if_no_poll_reaches_a_clean_up() {
 
 #[tokio::test(start_paused = true)]
 async fn a_guard_performs_however_this_crate_ends_its_body() {
-    #[effectful(Tell<Count>, ..E)]
-    async fn guarded<E>(work: impl AsyncEff<E, ()>) {
-        let _guard = OnDrop(|| tell(Count, 1).perform());
-        work.perform();
-    }
-    let never = || eff!(async { pending::<()>().await });
     assert_eq!(stopped(guarded(guarded(fail()))).await, 2);
     assert_eq!(stopped(join(guarded(guarded(never())), fail())).await, 2);
     assert_eq!(stopped(eff!(async { guarded(pure(()).map(|()| fail().perform())).perform() })).await, 1);
@@ -243,4 +248,119 @@ fn an_abort_leaves_a_nested_executor() {
 fn a_closure_that_is_called_on_another_thread_panics() {
     let work = eff!(async { std::thread::scope(|threads| threads.spawn(|| tell(Count, 1).perform()).join().is_err()) });
     assert_eq!(ready(work.listen(Count)), (true, 0));
+}
+
+#[test]
+fn it_does_so_from_a_body_that_has_no_closure() {
+    let work = eff!(async { futures::executor::block_on(async { fail().perform() }) });
+    assert_eq!(ready(work.catch(Failure)), Err("stop".into()));
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_guard_performs_when_a_body_drops_its_step() {
+    let work = eff!(async {
+        _ = timeout(Duration::from_secs(1), async { guarded(guarded(never())).perform() }).await;
+        let mut stopped = iter(0..3).map(|_| async { guarded(never()).perform() }).buffered(3);
+        assert!(futures::poll!(stopped.next()).is_pending());
+        Some(()).map(|()| fail().perform())
+    });
+    assert_eq!(stopped(work).await, 5);
+}
+
+#[test]
+fn a_guard_performs_when_a_branch_beside_it_panics() {
+    #[effectful(State<Count>)]
+    async fn lane(n: u8) {
+        let _guard = OnDrop(|| modify(Count, |count| *count += 1).perform());
+        assert!(n < 2, "lane");
+        pending::<()>().await;
+    }
+    let mut count = 0;
+    let work = join(lane(0), eff!(async { map_concurrent(0..3, 3, lane).perform() })).with_state_mut(Count, &mut count);
+    assert_eq!(crate::support::panic_message(|| ready(work)), "lane");
+    assert_eq!(count, 4);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_guard_performs_from_the_output_of_a_branch_and_hides_no_abort() {
+    let work = eff!(async {
+        let guard = OnDrop(|| tell(Count, 1).perform());
+        drop(join(pure(guard), finally(never(), fail())).perform());
+    });
+    assert_eq!(stopped(race(work, pure(()))).await, 1);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_clean_up_can_wait_for_a_plain_future_beside_it() {
+    let (requests, mut queue) = tokio::sync::mpsc::channel::<tokio::sync::oneshot::Sender<u64>>(1);
+    let work = eff!(async {
+        let connection = async {
+            while let Some(reply) = queue.recv().await {
+                sleep(Duration::from_secs(1)).await;
+                _ = reply.send(7);
+            }
+        };
+        let rollback = eff!(async {
+            let (reply, answer) = tokio::sync::oneshot::channel();
+            requests.send(reply).await.unwrap();
+            tell(Count, answer.await.unwrap()).perform();
+        });
+        tokio::join!(connection, async { finally(never(), rollback).perform() }, async {
+            yield_now().await;
+            fail().perform();
+        });
+    });
+    assert_eq!(stopped(work).await, 7);
+}
+
+#[tokio::test(start_paused = true)]
+async fn a_clean_up_that_starves_another_does_not_lose_it() {
+    let greedy = || {
+        eff!(async {
+            for _ in 0..200_000 {
+                tokio::task::coop::consume_budget().await;
+            }
+        })
+    };
+    let work = eff!(async {
+        let selecting = async {
+            tokio::select! { () = async { job().perform() } => {} () = pending() => {} }
+        };
+        futures::join!(async { finally(never(), greedy()).perform() }, selecting, async { fail().perform() });
+    });
+    assert_eq!(stopped(work).await, 1);
+}
+
+#[tokio::test(start_paused = true)]
+async fn each_clean_up_is_polled_only_when_it_is_woken() {
+    let polls = std::cell::Cell::new(0);
+    let job = |n| {
+        let mut nap = Box::pin(sleep(Duration::from_secs(n)));
+        let polls = &polls;
+        let counted = std::future::poll_fn(move |cx| {
+            polls.update(|polls| polls + 1);
+            nap.as_mut().poll(cx)
+        });
+        finally(never(), eff!(async move { counted.await }))
+    };
+    let blocks =
+        eff!(async { FuturesUnordered::from_iter((0..MANY).map(|n| async move { job(n).perform() })).count().await });
+    stopped(join(
+        join(blocks, map_concurrent(0..MANY, usize::MAX, job)),
+        eff!(async {
+            sleep(Duration::from_millis(1)).await;
+            fail().perform()
+        }),
+    ))
+    .await;
+    assert!((2 * MANY..8 * MANY).contains(&polls.get()), "{}", polls.get());
+}
+
+#[test]
+fn a_macro_still_sees_a_block() {
+    macro_rules! join {
+        ($(async $block:block),*) => { ($(async { $block }.await),*) };
+    }
+    let work = eff!(async { join!(async { tell(Count, 1).perform() }, async { 2 }) });
+    assert_eq!(ready(work.listen(Count)), (((), 2), 1));
 }

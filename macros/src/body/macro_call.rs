@@ -13,7 +13,7 @@ use quote::quote;
 const TAKE_RUST: &str = "assert assert_eq assert_ne conceal dbg debug_assert debug_assert_eq debug_assert_ne eprint \
                          eprintln expose format format_args panic perform print println vec write writeln";
 
-/// Macros that, under their usual meaning, take futures as expressions. Any other may look for the word `async`.
+/// Macros that, under their usual meaning, take futures. Any other may only quote an `async` block.
 const TAKE_FUTURES: &str = "join pin poll select select_biased try_join";
 
 impl Rewriter<'_> {
@@ -31,8 +31,8 @@ impl Rewriter<'_> {
         }
         let is_among = |names: &str| names.split(' ').any(|known| known == name);
         let is_verbatim = self.position.is_verbatim || !is_among(TAKE_RUST);
-        let wraps_blocks = self.position.wraps_blocks && (is_among(TAKE_RUST) || is_among(TAKE_FUTURES));
-        let mut position = Position { is_in_macro: true, is_verbatim, wraps_blocks, ..self.position };
+        let has_futures = self.position.has_futures && (is_among(TAKE_RUST) || is_among(TAKE_FUTURES));
+        let mut position = Position { is_in_macro: true, is_verbatim, has_futures, ..self.position };
         self.macros += 1;
         self.may_return |= position.region == Region::Body;
         if name == "do_" {

@@ -4,6 +4,7 @@
 //! goes to [`scan`], which works on tokens, and so do the simplest [`statements`]. Both have [`step`] write each
 //! step, and [`wrap`] then makes the whole a computation.
 
+mod binding;
 mod chain;
 mod description;
 mod macro_call;

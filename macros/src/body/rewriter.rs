@@ -22,8 +22,8 @@ pub struct Position {
     pub region: Region,
     /// Whether nothing else in an async body is polled while a step here waits, unless a macro moves the step.
     pub is_direct: bool,
-    /// Whether an `async` block here is sure to be read as an expression.
-    pub wraps_blocks: bool,
+    /// Whether an `async` block here is sure to become a future, even if it has no step.
+    pub has_futures: bool,
     /// Whether a `?` here is one of the body's.
     pub owns_questions: bool,
     /// Whether this is in the arguments or the definition of a macro, which may move it.
@@ -72,7 +72,7 @@ impl<'b> Rewriter<'b> {
             position: Position {
                 region: Region::Body,
                 is_direct: true,
-                wraps_blocks: true,
+                has_futures: true,
                 owns_questions: true,
                 is_in_macro: false,
                 is_verbatim: false,

@@ -5,6 +5,7 @@ use super::chain::Chain;
 use super::rewriter::{Region, Rewriter};
 use crate::tokens::{
     angle_length, as_group, expression_length, is_punct, is_word, listed, regroup, starts_with_pair, statement_length,
+    with_stream,
 };
 use crate::{fragments, names};
 use proc_macro2::{Delimiter, Group, Ident, Punct, TokenStream, TokenTree};
@@ -41,14 +42,14 @@ impl Rewriter<'_> {
 
     /// An unchanged group is kept as it is, with the spans of both its delimiters, so that rustc sees a syntax error
     /// in it as the one that it has already reported.
-    fn group(&mut self, group: &Group) -> TokenTree {
+    fn group(&mut self, group: &Group) -> Group {
         let edits = self.edits;
         let stream = if self.position.is_plain {
             self.scanned(group.stream())
         } else {
             self.contents(group.stream(), group.delimiter())
         };
-        if self.edits == edits { group.clone().into() } else { regroup(group, stream) }
+        if self.edits == edits { group.clone() } else { with_stream(group, stream) }
     }
 
     pub(super) fn slice(&mut self, mut tokens: &[TokenTree]) -> Vec<TokenTree> {
@@ -69,7 +70,7 @@ impl Rewriter<'_> {
                         Delimiter::None => level.chain.atom(position),
                         _ => level.chain.brackets(position),
                     }
-                    level.output.push(self.group(group));
+                    level.output.push(self.group(group).into());
                     1
                 }
             };
@@ -91,19 +92,8 @@ impl Rewriter<'_> {
             "async" => {
                 let keywords = 1 + usize::from(is_word(tokens.get(1), "move"));
                 if let Some(block) = as_group(tokens.get(keywords), Delimiter::Brace) {
-                    let (start, mut rewritten) = (level.output.len(), TokenTree::from(block.clone()));
-                    level.chain.brackets(start);
-                    level.copy(tokens, keywords);
-                    let needs = self.async_block(word.span(), |inside| rewritten = inside.group(block));
-                    if let (Some(first), TokenTree::Group(group)) = (&needs.first, &rewritten) {
-                        let statements = group.stream();
-                        rewritten = regroup(group, quote!(#first #statements));
-                    }
-                    level.output.push(rewritten);
-                    if let Some(wrapped) = needs.around(level.output[start..].iter().cloned().collect::<TokenStream>())
-                    {
-                        level.output.splice(start.., wrapped);
-                    }
+                    level.chain.brackets(level.output.len());
+                    level.output.extend(self.async_block(&tokens[..keywords], |inside| inside.group(block)));
                     return keywords + 1;
                 }
                 level.chain.operator();

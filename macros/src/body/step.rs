@@ -5,9 +5,9 @@
 
 use super::description::Index;
 use super::rewriter::{Position, Region, Rewriter};
-use crate::tokens::{group, listed};
+use crate::tokens::{group, listed, with_stream};
 use crate::{names, set};
-use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 use syn::Error;
 
@@ -42,28 +42,6 @@ fn matched(mut outcome: Vec<TokenTree>, arms: TokenStream, at: Span) -> TokenStr
 fn returned(outcome: &TokenStream, at: Span) -> TokenStream {
     let private = names::private_at(at);
     quote_spanned!(at=> #private::returned(#outcome))
-}
-
-/// What an `async` block in a body needs.
-pub struct AsyncBlock {
-    /// The items that go first in it.
-    pub first: Option<TokenStream>,
-    /// If the body must be able to stop it: whether it has steps, and so borrows the body.
-    has_steps: Option<bool>,
-    keyword: Span,
-}
-
-impl AsyncBlock {
-    /// What stands for `block`, if it does not stay.
-    pub fn around(&self, block: impl quote::ToTokens) -> Option<TokenStream> {
-        let (span, env) = (names::generated_at(self.keyword), names::env());
-        let private = names::private_at(span);
-        Some(if self.has_steps? {
-            quote_spanned!(span=> #private::block_of(#env, #block))
-        } else {
-            quote_spanned!(span=> #private::plain_block(#block))
-        })
-    }
 }
 
 impl Rewriter<'_> {
@@ -188,15 +166,31 @@ impl Rewriter<'_> {
         )
     }
 
-    /// Walks the contents of an `async` block. Gives what must be added to it.
-    pub(super) fn async_block(&mut self, keyword: Span, walk: impl FnOnce(&mut Self)) -> AsyncBlock {
+    /// `keywords { .. }`, an `async` block whose braces `walk` rewrites, as one that the body can stop.
+    pub(super) fn async_block(&mut self, keywords: &[TokenTree], walk: impl FnOnce(&mut Self) -> Group) -> TokenStream {
+        let keyword = names::ends(keywords).0;
         let (position, steps, macros) = (self.inside(true, (keyword, "async")), self.steps, self.macros);
-        let ((), perform) = self.nested(position, walk);
+        let (mut block, perform) = self.nested(position, walk);
         let marker = (position.is_direct && self.macros > macros).then(Self::depth_marker);
-        let first = (marker.is_some() || perform.is_some()).then(|| quote!(#marker #perform));
-        let is_wrapped = position.region == Region::Future && position.wraps_blocks && !position.is_direct;
-        self.edits += usize::from(is_wrapped || first.is_some());
-        AsyncBlock { first, has_steps: is_wrapped.then_some(self.steps > steps), keyword }
+        if marker.is_some() || perform.is_some() {
+            let statements = block.stream();
+            block = with_stream(&block, quote!(#marker #perform #statements));
+            self.edits += 1;
+        }
+        let (has_steps, future) = (self.steps > steps, quote!(#(#keywords)* #block));
+        if position.region != Region::Future || position.is_direct || !(has_steps || position.has_futures) {
+            return future;
+        }
+        self.edits += 1;
+        let (span, env) = (names::generated_at(keyword), names::env());
+        let private = names::private_at(span);
+        let wrapped = if has_steps {
+            quote_spanned!(span=> #private::block_of(#env, #future))
+        } else {
+            quote_spanned!(span=> #private::plain_block(#future))
+        };
+        // A macro may look for the word `async`.
+        if position.is_in_macro { quote_spanned!(span=> #(#keywords)* { #wrapped.await }) } else { wrapped }
     }
 
     /// The local macro that `graded::perform!` expands to, as it is defined for this position.

@@ -9,7 +9,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
-use syn::{AttrStyle, Attribute, Block, Error, Expr, ExprMethodCall, Item, Meta, Stmt, Token};
+use syn::{Attribute, Block, Error, Expr, ExprMethodCall, Item, Meta, Stmt, Token};
 
 /// The methods that install a handler, with how many arguments each takes.
 const HANDLERS: [(&str, usize); 8] = [
@@ -199,18 +199,13 @@ impl Walk<'_, '_> {
                     body => *body = Expr::Verbatim(quote!({ #first #body })),
                 }
             }
-            Expr::Async(future) => {
-                let needs = self.rewriter.async_block(future.async_token.span, |rewriter| {
-                    nested(rewriter, &mut Vec::new(), |walk| walk.visit_block_mut(&mut future.block));
+            Expr::Async(syn::ExprAsync { attrs, async_token, capture, block }) => {
+                let future = self.rewriter.async_block(&listed(quote!(#async_token #capture)), |rewriter| {
+                    nested(rewriter, &mut Vec::new(), |walk| walk.visit_block_mut(block));
+                    let statements = &block.stmts;
+                    group(Delimiter::Brace, quote!(#(#statements)*), block.brace_token.span.join())
                 });
-                needs.first.iter().for_each(|first| prepend(&mut future.block, first.clone()));
-                let attributes = std::mem::take(&mut future.attrs);
-                let (outer, inner) =
-                    attributes.into_iter().partition(|attribute| matches!(attribute.style, AttrStyle::Outer));
-                future.attrs = inner;
-                let (outer, wrapped): (Vec<Attribute>, _) = (outer, needs.around(&future));
-                let block = wrapped.unwrap_or_else(|| future.to_token_stream());
-                return Some(quote!(#(#outer)* #block));
+                return Some(quote!(#(#attrs)* #future));
             }
             Expr::Group(fragment)
                 if !self.rewriter.position.is_in_macro && fragments::needs_parentheses(&fragment.expr) =>

@@ -36,8 +36,9 @@ impl Body {
         if cfg!(feature = "async") && self.is_async {
             let (fix_type, prologue, bind, result) =
                 (self.fix_type(), &self.prologue, &holes.bind, names::local("__value"));
-            let future = quote!(async #moves { #fix_type let #env = &{ #env }; #prologue #bind #value #result });
-            let future = if rewriter.may_unwind { quote!(#private::landing_async(#future)) } else { future };
+            let closures = rewriter.may_unwind.then(|| quote!(#private::has_closures(#env);));
+            let future =
+                quote!(async #moves { #fix_type let #env = &{ #env }; #closures #prologue #bind #value #result });
             return Ok(match &self.index {
                 Index::Declared(list) if rewriter.steps + rewriter.macros == 0 => {
                     quote!(#private::declare_stepless::<#list, _, _>(#moves |#env| #future))

@@ -125,7 +125,7 @@ fn operations(effect: &Effect) -> TokenStream {
             let result = quote!(impl #private::Explicit<Effects = #private::One<Self>, Listed = #private::One<Self>, Concealed = #private::HNil, Output = #output> #must_use);
             (result, quote!(#private::declared_operation::<Self, _, _, #is_shared>(#permit, #call)))
         };
-        let written = written::documentation(effect.ty(), &operation.written);
+        let written = written::documentation(attributes, effect.ty(), &operation.written);
         quote! {
             #(#attributes)*
             #written

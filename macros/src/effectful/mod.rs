@@ -42,7 +42,7 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
         false => (Owner::Itself, arguments),
     };
     if owner == Owner::Itself {
-        let documentation = written::documentation(arguments.clone(), &function.signature);
+        let documentation = written::documentation(&function.attributes, arguments.clone(), &function.signature);
         function.attributes.extend(Attribute::parse_outer.parse2(documentation)?);
     }
     let expansion = syn::parse2::<Arguments>(arguments).and_then(|arguments| {

@@ -4,12 +4,12 @@ use super::link::outside_its_poll;
 use crate::computation::frame::Teardown;
 use crate::effects::cell::ValueCell;
 use crate::effects::custom::{HandledBy, Holds, borrowed, borrowed_mut};
-use crate::index::abort::{Abort, Outcome};
+use crate::index::abort::Outcome;
 use crate::index::effect::{EffectSet, Env};
 use crate::task::computation::{Async, Task};
 use crate::task::lock::{Lock, Seat};
 use crate::task::queue::Sharing;
-use crate::task::turn::Turn;
+use crate::task::turn::{Turn, cancelled};
 use alloc::boxed::Box;
 use alloc::rc::Rc;
 use alloc::sync::Arc;
@@ -158,13 +158,13 @@ impl<T: Task<Effects = E>, B, F: FnOnce() -> (Async<T>, B), H, E: EffectSet> Met
     #[inline(always)]
     fn poll(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
         let mut this = self.project();
-        if let Some(start) = this.start.take_if(|_| !turn.is_cancelled && this.seat.acquire(turn)) {
+        if let Some(start) = this.start.take_if(|_| !turn.is_cancelled() && this.seat.acquire(turn)) {
             let (method, borrow) = start();
             *this.borrow = Some(borrow);
             this.task.set(Some(method.task));
         }
         let Some(task) = this.task.as_pin_mut() else {
-            return if turn.is_cancelled { Poll::Ready(Err(Abort::CANCELLED)) } else { Poll::Pending };
+            return if turn.is_cancelled() { cancelled() } else { Poll::Pending };
         };
         let polled = this.server.0.loan.with(|env| task.poll_in(env, turn));
         if polled.is_pending() {

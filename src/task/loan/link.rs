@@ -116,12 +116,6 @@ fn lent_to(body: u64) -> Option<(NonNull<()>, NonNull<()>)> {
     find_poll(|polling| polling.body.filter(|lent| lent.0 == body)).map(|(_, evidence, progress)| (evidence, progress))
 }
 
-/// The number of the body that is being polled.
-#[inline]
-pub(in crate::task) fn innermost_body() -> Option<u64> {
-    find_poll(|polling| polling.body).map(|lent| lent.0)
-}
-
 /// Calls `f` with the progress of a body, if this thread is polling it.
 #[inline]
 pub(in crate::task) fn with_progress<R>(body: u64, f: impl FnOnce(&Progress<'_>) -> R) -> Option<R> {
@@ -159,6 +153,6 @@ impl<E: EffectSet> Link<E> {
 pub(in crate::task) fn outside_its_poll() -> ! {
     panic!(
         "a step ran outside its effectful body: a closure or `async` block that performs must stay on the body's task, \
-         and a destructor cannot perform when other code drops the future"
+         and a destructor cannot perform once the whole future has been dropped"
     )
 }

@@ -8,6 +8,7 @@ use std::rc::Rc;
 pub struct Ledger {
     /// Tokio wakes a task that yields only after its poll.
     pub has_put_off_wake_up: Cell<bool>,
+    pub has_panicked: Cell<bool>,
     events: Cell<u64>,
     duties: RefCell<Vec<Rc<Duty>>>,
     faults: RefCell<Vec<&'static str>>,
@@ -15,8 +16,8 @@ pub struct Ledger {
 
 /// Something that must be done once.
 pub struct Duty {
-    fault: &'static str,
-    may_be_skipped: bool,
+    is_guard: bool,
+    may_be_dropped: bool,
     times: Cell<u32>,
 }
 
@@ -38,7 +39,9 @@ impl Ledger {
     /// The first promise that was broken.
     pub fn verdict(&self) -> Result<(), &'static str> {
         for duty in self.duties.borrow().iter() {
-            self.expect(duty.times.get() == 1 || (duty.times.get() == 0 && duty.may_be_skipped), duty.fault);
+            let may_be_skipped = !duty.is_guard && (duty.may_be_dropped || self.has_panicked.get());
+            let fault = if duty.is_guard { "a guard did not perform" } else { "a clean-up did not run once" };
+            self.expect(duty.times.get() == 1 || (duty.times.get() == 0 && may_be_skipped), fault);
         }
         self.faults.borrow().first().copied().map_or(Ok(()), Err)
     }
@@ -78,8 +81,9 @@ impl Context {
         self.have_ended.last().inspect(|has_ended| has_ended.set(true));
     }
 
-    pub fn duty(&self, fault: &'static str) -> Rc<Duty> {
-        let duty = Rc::new(Duty { fault, may_be_skipped: self.may_be_dropped, times: Cell::new(0) });
+    /// A guard must perform whatever happens, and a clean-up unless it is dropped.
+    pub fn duty(&self, is_guard: bool) -> Rc<Duty> {
+        let duty = Rc::new(Duty { is_guard, may_be_dropped: self.may_be_dropped, times: Cell::new(0) });
         self.ledger.duties.borrow_mut().push(duty.clone());
         duty
     }

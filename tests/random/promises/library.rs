@@ -133,6 +133,10 @@ async fn plain(job: &Job, at: Context) {
             at.ledger.has_put_off_wake_up.set(true);
             tokio::task::yield_now().await;
         }
+        Job::Panic => {
+            at.ledger.has_panicked.set(true);
+            std::panic::resume_unwind(Box::new(()))
+        }
         Job::Sleep(seconds) => sleep(*seconds, at).perform(),
         Job::Call(Call { is_front, is_shared, seconds }) => match (is_front, is_shared, *seconds) {
             (true, true, Some(seconds)) => Front::shared(seconds, at).perform(),
@@ -223,7 +227,7 @@ async fn raising(way: Way, at: Context) {
 
 #[effectful(..All)]
 async fn guarded(job: &Job, at: Context) {
-    let duty = at.duty("a guard did not perform");
+    let duty = at.duty(true);
     let _guard = OnDrop(|| mark(&duty).perform());
     work(job, at.clone()).perform();
 }
@@ -247,7 +251,7 @@ async fn clean(job: &Job, duty: &Duty, at: &Context) {
 
 #[effectful(..All)]
 async fn releasing(release: Release, action: &Job, clean_up: &Job, at: Context) {
-    let (at, duty) = (&at, &*at.duty("a clean-up did not run once"));
+    let (at, duty) = (&at, &*at.duty(false));
     let action = work(action, at.clone());
     match release {
         Release::Plain => finally(action, clean(clean_up, duty, at)).perform(),

@@ -62,6 +62,7 @@ fn verdict(runtime: &Runtime, work: impl AsyncFnOnce(&Context, &VirtualTime)) ->
     other.abort();
     match ended {
         Ok(Ok(())) => Ok(at.ledger.verdict()?),
+        Ok(Err(panic)) if panic.is::<()>() => Ok(at.ledger.verdict()?),
         Ok(Err(panic)) => Err(match panic.downcast::<String>() {
             Ok(message) => *message,
             Err(other) => other.downcast_ref::<&str>().unwrap_or(&"an abort escaped").to_string(),

@@ -7,6 +7,7 @@ pub enum Job {
     Note,
     Tick,
     Sleep(u64),
+    Panic,
     Raise(Way),
     Call(Call),
     /// Reads this many items from a stream whose producer sleeps between them.
@@ -80,13 +81,12 @@ pub struct Loop {
 
 pub struct Generator {
     random: Rng,
-    /// Whether other code may drop the job, so that a guard could not perform.
-    may_be_dropped: bool,
+    may_panic: bool,
 }
 
 impl Generator {
     pub fn new(seed: u64) -> Self {
-        Self { random: Rng::with_seed(seed), may_be_dropped: false }
+        Self { random: Rng::with_seed(seed), may_panic: seed.is_multiple_of(8) }
     }
 
     fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
@@ -114,35 +114,25 @@ impl Generator {
         let release =
             self.pick(&[Release::Plain, Release::Plain, Release::Callback, Release::Block, Release::BodyRaises]);
         let adapter = self.pick(&[Join, Race, MapConcurrent, FuturesJoin, TokioJoin, Select, Unordered, Buffered]);
-        let (choice, may_be_dropped) =
-            (self.random.u8([0..14, 0..40, 14..44][depth.min(2) as usize].clone()), self.may_be_dropped);
+        let (choice, may_panic) =
+            (self.random.u8([0..14, 0..40, 14..44][depth.min(2) as usize].clone()), self.may_panic);
         let mut part = || Box::new(self.job(depth - 1));
         match choice {
             0 => Job::Note,
             1 => Job::Tick,
             2 | 3 => Job::Sleep(seconds),
             4 => Job::Stream(seconds),
-            5 if !may_be_dropped => Job::Permit(way),
+            5 => Job::Permit(way),
+            6..9 if may_panic && seconds > 1 => Job::Panic,
             6..9 => Job::Raise(way),
-            5 | 9..14 => self.call(),
+            9..14 => self.call(),
             14..17 => Job::Both(part(), part()),
             17..20 => Job::Catch(part()),
-            20 | 21 if !may_be_dropped => Job::Guard(part()),
-            20..26 => Job::Finally(release, part(), Box::new(self.job(depth.min(2) - 1))),
+            20..23 => Job::Guard(part()),
+            23..26 => Job::Finally(release, part(), Box::new(self.job(depth.min(2) - 1))),
             26 => Job::Timeout(seconds, part()),
-            27 => {
-                self.may_be_dropped = true;
-                let job = Job::Drop(seconds, Box::new(self.job(depth - 1)));
-                self.may_be_dropped = may_be_dropped;
-                job
-            }
-            28 => {
-                // Whoever calls the method may be dropped.
-                self.may_be_dropped = true;
-                let method = self.job(depth.min(2) - 1);
-                self.may_be_dropped = may_be_dropped;
-                Job::Handle(Box::new(method), Box::new(self.job(depth - 1)))
-            }
+            27 => Job::Drop(seconds, part()),
+            28 => Job::Handle(Box::new(self.job(depth.min(2) - 1)), Box::new(self.job(depth - 1))),
             _ => {
                 let count =
                     if [Unordered, Buffered, MapConcurrent].contains(&adapter) { self.random.usize(1..4) } else { 2 };
