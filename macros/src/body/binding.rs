@@ -16,7 +16,7 @@ pub enum Typing {
     Open,
     /// It is not written.
     Inferred,
-    /// It is written or made by a call, or the variable is `mut`, which no step needs.
+    /// It is written, or its value shows it, or the variable is `mut`, which no step needs.
     Shown,
 }
 
@@ -40,6 +40,17 @@ struct Search<'a> {
 /// Where a token stands. A macro may have put it in several places.
 fn place(token: &Ident) -> Option<(usize, usize)> {
     proc_macro::is_available().then(|| (token.span().unwrap().line(), token.span().unwrap().column()))
+}
+
+/// Whether it names its type, or is a call that no variable of an unknown type can pass through.
+fn shows_type(value: &Expr) -> bool {
+    let is_capital = |word: &Ident| word.to_string().starts_with(char::is_uppercase);
+    match value {
+        Expr::Call(call) => {
+            mentions(call.func.to_token_stream(), &is_capital) || !mentions(call.args.to_token_stream(), &|_| true)
+        }
+        _ => matches!(value, Expr::Struct(_)),
+    }
 }
 
 impl Search<'_> {
@@ -102,7 +113,7 @@ impl VisitMut for Search<'_> {
 
     fn visit_local_mut(&mut self, local: &mut Local) {
         local.init.iter_mut().for_each(|init| self.visit_local_init_mut(init));
-        let is_made = local.init.as_ref().is_some_and(|init| matches!(*init.expr, Expr::Call(_) | Expr::Struct(_)));
+        let is_made = local.init.as_ref().is_some_and(|init| shows_type(&init.expr));
         let typing = if is_made && matches!(local.pat, Pat::Ident(_)) { Typing::Shown } else { Typing::Inferred };
         self.bind(&mut local.pat, typing);
     }
