@@ -277,14 +277,14 @@ mod own_perform {
         #[effectful]
         fn tallied(mut tally: Tally, job: Job, jobs: &[Job]) -> u32 {
             (0..3).for_each(|_| assert!(tally.perform() > 0));
-            for mut other in [Tally(0)] {
+            for mut other in [Tally(0), Tally(1)] {
                 (0..2).for_each(|_| _ = other.perform());
                 tally.0 += 10 * other.0;
             }
             let own = || job.perform();
             tally.0 + own() + own() + jobs.iter().map(|job| job.perform()).sum::<u32>()
         }
-        assert_eq!(tallied(Tally(0), Job(100), &[Job(1000)]).run(), 1223);
+        assert_eq!(tallied(Tally(0), Job(100), &[Job(1000)]).run(), 1253);
     }
 
     #[test]
