@@ -9,7 +9,7 @@ use crate::index::effect::{EffectSet, Env};
 use crate::index::visit::Visit;
 
 #[cfg(feature = "std")]
-use crate::index::visit::Claim;
+use crate::index::visit::{Claim, Visits};
 
 /// Runs `clean_up` while `abort`, which was thrown through `env`, waits. Gives the abort that goes on.
 #[inline]
@@ -43,9 +43,9 @@ pub(crate) struct Parked {
 impl Parked {
     /// Parks the value of `abort`, which was thrown through `env`.
     #[cold]
-    pub(crate) fn new<E: EffectSet>(env: Env<'_, E>, abort: Abort) -> Self {
+    pub(crate) fn new(env: &dyn Visits, abort: Abort) -> Self {
         let claim = Claim::default();
-        let has_value = E::visit(env, &mut Visit::Park(abort, &claim)).is_break();
+        let has_value = env.visit(&mut Visit::Park(abort, &claim)).is_break();
         Self { abort, claim: has_value.then_some(claim) }
     }
 
@@ -62,9 +62,8 @@ impl Parked {
 
     /// Throws the value again.
     #[cold]
-    pub(crate) fn resume<E: EffectSet>(mut self, env: Env<'_, E>) -> Abort {
-        let is_found =
-            self.claim.is_none_or(|claim| E::visit(env, &mut Visit::Unpark(&claim, &mut self.abort)).is_break());
+    pub(crate) fn resume(mut self, env: &dyn Visits) -> Abort {
+        let is_found = self.claim.is_none_or(|claim| env.visit(&mut Visit::Unpark(&claim, &mut self.abort)).is_break());
         assert!(is_found, "this continuation was ending with an error, and the handler of that error is not around it");
         self.abort
     }

@@ -43,7 +43,7 @@ impl Landing {
     /// Takes `abort`, which was thrown through `env`, to the body.
     #[cold]
     pub(super) fn leave<E: EffectSet>(&self, env: Env<'_, E>, abort: Abort) -> ! {
-        self.0.leave(Abort::to(self), Parked::new(env, abort))
+        self.0.leave(Abort::to(self), Parked::new(&env, abort))
     }
 
     /// Fails with an abort that `catch_unwind` has kept from the body. `env` is the body's evidence.
@@ -52,7 +52,7 @@ impl Landing {
         if E::MAY_ABORT
             && let Some(abort) = self.0.intercepted()
         {
-            Err(abort.resume(env))
+            Err(resumed(abort, env))
         } else {
             Ok(())
         }
@@ -66,10 +66,17 @@ impl Landing {
         }
         match Leaving::catch(body) {
             Ok(outcome) => outcome.and_then(|value| self.check(env).map(|()| value)),
-            Err(Leaving::Ordinary(to, _, Some(abort))) if to == Abort::to(self) => Err(abort.resume(env)),
+            Err(Leaving::Ordinary(to, _, Some(abort))) if to == Abort::to(self) => Err(resumed(abort, env)),
             Err(other) => other.unwind(),
         }
     }
+}
+
+/// It takes the evidence by value, so that the body need not keep that in memory.
+#[cfg(feature = "std")]
+#[cold]
+fn resumed<E: EffectSet>(abort: Parked, env: Env<'_, E>) -> Abort {
+    abort.resume(&env)
 }
 
 #[cfg(not(feature = "std"))]

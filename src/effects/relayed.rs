@@ -50,12 +50,12 @@ impl<E: EffectSet> Relay<'_, E> {
     /// Passes `visit` on. A clean-up may pause, so it cannot run while the current evidence is borrowed.
     pub(crate) fn pass_on(self, visit: &mut Visit<'_>) -> Visited {
         let Visit::Shelter { abort, clean_up } = visit else { return self.with(|env| E::visit(env, visit)) };
-        let parked = self.with(|env| Parked::new(env, **abort));
+        let parked = self.with(|env| Parked::new(&env, **abort));
         if !parked.has_value() {
             return Visited::Continue(());
         }
         if clean_up() {
-            **abort = self.with(|env| parked.resume(env));
+            **abort = self.with(|env| parked.resume(&env));
         }
         Visited::Break(())
     }

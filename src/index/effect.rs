@@ -6,7 +6,7 @@
 //! of all its operations.
 
 use super::seal::{Seal, Vouch};
-use super::visit::{Visit, Visited};
+use super::visit::{Visit, Visited, Visits};
 use crate::set::member::expects_an_effect;
 use crate::set::{HCons, HNil, Member, One};
 
@@ -229,6 +229,12 @@ impl<E: EffectSet> Clone for Env<'_, E> {
 }
 
 impl<E: EffectSet> Copy for Env<'_, E> {}
+
+impl<E: EffectSet> Visits for Env<'_, E> {
+    fn visit(&self, visit: &mut Visit<'_>) -> Visited {
+        E::visit(*self, visit)
+    }
+}
 
 impl Env<'_, HNil> {
     pub(crate) const EMPTY: Self = Self(HNil);

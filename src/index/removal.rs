@@ -2,7 +2,7 @@
 
 use super::diagnostics::{Nothing, expects_known_effects};
 use super::effect::{Effect, EffectSet, Env, Marker};
-use super::membership::{At, CoveredBy};
+use super::membership::{At, CoveredBy, Resolve};
 use crate::set::key::Choose;
 use crate::set::{HCons, HNil, Lookup, One};
 use core::marker::PhantomData;
@@ -40,6 +40,30 @@ impl<X: Effect, G: EffectSet> Fate<X, G> for Keep {
     }
 }
 
+impl<X: Effect<Fallback: Resolve<X, D, Path>>, D: EffectSet, Path> Resolve<X, D, Path> for Keep {
+    type Verdict = <X::Fallback as Resolve<X, D, Path>>::Verdict;
+
+    #[inline(always)]
+    fn resolve<'s, 'h: 's>(evidence: &D::Evidence<'h>) -> X::Evidence<'s>
+    where
+        X: 's,
+        D: 'h,
+    {
+        X::Fallback::resolve(evidence)
+    }
+}
+
+/// The rule that keeps every member.
+pub enum Unscoped {}
+
+impl Rule for Unscoped {
+    type Given = HNil;
+}
+
+impl<X> FateOf<X> for Unscoped {
+    type Fate = Keep;
+}
+
 /// The member leaves, and needs no evidence.
 pub enum Erase {}
 
@@ -50,6 +74,10 @@ impl<X: Marker, G: EffectSet> Fate<X, G> for Erase {
     fn split<'h, Tail: EffectSet>(_: &Env<'h, G>, kept: Env<'h, Tail>) -> Env<'h, HCons<X, Tail>> {
         Env(HCons { head: X::conjure(), tail: kept.0 })
     }
+}
+
+impl<X: Marker, D: EffectSet, Path> Resolve<X, D, Path> for Erase {
+    type Verdict = Nothing;
 }
 
 /// The member leaves, and the rule's evidence at `Path` serves it.

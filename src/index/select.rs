@@ -1,12 +1,13 @@
 //! Selects a step's evidence out of its body's: by the list as it was written if that is enough, or else by its set.
 
-use super::diagnostics::Nothing;
+use super::diagnostics::{Nothing, expects_known_effects};
 use super::effect::{EffectSet, Env, List};
 use super::exposure::Scope;
 use super::list::ListEnv;
-use super::removal::{Retain, Rule};
-use super::subset::Project;
+use super::removal::Retain;
+use super::subset::{Missing, Project, Walk};
 use super::written::{Among, AsWritten, Unsort};
+use crate::set::union::Heads;
 use crate::set::{HCons, HNil};
 use typenum::{B0, B1};
 
@@ -63,26 +64,62 @@ impl<E: Within<D, S>, D: List + AsWritten, S> Select<E, D, S> for B0 {
     }
 }
 
-/// As [`Select`], by the sorted set.
-pub trait Within<D: List, S>: EffectSet {
-    /// As [`Project::Missing`].
-    type Missing;
+expects_known_effects! {
+    /// As [`Select`], by the sorted set.
+    pub trait Within<D: List, S>: EffectSet {
+        /// As [`Project::Missing`].
+        type Missing;
 
-    /// The evidence.
-    fn within<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, Self>
-    where
-        S: 's;
+        /// The evidence.
+        fn within<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, Self>
+        where
+            S: 's;
+    }
 }
 
-/// The scope conceals what it can, and the set must allow the rest.
-impl<E: Retain<S, Kept: Project<D::Set>>, D: List, S: Rule<Given = HNil>> Within<D, S> for E {
-    type Missing = <E::Kept as Project<D::Set>>::Missing;
+impl<D: List, S> Within<D, S> for HNil {
+    type Missing = Nothing;
 
     #[inline(always)]
-    fn within<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, E>
+    fn within<'s>(_: &'s ListEnv<'_, D>) -> Env<'s, Self>
     where
         S: 's,
     {
-        E::restore(&Env::EMPTY, Env(E::Kept::project(env.evidence())))
+        Env::EMPTY
+    }
+}
+
+/// The scope matters only for an effect that the set lacks.
+impl<H, T, D: List, Shown> Within<D, Scope<Shown, HNil>> for HCons<H, T>
+where
+    Self: EffectSet + Heads<D::Set, Order: Walk<Self, D::Set, D::Set, Scope<Shown, HNil>>>,
+{
+    type Missing = Missing<Self, D::Set, D::Set, Scope<Shown, HNil>>;
+
+    #[inline(always)]
+    fn within<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, Self>
+    where
+        Scope<Shown, HNil>: 's,
+    {
+        Env(<Self as Heads<D::Set>>::Order::walk(env.evidence(), env.evidence()))
+    }
+}
+
+/// A scope that conceals has its own demands of every effect, and the set must allow the rest.
+impl<H, T, D: List, Shown, First, Rest> Within<D, Scope<Shown, HCons<First, Rest>>> for HCons<H, T>
+where
+    Self: Retain<Scope<Shown, HCons<First, Rest>>, Kept: Project<D::Set>>,
+{
+    type Missing = <<Self as Retain<Scope<Shown, HCons<First, Rest>>>>::Kept as Project<D::Set>>::Missing;
+
+    #[inline(always)]
+    fn within<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, Self>
+    where
+        Scope<Shown, HCons<First, Rest>>: 's,
+    {
+        Self::restore(
+            &Env::EMPTY,
+            Env(<Self as Retain<Scope<Shown, HCons<First, Rest>>>>::Kept::project(env.evidence())),
+        )
     }
 }

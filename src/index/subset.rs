@@ -6,6 +6,7 @@
 use super::diagnostics::{Declared, Nothing, Verdict};
 use super::effect::{Effect, EffectSet, Env};
 use super::membership::{CoveredBy, Resolve};
+use super::removal::{FateOf, Unscoped};
 use crate::set::union::{FirstEnded, Heads, SecondEnded};
 use crate::set::{Absent, HCons, HNil, One};
 use typenum::{Equal, Greater, Less};
@@ -52,9 +53,9 @@ impl<D: EffectSet> Project<D> for HNil {
 
 impl<H, T, D: EffectSet> Project<D> for HCons<H, T>
 where
-    Self: EffectSet + Heads<D, Order: Walk<Self, D, D>>,
+    Self: EffectSet + Heads<D, Order: Walk<Self, D, D, Unscoped>>,
 {
-    type Missing = Missing<Self, D, D>;
+    type Missing = Missing<Self, D, D, Unscoped>;
 
     #[inline(always)]
     fn project<'s, 'h: 's>(evidence: &D::Evidence<'h>) -> Self::Evidence<'s>
@@ -66,11 +67,11 @@ where
     }
 }
 
-type Missing<S, T, D> = <<S as Heads<T>>::Order as Walk<S, T, D>>::Missing;
+pub(super) type Missing<S, T, D, R> = <<S as Heads<T>>::Order as Walk<S, T, D, R>>::Missing;
 
 /// Goes down the wanted effects `S` and the rest `T` of the declared set `D` together, so the depth is
-/// linear. `Self` is the order of their heads.
-pub trait Walk<S: EffectSet, T: EffectSet, D: EffectSet> {
+/// linear. `Self` is the order of their heads, and the rule `R` may excuse an effect that `D` lacks.
+pub trait Walk<S: EffectSet, T: EffectSet, D: EffectSet, R> {
     /// As [`Project::Missing`].
     type Missing;
 
@@ -85,7 +86,7 @@ pub trait Walk<S: EffectSet, T: EffectSet, D: EffectSet> {
 /// Writes an impl of [`Walk`], whose `walk` has the given parameters and body.
 macro_rules! walk {
     ($order:ty: [$($generics:tt)*] $wanted:ty, $rest:ty => $missing:ty, |$next:pat, $all:pat_param| $body:expr) => {
-        impl<$($generics)*, D: EffectSet> Walk<$wanted, $rest, D> for $order {
+        impl<$($generics)*, D: EffectSet> Walk<$wanted, $rest, D, R> for $order {
             type Missing = $missing;
 
             #[inline(always)]
@@ -101,27 +102,27 @@ macro_rules! walk {
     };
 }
 
-walk! { FirstEnded: [T: EffectSet] HNil, T => Nothing, |_, _| HNil }
+walk! { FirstEnded: [T: EffectSet, R] HNil, T => Nothing, |_, _| HNil }
 
 walk! {
-    Greater: [S: EffectSet + Heads<T, Order: Walk<S, T, D>>, B: Effect, T: EffectSet] S, HCons<B, T>
-        => Missing<S, T, D>,
+    Greater: [S: EffectSet + Heads<T, Order: Walk<S, T, D, R>>, B: Effect, T: EffectSet, R] S, HCons<B, T>
+        => Missing<S, T, D, R>,
     |rest, all| S::Order::walk(&rest.tail, all)
 }
 
 walk! {
-    Equal: [A: CoveredBy<B>, S: EffectSet + Heads<T, Order: Walk<S, T, D>>, B: Effect, T: EffectSet] HCons<A, S>, HCons<B, T>
-        => <A::Verdict as Verdict>::Or<Missing<S, T, D>>,
+    Equal: [A: CoveredBy<B>, S: EffectSet + Heads<T, Order: Walk<S, T, D, R>>, B: Effect, T: EffectSet, R] HCons<A, S>, HCons<B, T>
+        => <A::Verdict as Verdict>::Or<Missing<S, T, D, R>>,
     |rest, all| HCons { head: A::cover(B::shorten(rest.head)), tail: S::Order::walk(&rest.tail, all) }
 }
 
-/// The declared set lacks the key of the first wanted effect, so its fallback decides.
+/// The declared set lacks the key of the first wanted effect, so the rule erases it, or else its fallback decides.
 macro_rules! fall_back {
     ($($order:ty),*) => {$(
         walk! {
-            $order: [A: Effect<Fallback: Resolve<A, D, Absent>>, S: EffectSet + Heads<T, Order: Walk<S, T, D>>, T: EffectSet] HCons<A, S>, T
-                => <<A::Fallback as Resolve<A, D, Absent>>::Verdict as Verdict>::Or<Missing<S, T, D>>,
-            |rest, all| HCons { head: A::Fallback::resolve(all), tail: S::Order::walk(rest, all) }
+            $order: [A: Effect, R: FateOf<A, Fate: Resolve<A, D, Absent>>, S: EffectSet + Heads<T, Order: Walk<S, T, D, R>>, T: EffectSet] HCons<A, S>, T
+                => <<R::Fate as Resolve<A, D, Absent>>::Verdict as Verdict>::Or<Missing<S, T, D, R>>,
+            |rest, all| HCons { head: R::Fate::resolve(all), tail: S::Order::walk(rest, all) }
         }
     )*};
 }

@@ -31,6 +31,12 @@ pub enum Visit<'v> {
 /// `Break` once a [`Visit`] has found what it is for.
 pub type Visited = ControlFlow<()>;
 
+/// Evidence, for code that need not know its effects.
+pub trait Visits {
+    /// Passes `visit` to what the evidence leads to.
+    fn visit(&self, visit: &mut Visit<'_>) -> Visited;
+}
+
 /// The right to a parked value. Dropping it gives the value up.
 #[cfg(feature = "std")]
 #[derive(Default)]

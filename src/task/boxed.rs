@@ -3,7 +3,7 @@
 use super::computation::{Async, Task};
 use super::turn::Turn;
 use crate::index::abort::Outcome;
-use crate::index::effect::Env;
+use crate::index::effect::{EffectSet, Env};
 use alloc::boxed::Box;
 use core::pin::Pin;
 use core::task::Poll;
@@ -17,6 +17,8 @@ pub type LocalBoxAsync<'a, E, A> = Async<Pin<Box<dyn Task<Effects = E, Output = 
 impl<T: Task + ?Sized> Task for Pin<Box<T>> {
     type Effects = T::Effects;
     type Output = T::Output;
+    type Listed = <Self::Effects as EffectSet>::Listed;
+    type Kind = ();
 
     #[inline]
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, T::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {

@@ -9,7 +9,7 @@ use crate::computation::clean_up::Parked;
 use crate::computation::leaving::Leaving;
 use crate::index::abort::{Abort, Outcome};
 use crate::index::combine::Combine;
-use crate::index::effect::Env;
+use crate::index::effect::{EffectSet, Env};
 use crate::set::Union;
 use core::pin::Pin;
 use core::task::{Poll, ready};
@@ -68,6 +68,8 @@ enum Ended<A> {
 impl<T: Task<Effects: Combine<C::Effects>, Output = A>, C: Task<Output = ()>, A> Task for Finally<T, C, A> {
     type Effects = Union<T::Effects, C::Effects>;
     type Output = A;
+    type Listed = <Self::Effects as EffectSet>::Listed;
+    type Kind = ();
 
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
         let (mut this, (inside, after)) = (self.project(), <T::Effects as Combine<C::Effects>>::split(env));
@@ -82,7 +84,7 @@ impl<T: Task<Effects: Combine<C::Effects>, Output = A>, C: Task<Output = ()>, A>
                 Some(match Leaving::catch(|| this.action.as_mut().poll(inside, turn.part(turn.is_cancelled()))) {
                     Ok(None) => return cleaning(turn),
                     Ok(Some(Ok(value))) => Ended::Returned(value),
-                    Ok(Some(Err(abort))) => Ended::Aborted(Parked::new(inside, abort)),
+                    Ok(Some(Err(abort))) => Ended::Aborted(Parked::new(&inside, abort)),
                     Err(leaving) => {
                         this.action.as_mut().abandon();
                         Ended::Unwound(leaving)
@@ -99,7 +101,7 @@ impl<T: Task<Effects: Combine<C::Effects>, Output = A>, C: Task<Output = ()>, A>
         let ended = this.ended.take().expect("the action has ended");
         Poll::Ready(cleaned.and_then(|()| match ended {
             Ended::Returned(value) => Ok(value),
-            Ended::Aborted(parked) => Err(parked.resume(inside)),
+            Ended::Aborted(parked) => Err(parked.resume(&inside)),
             Ended::Unwound(leaving) => leaving.unwind(),
         }))
     }
@@ -151,6 +153,8 @@ impl<F, R, T> Deferred<F, R, T> {
 impl<F, R, T: Task> Task for Deferred<F, R, T> {
     type Effects = T::Effects;
     type Output = T::Output;
+    type Listed = T::Listed;
+    type Kind = ();
 
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, T::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
         let mut this = self.project();
@@ -176,6 +180,8 @@ pin_project! {
 impl<M: Task<Effects: Combine<T::Effects>, Output = R>, F, R, T: Task> Task for Bracket<M, F, R, T> {
     type Effects = Union<M::Effects, T::Effects>;
     type Output = T::Output;
+    type Listed = <Self::Effects as EffectSet>::Listed;
+    type Kind = ();
 
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
         let (mut this, (before, after)) = (self.project(), <M::Effects as Combine<T::Effects>>::split(env));

@@ -4,7 +4,7 @@ use super::turn::{Order, Turn};
 use crate::computation::base::finished;
 use crate::index::abort::Outcome;
 use crate::index::combine::Handled;
-use crate::index::effect::{EffectSet, Env};
+use crate::index::effect::{EffectSet, Env, List};
 use core::pin::Pin;
 use core::task::{Context, Poll, Waker};
 use pin_project_lite::pin_project;
@@ -15,6 +15,18 @@ pub trait Task {
     type Effects: EffectSet;
     /// What it returns.
     type Output;
+
+    /// The index as it was written, which rustc checks faster.
+    #[doc(hidden)]
+    type Listed: List<Set = Self::Effects>
+    where
+        Self: Sized;
+
+    /// Whether it is a frame around another task.
+    #[doc(hidden)]
+    type Kind: ?Sized
+    where
+        Self: Sized;
 
     /// Polls under the given handlers, which must be the same ones each time. No other crate can name `Turn`.
     #[doc(hidden)]

@@ -10,7 +10,7 @@ use super::strand::Strand;
 use super::turn::{Ending, Turn, cancelled};
 use crate::index::abort::{Abort, Outcome};
 use crate::index::combine::Combine;
-use crate::index::effect::Env;
+use crate::index::effect::{EffectSet, Env};
 use crate::set::Union;
 use core::pin::Pin;
 use core::task::Poll;
@@ -69,6 +69,8 @@ where
 {
     type Effects = Union<L::Effects, R::Effects>;
     type Output = C;
+    type Listed = <Self::Effects as EffectSet>::Listed;
+    type Kind = ();
 
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<C>> {
         let (mut this, (left, right)) = (self.project(), <L::Effects as Combine<R::Effects>>::split(env));
@@ -96,6 +98,6 @@ where
             return cancelled();
         }
         let output = (this.combine)(first.take(), second.take()).filter(|_| !turn.is_cancelled());
-        Poll::Ready(ending.finish(env).and(output.ok_or(Abort::CANCELLED)))
+        Poll::Ready(ending.finish(&env).and(output.ok_or(Abort::CANCELLED)))
     }
 }

@@ -1,6 +1,7 @@
 //! Frames around async computations.
 
 use super::computation::{Async, Task};
+use super::layer::{IsLayer, Layer};
 use super::turn::{Turn, cancelled};
 use crate::computation::frame::{Frame, Handler, Leave, Teardown};
 use crate::computation::install::Install;
@@ -33,9 +34,16 @@ pin_project! {
     }
 }
 
+impl<T, F, E: EffectSet, A> Layer for FramedTask<T, F, E, A> {
+    type Inner = T;
+    type Frame = F;
+}
+
 impl<T, F, E: EffectSet, A> Task for FramedTask<T, F, E, A> {
     type Effects = E;
     type Output = A;
+    type Listed = E::Listed;
+    type Kind = IsLayer;
 
     #[inline(always)]
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, E>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {

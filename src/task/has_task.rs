@@ -103,6 +103,8 @@ impl<M> Unpin for Immediate<M> {}
 impl<M: Computation> Task for Immediate<M> {
     type Effects = M::Effects;
     type Output = M::Output;
+    type Listed = M::Listed;
+    type Kind = ();
 
     #[inline(always)]
     fn poll_in(mut self: Pin<&mut Self>, env: Env<'_, M::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<M::Output>> {

@@ -8,7 +8,7 @@ use super::progress::Region;
 use super::strand::Strand;
 use super::turn::{Ending, Turn, cancelled, locked};
 use crate::index::abort::{Abort, Outcome};
-use crate::index::effect::Env;
+use crate::index::effect::{EffectSet, Env};
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::task::Wake;
@@ -159,11 +159,13 @@ where
 {
     type Effects = M::Index;
     type Output = Vec<A>;
+    type Listed = <Self::Effects as EffectSet>::Listed;
+    type Kind = ();
 
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, M::Index>, turn: &mut Turn<'_>) -> Poll<Outcome<Vec<A>>> {
         let this = self.get_mut();
         if turn.is_cancelled() {
-            this.ending.record(env, Abort::CANCELLED);
+            this.ending.record(&env, Abort::CANCELLED);
         }
         if !this.ending.has_begun() && this.halt.is_halted() {
             this.halt.stall(turn.waker);
@@ -188,6 +190,6 @@ where
             return Poll::Pending;
         }
         let outputs = this.outputs.drain(..).flatten().collect();
-        Poll::Ready(this.ending.finish(env).map(|()| outputs))
+        Poll::Ready(this.ending.finish(&env).map(|()| outputs))
     }
 }

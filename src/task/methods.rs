@@ -1,20 +1,41 @@
 //! The handlers and adapters of an async computation.
 
 use super::computation::{Async, Task};
-use super::framed::{FramedTask, Mapping};
-use super::loan::call::{Vouched, vouch};
+use super::framed::Mapping;
+use super::handled::{Calls, HandledTask};
+use super::layer::{IsLayer, Layer};
+use super::loan::sent::{Vouched, handled};
 use crate::computation::base::InEffectfulBody;
 use crate::computation::frame::{Handler, Widen};
 use crate::computation::install::{Install, Installed};
 use crate::effects::custom::{Answering, Finish, HandledBy};
 use crate::index::combine::Combine;
-use crate::index::effect::EffectSet;
+use crate::index::effect::{Effect, EffectSet};
 use crate::index::removal::Without;
 use crate::index::subset::Subset;
 use crate::set::Union;
 
 /// The index `Inner` under a handler of `X` that performs `E`.
 pub(super) type Around<Inner, X, E> = Union<<Inner as Without<X>>::Rest, E>;
+
+/// The handler `H` of `X` can go around the task `Self`.
+///
+/// Rustc proves the bounds of an opaque type at each mention of it, and so those of every handler inside. It keeps the
+/// proof of this one, which has no associated type in it.
+pub trait FitsUnder<X: HandledBy<H>, H>:
+    Task<Effects: Without<X, Rest: Combine<<X::Frame as Handler>::Needs>>>
+{
+}
+
+impl<T, X: HandledBy<H>, H> FitsUnder<X, H> for T where
+    T: Task<Effects: Without<X, Rest: Combine<<X::Frame as Handler>::Needs>>>
+{
+}
+
+/// The same, for a handler that performs `E` besides its answer.
+pub trait FitsUnderAnswer<X: Effect, E: EffectSet>: Task<Effects: Without<X, Rest: Combine<E>>> {}
+
+impl<T: Task<Effects: Without<X, Rest: Combine<E>>>, X: Effect, E: EffectSet> FitsUnderAnswer<X, E> for T {}
 
 impl<T: Task> Async<T> {
     /// As [`Handle::handle`](crate::effects::Handle::handle). The result is `Send` if the handler and
@@ -25,12 +46,17 @@ impl<T: Task> Async<T> {
         _effect: X,
         handler: H,
     ) -> Async<
-        FramedTask<T, Vouched<X::Frame, H, impl Sized>, Around<T::Effects, X, <X::Frame as Handler>::Needs>, T::Output>,
+        HandledTask<
+            impl Calls<Work = T>,
+            Vouched<X::Frame, H>,
+            Around<T::Effects, X, <X::Frame as Handler>::Needs>,
+            T::Output,
+        >,
     >
     where
-        T::Effects: Without<X, Rest: Combine<<X::Frame as Handler>::Needs>>,
+        T: FitsUnder<X, H>,
     {
-        self.install(vouch::<X, H>(handler))
+        handled::<T, X, H, _>(self, handler, core::convert::identity)
     }
 
     /// As [`Handle::handle_with`](crate::effects::Handle::handle_with).
@@ -40,19 +66,22 @@ impl<T: Task> Async<T> {
         _effect: X,
         handler: H,
         on_return: F,
-    ) -> Async<FramedTask<T, Answering<Vouched<X::Frame, H, impl Sized>, H, A, F>, Around<T::Effects, X, E>, A>>
+    ) -> Async<HandledTask<impl Calls<Work = T>, Answering<Vouched<X::Frame, H>, H, A, F>, Around<T::Effects, X, E>, A>>
     where
         F: FnOnce(H, T::Output) -> A,
         E: EffectSet,
         <X::Frame as Handler>::Needs: Without<Finish<A>, Rest = E>,
-        T::Effects: Without<X, Rest: Combine<E>>,
+        T: FitsUnderAnswer<X, E>,
     {
-        self.install(Answering::<_, H, A, F>::new(vouch::<X, H>(handler), on_return))
+        handled::<T, X, H, _>(self, handler, |frame| Answering::<_, H, A, F>::new(frame, on_return))
     }
 
     /// Applies a plain function to the output.
     #[inline]
-    pub fn map<B>(self, f: impl FnOnce(T::Output) -> B) -> Async<impl Task<Effects = T::Effects, Output = B>> {
+    pub fn map<B>(
+        self,
+        f: impl FnOnce(T::Output) -> B,
+    ) -> Async<impl Task<Effects = T::Effects, Output = B, Kind = IsLayer> + Layer<Inner = T, Frame = impl Sized>> {
         self.install(Mapping(f))
     }
 

@@ -49,7 +49,9 @@ mod computation;
 mod concurrent;
 mod framed;
 mod halting;
+mod handled;
 mod has_task;
+mod layer;
 #[allow(unsafe_code)]
 pub(crate) mod loan;
 pub(crate) mod lock;
@@ -61,7 +63,9 @@ mod place;
 mod progress;
 mod queue;
 mod recovery;
+mod running;
 pub(crate) mod server;
+mod standing;
 mod step;
 mod stepless;
 mod strand;
@@ -89,6 +93,7 @@ pub(crate) mod private {
     pub use super::body::{declare_async, infer_async};
     pub use super::closure::has_closures;
     pub use super::has_task::into_async;
+    pub use super::layer::TaskOf;
     pub use super::loan::call::{Call, Server};
     pub use super::loan::converted::{IntoAsync, as_async};
     pub use super::operation::{async_operation, hold, type_of};

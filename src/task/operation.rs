@@ -29,6 +29,8 @@ impl<X, A, F> Drop for AsyncOperation<X, A, F> {
 impl<X: Effect, A, F: FnOnce(Env<'_, One<X>>) -> Outcome<Call<A>>> Task for AsyncOperation<X, A, F> {
     type Effects = One<X>;
     type Output = A;
+    type Listed = One<X>;
+    type Kind = ();
 
     #[inline(always)]
     fn poll_in(mut self: Pin<&mut Self>, env: Env<'_, One<X>>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
@@ -48,7 +50,10 @@ impl<X: Effect, A, F: FnOnce(Env<'_, One<X>>) -> Outcome<Call<A>>> Task for Asyn
 
 /// An async operation of the effect `X`.
 #[inline(always)]
-pub fn async_operation<X: Effect, A, F>(_: Permit, start: F) -> Async<impl Task<Effects = One<X>, Output = A>>
+pub fn async_operation<X: Effect, A, F>(
+    _: Permit,
+    start: F,
+) -> Async<impl Task<Effects = One<X>, Listed = One<X>, Output = A>>
 where
     F: FnOnce(Env<'_, One<X>>) -> Outcome<Call<A>>,
 {

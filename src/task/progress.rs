@@ -3,6 +3,8 @@
 use super::parts::{Parts, Reminder};
 use super::place::Place;
 use super::turn::Ending;
+use crate::index::abort::Abort;
+use crate::index::visit::Visits;
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -52,11 +54,23 @@ impl CleanUps {
 pub(super) struct Progress<'p> {
     pub(super) region: Region<'p>,
     pub(super) state: &'p State,
+    pub(super) evidence: &'p dyn Visits,
     pub(super) place: &'p Place<'p>,
     /// Whether the body is polled only for its clean-ups.
     pub(super) is_winding_down: bool,
     /// Whether one of its steps is cancelling its task, which runs nothing but clean-ups and destructors.
     pub(super) is_cancelling: Cell<bool>,
+}
+
+impl Progress<'_> {
+    /// Makes the body end with `abort`.
+    #[cold]
+    pub(super) fn record(&self, abort: Abort) {
+        let mut ending = self.state.ending.take();
+        ending.record(self.evidence, abort);
+        self.state.ending.set(ending);
+        self.state.is_ending.set(true);
+    }
 }
 
 /// What a body keeps between polls.

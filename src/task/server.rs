@@ -1,6 +1,7 @@
 //! The frame around a handler that has async methods.
 
-use super::loan::call::{Host, Loan, Server, Vouched};
+use super::loan::call::{Host, Loan, Server};
+use super::loan::sent::Vouched;
 use super::lock::{Lock, Survey};
 use super::queue::Sharing;
 use crate::computation::frame::{Handler, Teardown, leave_unchanged};
@@ -87,7 +88,7 @@ impl<X: ServedBy<Server<H, E>>, H, E: EffectSet> Handler for Hosted<X, H, E> {
     }
 }
 
-impl<F: Handler, H, Calls> Handler for Vouched<F, H, Calls> {
+impl<F: Handler, H> Handler for Vouched<F, H> {
     type Handles = F::Handles;
     type Needs = F::Needs;
 
@@ -102,7 +103,7 @@ impl<F: Handler, H, Calls> Handler for Vouched<F, H, Calls> {
     }
 }
 
-impl<F: Release<H>, H, Calls> Release<H> for Vouched<F, H, Calls> {
+impl<F: Release<H>, H> Release<H> for Vouched<F, H> {
     fn release(self) -> H {
         self.0.release()
     }
@@ -110,5 +111,5 @@ impl<F: Release<H>, H, Calls> Release<H> for Vouched<F, H, Calls> {
 
 leave_unchanged! {
     [X, H, E] Hosted<X, H, E>;
-    [F, H, Calls] Vouched<F, H, Calls>;
+    [F, H] Vouched<F, H>;
 }

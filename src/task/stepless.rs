@@ -2,20 +2,21 @@
 
 use super::computation::{Async, Task};
 use super::halting::dropping;
+use super::layer::{HasBlock, IsBody, TaskOf};
 use super::turn::{Turn, cancelled};
 use crate::index::abort::Outcome;
 use crate::index::declarable::Declarable;
-use crate::index::effect::{EffectSet, Env};
+use crate::index::effect::{Env, List};
 use core::marker::PhantomData;
 use core::pin::Pin;
 use core::task::{Context, Poll};
 use pin_project_lite::pin_project;
 
 pin_project! {
-    /// The task of a body with index `E` and output `A`, whose `async` block is `B`.
+    /// The task of a body with the list `L` and output `A`, whose `async` block is `B`.
     #[project = SteplessParts]
-    pub enum Stepless<E, A, B> {
-        Live { #[pin] block: B, index: PhantomData<fn() -> (E, A)> },
+    pub enum Stepless<L, A, B> {
+        Live { #[pin] block: B, index: PhantomData<fn() -> (L, A)> },
         Dropped,
     }
 }
@@ -24,16 +25,24 @@ pin_project! {
 #[inline(always)]
 pub fn declare_stepless<L: Declarable, A, B: Future<Output = A>>(
     block: impl FnOnce(()) -> B,
-) -> Async<Stepless<L::Set, A, B>> {
+) -> Async<Stepless<L, A, B>> {
     Async { task: Stepless::Live { block: block(()), index: PhantomData } }
 }
 
-impl<E: EffectSet, A, B: Future<Output = A>> Task for Stepless<E, A, B> {
-    type Effects = E;
+impl<L: List, A, B: Future<Output = A>> TaskOf<L> for Stepless<L, A, B> {}
+
+impl<L, A, B> HasBlock for Stepless<L, A, B> {
+    type Block = B;
+}
+
+impl<L: List, A, B: Future<Output = A>> Task for Stepless<L, A, B> {
+    type Effects = L::Set;
     type Output = A;
+    type Listed = L;
+    type Kind = IsBody;
 
     #[inline(always)]
-    fn poll_in(mut self: Pin<&mut Self>, _: Env<'_, E>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
+    fn poll_in(mut self: Pin<&mut Self>, _: Env<'_, L::Set>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
         match self.as_mut().project() {
             SteplessParts::Live { block, .. } if !turn.is_cancelled() => {
                 block.poll(&mut Context::from_waker(turn.waker)).map(Ok)

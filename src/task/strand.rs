@@ -114,7 +114,7 @@ impl<T: Task> Strand<T> {
         let (stuck, is_cancelled) = (Cell::new(None), turn.is_cancelled());
         match self.as_mut().poll(env, Turn { place: Place::Branch { stuck: &stuck, outer: &turn.place }, ..turn }) {
             Some(Ok(value)) if !is_cancelled => *output = Some(value),
-            Some(Err(abort)) if abort != Abort::CANCELLED => ending.record(env, abort),
+            Some(Err(abort)) if abort != Abort::CANCELLED => ending.record(&env, abort),
             _ => {}
         }
         *self.project().stuck = stuck.take();

@@ -6,7 +6,7 @@
 use super::place::Place;
 use crate::computation::clean_up::Parked;
 use crate::index::abort::{Abort, Outcome};
-use crate::index::effect::{EffectSet, Env};
+use crate::index::visit::Visits;
 use core::task::{Poll, Waker};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -75,7 +75,7 @@ impl Ending {
 
     /// Records how a part ended. As in `finally`, a later abort wins, but a cancellation hides none.
     #[cold]
-    pub(super) fn record<E: EffectSet>(&mut self, env: Env<'_, E>, abort: Abort) {
+    pub(super) fn record(&mut self, env: &dyn Visits, abort: Abort) {
         if abort != Abort::CANCELLED {
             self.0 = Some(Parked::new(env, abort));
         } else if self.0.is_none() {
@@ -85,7 +85,7 @@ impl Ending {
 
     /// The abort, if there is one.
     #[inline]
-    pub(super) fn finish<E: EffectSet>(&mut self, env: Env<'_, E>) -> Outcome<()> {
+    pub(super) fn finish(&mut self, env: &dyn Visits) -> Outcome<()> {
         self.0.take().map_or(Ok(()), |parked| Err(parked.resume(env)))
     }
 }

@@ -59,16 +59,10 @@ impl Rewriter<'_> {
         let env = names::env();
         let call = |function, before: TokenStream, subject| self.calls.call(function, &[], &listed(before), subject);
         if is_awaited {
-            // Rustc checks the bound at the argument and again at `await`. With one span for both, it reports once.
-            let (private, rule, task) = (names::private_at(at), self.rule(), names::local("__task"));
-            let is_direct = self.is_direct();
-            let step = quote_spanned! {at=>
-                #private::perform_in_body(#env, #rule, #is_direct, ::core::convert::identity(::core::pin::pin!(#task))).await
-            };
-            return returned(
-                &quote_spanned!(names::generated_at(at)=> match #private::task_of(#(#computation)*) { #task => #step }),
-                at,
-            );
+            let (rule, is_direct) = (self.rule(), self.is_direct());
+            let (last, step) =
+                (names::ends(&computation).1, call("perform_in_body", quote!(#env, #rule, #is_direct,), computation));
+            return returned(&quote_spanned!(last=> #(#step)*.await), at);
         }
         if self.position.region == Region::Closure {
             let (rule, nested) = (self.rule(), if self.body.is_async { env } else { names::nested() });

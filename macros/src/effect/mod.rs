@@ -119,7 +119,7 @@ fn operations(effect: &Effect) -> TokenStream {
         let call = quote!(move |#env| #call);
         let must_use = operation.has("must_use").then(|| quote!(+ #private::Marked<u8>));
         let (result, body) = if operation.is_async {
-            let task = quote!(#GRADED::task::Task<Effects = #private::One<Self>, Output = #output> #must_use);
+            let task = quote!(#GRADED::task::Task<Effects = #private::One<Self>, Listed = #private::One<Self>, Output = #output> #must_use);
             (quote!(#GRADED::task::Async<impl #task>), quote!(#private::async_operation::<Self, _, _>(#permit, #call)))
         } else {
             let result = quote!(impl #private::Explicit<Effects = #private::One<Self>, Listed = #private::One<Self>, Concealed = #private::HNil, Output = #output> #must_use);

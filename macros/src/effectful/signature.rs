@@ -29,16 +29,20 @@ impl Shape<'_> {
             Some(flag) => self.boxed(&mut function.signature, flag == "boxed_local"),
             None => {
                 state_implied_bounds(self.output, &mut function.signature);
-                self.opaque(&markers(function, arguments))
+                let send = arguments.flag("send").map(|_| quote!(+ ::core::marker::Send));
+                let markers = markers(function);
+                self.opaque(&quote!(#send #markers), send.as_ref())
             }
         };
         function.signature.output = ReturnType::Type(parse_quote!(->), Box::new(Type::Verbatim(result)));
     }
 
     /// It says `Computation<Effects = ..>`, which is the same as `Eff<..>` and takes rustc less time at each call.
-    fn opaque(&self, markers: &TokenStream) -> TokenStream {
+    fn opaque(&self, markers: &TokenStream, send: Option<&TokenStream>) -> TokenStream {
         let (private, inner, output) = (names::private(), self.declared.inner(), self.output);
-        if self.is_listed {
+        if self.is_listed && self.is_async {
+            return quote!(#GRADED::task::Async<impl #private::TaskOf<#inner, Output = #output, Block = impl ::core::marker::Sized #send> #markers>);
+        } else if self.is_listed {
             return quote!(impl #GRADED::Performs<#inner, Output = #output> #markers);
         }
         let kind = match self.explicit {
@@ -119,14 +123,13 @@ fn outlive(ty: &mut Type, lifetime: &Lifetime) {
 }
 
 /// The further bounds of the result, each after a `+`.
-fn markers(function: &Function, arguments: &Arguments) -> TokenStream {
+fn markers(function: &Function) -> TokenStream {
     let private = names::private();
-    let send = arguments.flag("send").map(|_| quote!(+ ::core::marker::Send));
     let must_use = function.attribute("must_use").map(|_| quote!(+ #private::Marked<u8>));
     // Only rustc knows whether this is the crate's `main`. If it is, its error prints this name.
     let may_be_main = function.signature.ident == "main" && function.signature.inputs.is_empty();
     let advice = may_be_main.then(|| quote!(+ #private::AddHandlersAndRunItInAPlainMain));
-    quote!(#send #must_use #advice)
+    quote!(#must_use #advice)
 }
 
 /// Adds `T: 'a` for each `&'a T` of `output` that no argument implies. Inside an opaque type, it implies nothing.

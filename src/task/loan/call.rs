@@ -3,7 +3,7 @@
 use super::link::outside_its_poll;
 use crate::computation::frame::Teardown;
 use crate::effects::cell::ValueCell;
-use crate::effects::custom::{HandledBy, Holds, borrowed, borrowed_mut};
+use crate::effects::custom::{borrowed, borrowed_mut};
 use crate::index::abort::Outcome;
 use crate::index::effect::{EffectSet, Env};
 use crate::task::computation::{Async, Task};
@@ -297,20 +297,4 @@ impl<A> Drop for Call<A> {
             }
         }
     }
-}
-
-/// The frame `F` around a handler `H`, whose calls are `Send` if `Calls` is.
-pub struct Vouched<F, H, Calls>(pub(in crate::task) F, PhantomData<fn() -> (H, Calls)>);
-
-// SAFETY: by fact 4. `vouch` is the only way to make one, and `F` holds nothing but the handler.
-unsafe impl<F, H: Send, Calls: Send> Send for Vouched<F, H, Calls> {}
-
-/// The frame for `handler`.
-#[inline]
-pub(in crate::task) fn vouch<X: HandledBy<H>, H>(handler: H) -> Vouched<X::Frame, H, impl Sized> {
-    fn tag<F, H, Calls>(frame: F, _: PhantomData<Calls>) -> Vouched<F, H, Calls> {
-        Vouched(frame, PhantomData)
-    }
-
-    tag(X::Frame::hold(handler), X::calls())
 }

@@ -30,6 +30,8 @@ impl<M: HasTask> Converted<M> {
 impl<M: HasTask> Task for Converted<M> {
     type Effects = M::Index;
     type Output = M::Value;
+    type Listed = <M::Task as Task>::Listed;
+    type Kind = ();
 
     #[inline(always)]
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, M::Index>, turn: &mut Turn<'_>) -> Poll<Outcome<M::Value>> {

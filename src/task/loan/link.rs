@@ -1,7 +1,10 @@
 //! How the steps of an async body reach its evidence: fact 1.
 
+use crate::computation::allowed::Allowed;
 use crate::computation::fence::Fence;
-use crate::index::effect::{EffectSet, Env};
+use crate::index::effect::{Env, List};
+use crate::index::list::ListEnv;
+use crate::index::visit::Visits;
 use crate::task::progress::{Progress, Region};
 use core::cell::Cell;
 use core::marker::PhantomData;
@@ -9,20 +12,19 @@ use core::ptr::NonNull;
 use core::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// One poll of a body or of another region, on the stack of the thread that makes it.
-struct Polling {
-    region: NonNull<()>,
-    /// For a body: its number, its evidence and its progress.
-    body: Option<(u64, NonNull<()>, NonNull<()>)>,
-    outer: Option<NonNull<Self>>,
+struct Polling<'p> {
+    region: &'p Region<'p>,
+    body: Option<(Lent<'p>, &'p Progress<'p>)>,
+    outer: Option<NonNull<()>>,
 }
 
 std::thread_local! {
-    static INNERMOST: Cell<Option<NonNull<Polling>>> = const { Cell::new(None) };
+    static INNERMOST: Cell<Option<NonNull<()>>> = const { Cell::new(None) };
     static NEXT_NUMBER: Cell<u64> = const { Cell::new(0) };
 }
 
 /// A number that this process has not given out before. Each thread takes them in batches.
-#[inline(always)]
+#[inline]
 fn fresh_number() -> u64 {
     const BATCH: u64 = 1 << 16;
     static BATCHES: AtomicU64 = AtomicU64::new(0);
@@ -42,32 +44,55 @@ fn fresh_number() -> u64 {
 /// The lending end of a [`Link`].
 pub struct Body<E>(u64, PhantomData<fn(E) -> E>);
 
-impl<E> Clone for Body<E> {
-    fn clone(&self) -> Self {
-        *self
-    }
-}
-
-impl<E> Copy for Body<E> {}
-
 /// An async body's way to its evidence. It is not `Copy`, so the body's `async` block owns it.
 pub struct Link<E>(u64, PhantomData<fn(E) -> E>);
 
-impl<E: EffectSet> Body<E> {
+/// The evidence of the body with this number, as a `ListEnv` of its list.
+#[derive(Clone, Copy)]
+pub(in crate::task) struct Lent<'e>(u64, &'e dyn Visits);
+
+/// A step's way to the evidence for its list `L`. It borrows a link.
+pub struct Route<'a, L> {
+    body: u64,
+    /// A `Select<L>`, whose type would put a bound on `L`.
+    select: fn(),
+    link: PhantomData<fn(L) -> (&'a (), L)>,
+}
+
+type Select<'e, L> = unsafe fn(&'e dyn Visits) -> Env<'e, <L as List>::Set>;
+
+impl<E> Body<E> {
     #[inline(always)]
     pub(in crate::task) fn new() -> (Self, Link<E>) {
         let number = fresh_number();
         (Self(number, PhantomData), Link(number, PhantomData))
     }
 
-    pub(in crate::task) fn number(self) -> u64 {
+    /// Forgets the type of the evidence, which the body's link knows.
+    #[inline(always)]
+    pub(in crate::task) fn lend<'e>(&self, env: &'e ListEnv<'_, E>) -> Lent<'e>
+    where
+        E: List,
+    {
+        Lent(self.0, env)
+    }
+}
+
+impl<'e> Lent<'e> {
+    #[inline]
+    pub(in crate::task) fn body(self) -> u64 {
         self.0
     }
 
-    /// Lets the link reach `env` and `progress` while `poll` runs.
+    #[inline]
+    pub(in crate::task) fn evidence(self) -> &'e dyn Visits {
+        self.1
+    }
+
+    /// Lets the body's link reach the evidence and `progress` while `poll` runs.
     #[inline(always)]
-    pub(in crate::task) fn lend<R>(self, env: Env<'_, E>, progress: &Progress<'_>, poll: impl FnOnce() -> R) -> R {
-        listed(&progress.region, Some((self.0, NonNull::from(&env).cast(), NonNull::from(progress).cast())), poll)
+    pub(in crate::task) fn during<R>(self, progress: &Progress<'_>, poll: impl FnOnce() -> R) -> R {
+        listed(&progress.region, Some((self, progress)), poll)
     }
 }
 
@@ -78,58 +103,70 @@ pub(in crate::task) fn in_region<R>(region: &Region<'_>, work: impl FnOnce() -> 
 }
 
 #[inline(always)]
-fn listed<R>(region: &Region<'_>, body: Option<(u64, NonNull<()>, NonNull<()>)>, work: impl FnOnce() -> R) -> R {
-    struct Unlink(Option<NonNull<Polling>>);
+fn listed<R>(region: &Region<'_>, body: Option<(Lent<'_>, &Progress<'_>)>, work: impl FnOnce() -> R) -> R {
+    struct Unlink(Option<NonNull<()>>);
 
     impl Drop for Unlink {
-        #[inline(always)]
+        #[inline]
         fn drop(&mut self) {
             INNERMOST.set(self.0);
         }
     }
 
-    let polling = Polling { region: NonNull::from(region).cast(), body, outer: INNERMOST.get() };
-    INNERMOST.set(Some(NonNull::from(&polling)));
+    let polling = Polling { region, body, outer: INNERMOST.get() };
+    INNERMOST.set(Some(NonNull::from(&polling).cast()));
     // The fence keeps a continuation from pausing, and so from leaving this poll in the list.
     let _until_the_end = (Unlink(polling.outer), Fence::raise());
     work()
 }
 
-/// Calls `visit` on each poll that is running on this thread, from the innermost, until it gives a result.
-#[inline(always)]
-fn find_poll<R>(mut visit: impl FnMut(&Polling) -> Option<R>) -> Option<R> {
+/// The polls that are running on this thread, from the innermost.
+///
+/// # Safety
+///
+/// `'p` must end before the caller returns. A poll is in the list only while `listed` runs further up this stack.
+#[inline]
+unsafe fn polls<'p>() -> impl Iterator<Item = &'p Polling<'p>> {
+    // SAFETY: the caller promises it.
+    let read = |polling: Option<NonNull<()>>| polling.map(|polling| unsafe { polling.cast::<Polling<'p>>().as_ref() });
     let mut next = INNERMOST.get();
-    while let Some(polling) = next {
-        // SAFETY: a poll is in the list only while `listed` is running further up this stack.
-        let polling = unsafe { polling.as_ref() };
-        if let Some(found) = visit(polling) {
-            return Some(found);
-        }
-        next = polling.outer;
-    }
-    None
+    core::iter::from_fn(move || read(next).inspect(|polling| next = polling.outer))
 }
 
-/// The evidence and the progress that are being lent to the body with this number.
+/// What is being lent to the body with this number.
+///
+/// # Safety
+///
+/// As for `polls`.
+#[inline]
+unsafe fn lent_to<'p>(body: u64) -> Option<(Lent<'p>, &'p Progress<'p>)> {
+    // SAFETY: the caller promises it.
+    unsafe { polls() }.find_map(|polling| polling.body.filter(|(lent, _)| lent.0 == body))
+}
+
+/// Calls `f` with the evidence and the progress of a body, if this thread is polling it.
 #[inline(always)]
-fn lent_to(body: u64) -> Option<(NonNull<()>, NonNull<()>)> {
-    find_poll(|polling| polling.body.filter(|lent| lent.0 == body)).map(|(_, evidence, progress)| (evidence, progress))
+pub(in crate::task) fn with_lent<R>(body: u64, f: impl FnOnce(Lent<'_>, &Progress<'_>) -> R) -> Option<R> {
+    // SAFETY: `f` cannot keep them.
+    let (lent, progress) = unsafe { lent_to(body) }?;
+    Some(f(lent, progress))
 }
 
-/// Calls `f` with the progress of a body, if this thread is polling it.
+/// As [`with_lent`], for the progress alone.
 #[inline]
 pub(in crate::task) fn with_progress<R>(body: u64, f: impl FnOnce(&Progress<'_>) -> R) -> Option<R> {
-    // SAFETY: `lend` borrows the progress for as long as it is in the list, and `f` cannot keep it.
-    lent_to(body).map(|(_, progress)| f(unsafe { progress.cast().as_ref() }))
+    with_lent(body, |_, progress| f(progress))
 }
 
 /// Calls `f` for each region from here out to the poll of `body`, and for that.
 pub(in crate::task) fn each_region(body: u64, mut f: impl FnMut(&Region<'_>)) {
-    find_poll(|polling| {
-        // SAFETY: `listed` borrows the region for as long as it is in the list, and `f` cannot keep it.
-        f(unsafe { polling.region.cast().as_ref() });
-        polling.body.filter(|lent| lent.0 == body)
-    });
+    // SAFETY: `f` cannot keep a region.
+    for polling in unsafe { polls() } {
+        f(polling.region);
+        if polling.body.is_some_and(|(lent, _)| lent.0 == body) {
+            break;
+        }
+    }
 }
 
 impl<E> Link<E> {
@@ -137,15 +174,47 @@ impl<E> Link<E> {
     pub(in crate::task) fn body(&self) -> u64 {
         self.0
     }
+
+    /// The way to the evidence for a step with the list `L`, in the scope `S`.
+    #[inline(always)]
+    pub(in crate::task) fn route<L: List + Allowed<E, S>, S>(&self) -> Route<'_, L>
+    where
+        E: List,
+    {
+        /// # Safety
+        ///
+        /// The evidence must be a `ListEnv` of `E`.
+        #[inline(always)]
+        unsafe fn select<'e, L: List + Allowed<E, S>, E: List + 'e, S: 'e>(
+            evidence: &'e dyn Visits,
+        ) -> Env<'e, L::Set> {
+            // SAFETY: the caller promises it. Evidence is covariant, as `Effect::shorten` shows.
+            L::evidence(unsafe { &*(&raw const *evidence as *const ListEnv<'e, E>) })
+        }
+
+        // SAFETY: it is a function pointer either way, and `Route::select` gives it its type again.
+        let select = unsafe { core::mem::transmute::<Select<'_, L>, fn()>(select::<L, E, S>) };
+        Route { body: self.0, select, link: PhantomData }
+    }
 }
 
-impl<E: EffectSet> Link<E> {
-    /// Calls `f` with what is being lent to the body.
+impl<L> Route<'_, L> {
     #[inline(always)]
-    pub(in crate::task) fn with<R>(&self, f: impl FnOnce(Env<'_, E>, &Progress<'_>) -> R) -> R {
-        let Some((evidence, progress)) = lent_to(self.0) else { outside_its_poll() };
-        // SAFETY: by fact 1 these are a live `Env<'_, E>` and `Progress`, and `f` cannot keep them.
-        unsafe { f(evidence.cast::<Env<'_, E>>().read(), progress.cast().as_ref()) }
+    pub(in crate::task) fn body(&self) -> u64 {
+        self.body
+    }
+
+    /// The step's part of its body's evidence.
+    #[inline(always)]
+    pub(in crate::task) fn select<'e>(&self, lent: Lent<'e>) -> Env<'e, L::Set>
+    where
+        L: List,
+    {
+        if lent.0 != self.body {
+            outside_its_poll();
+        }
+        // SAFETY: the pointer was a `Select<L>`. It was made for a link with this number, so by fact 1 for this list.
+        unsafe { core::mem::transmute::<fn(), Select<'e, L>>(self.select)(lent.1) }
     }
 }
 

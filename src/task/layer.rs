@@ -1,0 +1,88 @@
+//! Takes a stack of handlers apart, so that rustc need not go through them all to reach the work inside.
+//!
+//! **The problem.** Rustc proves a type `Send` by going into its fields, to a depth of 128. Each async call takes four
+//! levels. If each handler took some too, a program with many handlers could spawn only a few nested calls.
+//!
+//! **The trick.** A stack says that it is `Send` if its flat form is: a pair of the work and a list of the frames.
+//! To find the work, a frame must know whether the task in it is another frame, and that task may be an opaque type,
+//! which tells nothing. So every type has the way `Whole`, by a blanket impl, and a frame names as its kind a trait
+//! object that says `Layered`. For a trait object, rustc believes the object's own type before any impl.
+//!
+//! Both answers are right, since `Whole` only stops early, and no value has a type that depends on them.
+//!
+//! **An example.** The flat form of `FramedTask<FramedTask<Work, Catch>, Owned>` is `(Work, (Catch, Owned))`.
+
+use super::computation::Task;
+use crate::index::effect::List;
+
+/// A frame around a task.
+pub trait Layer {
+    /// That task.
+    type Inner;
+    /// A type that is `Send` exactly if the rest of the layer is.
+    type Frame;
+}
+
+/// The `Task::Kind` of a [`Layer`].
+pub type IsLayer = dyn Kind<Way = Layered>;
+
+/// The task of a body.
+pub trait HasBlock {
+    /// Its `async` block, which is `Send` exactly if the task is.
+    type Block;
+}
+
+/// The `Task::Kind` of one.
+pub type IsBody = dyn Kind<Way = InBody>;
+
+/// What an async function returns: the [`Task`] whose effects were listed as `L`.
+#[diagnostic::on_unimplemented(
+    message = "this does not list the effects `{L}`, as the trait's default body does",
+    label = "expected `#[effectful(..)]` with those effects",
+    note = "a function with a default body and no `self` is overridden with the same names, in any order"
+)]
+pub trait TaskOf<L: List>: Sized + Task<Listed = L, Effects = L::Set, Kind = IsBody> + HasBlock {}
+
+/// How to take apart a task of the kind `Self`.
+pub trait Kind {
+    /// [`Whole`], [`Layered`] or [`InBody`].
+    type Way;
+}
+
+impl<K: ?Sized> Kind for K {
+    type Way = Whole;
+}
+
+/// Nothing is known of the task.
+pub enum Whole {}
+
+/// It is a [`Layer`].
+pub enum Layered {}
+
+/// It is a body, and a step can go straight to its block.
+pub enum InBody {}
+
+/// Takes `T` apart in the way `Self`.
+pub trait Flatten<T, Outer> {
+    /// The work in `T`, and the frames of `T` in front of `Outer`.
+    type Flat;
+    /// What stands for `T` when nothing is around it.
+    type Alone;
+}
+
+impl<T, Outer> Flatten<T, Outer> for Whole {
+    type Flat = (T, Outer);
+    type Alone = T;
+}
+
+impl<T: HasBlock, Outer> Flatten<T, Outer> for InBody {
+    type Flat = (T::Block, Outer);
+    type Alone = T::Block;
+}
+
+impl<T: Layer<Inner: Task<Kind: Kind<Way = W>>>, Outer, W: Flatten<T::Inner, (T::Frame, Outer)>> Flatten<T, Outer>
+    for Layered
+{
+    type Flat = W::Flat;
+    type Alone = W::Flat;
+}

@@ -1,0 +1,66 @@
+//! When a frame or a step may go to another thread: fact 4.
+
+use super::link::Route;
+use crate::computation::frame::{Frame, Leave, Teardown};
+use crate::computation::install::Install;
+use crate::effects::custom::{HandledBy, Holds};
+use crate::index::effect::EffectSet;
+use crate::task::computation::{Async, Task};
+use crate::task::framed::FramedTask;
+use crate::task::handled::{Calls, HandledTask};
+use crate::task::layer::{Flatten, Kind};
+use crate::task::progress::State;
+use crate::task::standing::Standing;
+use crate::task::step::Performing;
+use core::marker::PhantomData;
+
+// SAFETY: the flat form has the task and the frame. The other fields are a function pointer and a `Teardown`.
+unsafe impl<T: Task<Kind: Kind<Way = W>>, W: Flatten<T, F, Flat: Send>, F, E: EffectSet, A> Send
+    for FramedTask<T, F, E, A>
+{
+}
+
+// SAFETY: the same, and by fact 4 the flat form has the calls of the handler too.
+unsafe impl<C, W, F, E: EffectSet, A> Send for HandledTask<C, F, E, A>
+where
+    C: Calls<Work: Task<Kind: Kind<Way = W>>>,
+    W: Flatten<C::Work, (F, C), Flat: Send>,
+{
+}
+
+// SAFETY: the step's other fields are a `Route`, a `Standing` and a function pointer.
+unsafe impl<T, K: Kind<Way = W> + ?Sized, W: Flatten<T, (), Alone: Send>, L> Send for Performing<'_, T, K, L> {}
+
+/// The flat forms leave these out.
+const _: () = {
+    const fn is_send<T: Send>() {}
+    is_send::<(Teardown, Route<'_, ()>, Standing, State)>();
+};
+
+/// The frame `F` around a handler `H`, in a [`HandledTask`].
+pub struct Vouched<F, H>(pub(in crate::task) F, PhantomData<fn() -> H>);
+
+// SAFETY: by fact 4. `handled` is the only way to make one, and `F` holds nothing but the handler.
+unsafe impl<F, H: Send> Send for Vouched<F, H> {}
+
+struct Called<T, C>(PhantomData<fn() -> T>, PhantomData<C>);
+
+impl<T, C> Calls for Called<T, C> {
+    type Work = T;
+}
+
+/// Puts `handler` around `work`. `complete` makes the whole frame, and does nothing with the handler but hold it.
+#[inline]
+pub(in crate::task) fn handled<T: Task, X: HandledBy<H>, H, F: Frame<T::Effects> + Leave<T::Output>>(
+    work: Async<T>,
+    handler: H,
+    complete: impl FnOnce(Vouched<X::Frame, H>) -> F,
+) -> Async<HandledTask<impl Calls<Work = T>, F, F::Effects, F::Output>> {
+    // It does not call the function, which is then not compiled.
+    fn with_work<T, C>(_: impl FnOnce() -> PhantomData<C>) -> PhantomData<fn() -> Called<T, C>> {
+        PhantomData
+    }
+
+    let framed = work.pinned().install(complete(Vouched(X::Frame::hold(handler), PhantomData))).task;
+    Async { task: HandledTask { calls: with_work::<T, _>(X::calls), framed, work: PhantomData } }
+}
