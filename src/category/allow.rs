@@ -6,7 +6,7 @@ use crate::computation::install::{Handleable, Install, Installed};
 use crate::index::abort::Outcome;
 use crate::index::effect::{Effect, EffectSet, Env, Marker};
 use crate::index::membership::Fits;
-use crate::index::removal::{Erase, FateOf, Keep, Retain, Rule};
+use crate::index::removal::{Erase, Erasing, FateOf, Keep, Retain};
 use crate::set::key::Choose;
 use crate::set::{HCons, HNil};
 
@@ -40,9 +40,7 @@ adapters! {
 
 impl<C> Transparent for Allowing<C> {}
 
-impl<C> Rule for Allowing<C> {
-    type Given = HNil;
-}
+impl<C> Erasing for Allowing<C> {}
 
 impl<C, X: Effect<Fallback: Fits<X, C>>> FateOf<X> for Allowing<C> {
     type Fate = <<X::Fallback as Fits<X, C>>::Bit as Choose>::If<Erase, Keep>;

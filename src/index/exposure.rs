@@ -4,7 +4,7 @@
 //! by default or by some enclosing scope.
 
 use super::effect::Effect;
-use super::removal::{Erase, FateOf, Keep, Rule};
+use super::removal::{Erase, Erasing, FateOf, Keep};
 use crate::set::key::Choose;
 use crate::set::{HCons, HNil, Lookup};
 use core::marker::PhantomData;
@@ -27,9 +27,7 @@ pub struct Scope<Shown, Hidden>(PhantomData<(Shown, Hidden)>);
 /// The rule outside any scope.
 pub type Outermost = Scope<HNil, HNil>;
 
-impl<Shown, Hidden> Rule for Scope<Shown, Hidden> {
-    type Given = HNil;
-}
+impl<Shown, Hidden> Erasing for Scope<Shown, Hidden> {}
 
 impl<X: Effect<Exposure: Exposure<X, Shown, Hidden>>, Shown, Hidden> FateOf<X> for Scope<Shown, Hidden> {
     type Fate = <X::Exposure as Exposure<X, Shown, Hidden>>::Fate;

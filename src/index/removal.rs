@@ -2,10 +2,11 @@
 
 use super::diagnostics::{Nothing, expects_known_effects};
 use super::effect::{Effect, EffectSet, Env, Marker};
-use super::membership::{At, CoveredBy, Resolve};
-use crate::set::key::Choose;
-use crate::set::{HCons, HNil, Lookup, One};
+use super::membership::{CoveredBy, Resolve};
+use crate::set::union::{FirstEnded, Heads, SecondEnded};
+use crate::set::{HCons, HNil, One};
 use core::marker::PhantomData;
+use typenum::{Equal, Greater, Less};
 
 /// A way to decide which members leave an index.
 pub trait Rule {
@@ -13,29 +14,36 @@ pub trait Rule {
     type Given: EffectSet;
 }
 
-/// The decision of a [`Rule`] about `X`.
-pub trait FateOf<X>: Rule {
-    /// [`Keep`], [`Erase`] or [`Supply`].
+/// A rule that brings no evidence, and decides about each member by itself.
+pub trait Erasing {}
+
+impl<R: Erasing> Rule for R {
+    type Given = HNil;
+}
+
+/// The decision of a rule about `X`.
+pub trait FateOf<X>: Erasing {
+    /// [`Keep`] or [`Erase`].
     type Fate;
 }
 
-/// What becomes of `X`, under a rule that brings evidence for `G`.
-pub trait Fate<X: Effect, G: EffectSet> {
+/// What becomes of `X`.
+pub trait Fate<X: Effect> {
     /// `Tail`, with `X` in front if it stays.
     type Kept<Tail: EffectSet>: EffectSet;
 
     /// The evidence for `X`, and that for `Tail`.
-    fn split<'h, Tail: EffectSet>(given: &Env<'h, G>, kept: Env<'h, Self::Kept<Tail>>) -> Env<'h, HCons<X, Tail>>;
+    fn split<'h, Tail: EffectSet>(kept: Env<'h, Self::Kept<Tail>>) -> Env<'h, HCons<X, Tail>>;
 }
 
 /// The member stays in the index.
 pub enum Keep {}
 
-impl<X: Effect, G: EffectSet> Fate<X, G> for Keep {
+impl<X: Effect> Fate<X> for Keep {
     type Kept<Tail: EffectSet> = HCons<X, Tail>;
 
     #[inline(always)]
-    fn split<'h, Tail: EffectSet>(_: &Env<'h, G>, kept: Env<'h, HCons<X, Tail>>) -> Env<'h, HCons<X, Tail>> {
+    fn split<'h, Tail: EffectSet>(kept: Env<'h, HCons<X, Tail>>) -> Env<'h, HCons<X, Tail>> {
         kept
     }
 }
@@ -56,9 +64,7 @@ impl<X: Effect<Fallback: Resolve<X, D, Path>>, D: EffectSet, Path> Resolve<X, D,
 /// The rule that keeps every member.
 pub enum Unscoped {}
 
-impl Rule for Unscoped {
-    type Given = HNil;
-}
+impl Erasing for Unscoped {}
 
 impl<X> FateOf<X> for Unscoped {
     type Fate = Keep;
@@ -67,11 +73,11 @@ impl<X> FateOf<X> for Unscoped {
 /// The member leaves, and needs no evidence.
 pub enum Erase {}
 
-impl<X: Marker, G: EffectSet> Fate<X, G> for Erase {
+impl<X: Marker> Fate<X> for Erase {
     type Kept<Tail: EffectSet> = Tail;
 
     #[inline(always)]
-    fn split<'h, Tail: EffectSet>(_: &Env<'h, G>, kept: Env<'h, Tail>) -> Env<'h, HCons<X, Tail>> {
+    fn split<'h, Tail: EffectSet>(kept: Env<'h, Tail>) -> Env<'h, HCons<X, Tail>> {
         Env(HCons { head: X::conjure(), tail: kept.0 })
     }
 }
@@ -80,27 +86,11 @@ impl<X: Marker, D: EffectSet, Path> Resolve<X, D, Path> for Erase {
     type Verdict = Nothing;
 }
 
-/// The member leaves, and the rule's evidence at `Path` serves it.
-pub struct Supply<Path>(PhantomData<Path>);
-
-impl<X: CoveredBy<G::Member, Verdict = Nothing>, G: At<Path>, Path> Fate<X, G> for Supply<Path> {
-    type Kept<Tail: EffectSet> = Tail;
-
-    #[inline(always)]
-    fn split<'h, Tail: EffectSet>(given: &Env<'h, G>, kept: Env<'h, Tail>) -> Env<'h, HCons<X, Tail>> {
-        Env(HCons { head: G::at::<X>(&given.0), tail: kept.0 })
-    }
-}
-
 /// The rule of a handler for the set `G`.
 pub struct Handling<G>(PhantomData<G>);
 
 impl<G: EffectSet> Rule for Handling<G> {
     type Given = G;
-}
-
-impl<X, G: EffectSet + Lookup<X, Hit: Choose>> FateOf<X> for Handling<G> {
-    type Fate = <G::Hit as Choose>::If<Supply<G::Path>, Keep>;
 }
 
 expects_known_effects! {
@@ -128,17 +118,78 @@ impl<R: Rule> Retain<R> for HNil {
     }
 }
 
-impl<R: FateOf<H, Fate: Fate<H, <R as Rule>::Given>>, H: Effect, T: Retain<R>> Retain<R> for HCons<H, T> {
-    type Kept = <R::Fate as Fate<H, R::Given>>::Kept<T::Kept>;
+impl<R: Erasing + FateOf<H, Fate: Fate<H>>, H: Effect, T: Retain<R>> Retain<R> for HCons<H, T> {
+    type Kept = <R::Fate as Fate<H>>::Kept<T::Kept>;
 
     #[inline(always)]
-    fn restore<'h>(given: &Env<'h, R::Given>, kept: Env<'h, Self::Kept>) -> Env<'h, Self>
+    fn restore<'h>(given: &Env<'h, HNil>, kept: Env<'h, Self::Kept>) -> Env<'h, Self>
     where
         R: 'h,
     {
-        let HCons { head, tail } = R::Fate::split::<T::Kept>(given, kept).0;
+        let HCons { head, tail } = R::Fate::split::<T::Kept>(kept).0;
         Env(HCons { head, tail: T::restore(given, Env(tail)).0 })
     }
+}
+
+/// A handler goes down the index and its own set together, and stops at the end of either.
+impl<H, T, G: EffectSet> Retain<Handling<G>> for HCons<H, T>
+where
+    Self: EffectSet + Heads<G, Order: Strip<Self, G>>,
+{
+    type Kept = Stripped<Self, G>;
+
+    #[inline(always)]
+    fn restore<'h>(given: &Env<'h, G>, kept: Env<'h, Self::Kept>) -> Env<'h, Self>
+    where
+        Handling<G>: 'h,
+    {
+        <Self as Heads<G>>::Order::restore(*given, kept)
+    }
+}
+
+/// Takes from `S` what `G` covers. `Self` is the order of their heads.
+pub trait Strip<S: EffectSet, G: EffectSet> {
+    /// The members that stay.
+    type Kept: EffectSet;
+
+    /// The evidence for all members.
+    fn restore<'h>(given: Env<'h, G>, kept: Env<'h, Self::Kept>) -> Env<'h, S>;
+}
+
+type Stripped<S, G> = <<S as Heads<G>>::Order as Strip<S, G>>::Kept;
+
+/// Writes an impl of [`Strip`], whose `restore` has the given parameters and body.
+macro_rules! strip {
+    ($order:ty: [$($generics:tt)*] $set:ty, $handled:ty => $kept:ty, |$given:pat, $rest:pat_param| $body:expr) => {
+        impl<$($generics)*> Strip<$set, $handled> for $order {
+            type Kept = $kept;
+
+            #[inline(always)]
+            fn restore<'h>($given: Env<'h, $handled>, $rest: Env<'h, $kept>) -> Env<'h, $set> {
+                $body
+            }
+        }
+    };
+}
+
+strip! { FirstEnded: [G: EffectSet] HNil, G => HNil, |_, kept| kept }
+
+strip! { SecondEnded: [S: EffectSet] S, HNil => S, |_, kept| kept }
+
+strip! {
+    Less: [A: Effect, S: EffectSet + Heads<G, Order: Strip<S, G>>, G: EffectSet] HCons<A, S>, G => HCons<A, Stripped<S, G>>,
+    |given, kept| Env(HCons { head: kept.0.head, tail: S::Order::restore(given, Env(kept.0.tail)).0 })
+}
+
+strip! {
+    Greater: [S: EffectSet + Heads<G, Order: Strip<S, G>>, B: Effect, G: EffectSet] S, HCons<B, G> => Stripped<S, G>,
+    |given, kept| S::Order::restore(Env(given.0.tail), kept)
+}
+
+strip! {
+    Equal: [A: CoveredBy<B, Verdict = Nothing>, S: EffectSet + Heads<G, Order: Strip<S, G>>, B: Effect, G: EffectSet] HCons<A, S>, HCons<B, G>
+        => Stripped<S, G>,
+    |given, kept| Env(HCons { head: A::cover(given.0.head), tail: S::Order::restore(Env(given.0.tail), kept).0 })
 }
 
 /// A set from which a handler can take the effect `X`, whether or not it has it.

@@ -4,7 +4,6 @@
 //! result named the work as well, it would double with each handler. So it names the work only through that type.
 
 use super::computation::{Async, Task};
-use super::framed::FramedTask;
 use super::layer::{IsLayer, Layer};
 use super::turn::Turn;
 use crate::computation::frame::Handler;
@@ -16,7 +15,6 @@ use alloc::boxed::Box;
 use core::marker::PhantomData;
 use core::pin::Pin;
 use core::task::Poll;
-use pin_project_lite::pin_project;
 
 /// A type that is `Send` exactly if a handler's calls are, and that names the work under that handler.
 pub trait Calls {
@@ -24,18 +22,24 @@ pub trait Calls {
     type Work;
 }
 
-pin_project! {
-    /// The work of `C` in the frame `F`. The box keeps rustc from laying out all the handlers as one nested type.
-    pub struct HandledTask<C: Calls, F, E: EffectSet, A> {
-        #[pin]
-        pub(super) framed: FramedTask<Pin<Box<C::Work>>, F, E, A>,
-        pub(super) calls: PhantomData<fn() -> C>,
-        // Rustc's drop check finds the work here, and not three levels down.
-        pub(super) work: PhantomData<C::Work>,
-    }
+/// The work of `C` in the frame `F`.
+///
+/// Both are behind trait objects. Otherwise each function that polls a frame would have the types of all the frames
+/// inside it in its name, and a service's debug information would take hundreds of megabytes.
+pub struct HandledTask<C: Calls, F, E, A> {
+    pub(super) framed: Erased<E, A>,
+    /// What the box holds, for the drop check.
+    pub(super) work: PhantomData<C::Work>,
+    pub(super) frame: PhantomData<F>,
+    pub(super) calls: PhantomData<fn(C, F) -> (C, F)>,
 }
 
-impl<C: Calls, F, E: EffectSet, A> Layer for HandledTask<C, F, E, A> {
+/// A task whose type has been forgotten, with its lifetimes.
+pub(super) type Erased<E, A> = Pin<Box<dyn Task<Effects = E, Output = A>>>;
+
+impl<C: Calls, F, E, A> Unpin for HandledTask<C, F, E, A> {}
+
+impl<C: Calls, F, E, A> Layer for HandledTask<C, F, E, A> {
     type Inner = C::Work;
     type Frame = (F, C);
 }
@@ -48,7 +52,7 @@ impl<C: Calls, F, E: EffectSet, A> Task for HandledTask<C, F, E, A> {
 
     #[inline(always)]
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, E>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
-        self.project().framed.poll_in(env, turn)
+        self.get_mut().framed.as_mut().poll_in(env, turn)
     }
 }
 

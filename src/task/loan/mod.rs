@@ -19,6 +19,8 @@
 //!    of the handler's methods. By fact 2, what a call shares with its frame is used on the frame's thread alone.
 //! 5. **A computation's task holds nothing that the computation did not.** No other crate can name `HasTask`, and its
 //!    two impls take the task out of an `Async`, or put an ordinary computation beside a reservation, which is `Send`.
+//! 6. **A handler's box holds what its type says.** Only [`handled`](sent::handled) makes a `HandledTask`, from the work
+//!    and the frame that the type names. The type is invariant in both, and owns them for the drop check.
 
 pub(crate) mod call;
 pub(crate) mod converted;

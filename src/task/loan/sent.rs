@@ -1,4 +1,4 @@
-//! When a frame or a step may go to another thread: fact 4.
+//! When a frame or a step may go to another thread, and what a handler's box holds: facts 4 and 6.
 
 use super::link::Route;
 use crate::computation::frame::{Frame, Leave, Teardown};
@@ -7,11 +7,12 @@ use crate::effects::custom::{HandledBy, Holds};
 use crate::index::effect::EffectSet;
 use crate::task::computation::{Async, Task};
 use crate::task::framed::FramedTask;
-use crate::task::handled::{Calls, HandledTask};
+use crate::task::handled::{Calls, Erased, HandledTask};
 use crate::task::layer::{Flatten, Kind};
 use crate::task::progress::State;
 use crate::task::standing::Standing;
 use crate::task::step::Performing;
+use alloc::boxed::Box;
 use core::marker::PhantomData;
 
 // SAFETY: the flat form has the task and the frame. The other fields are a function pointer and a `Teardown`.
@@ -20,8 +21,8 @@ unsafe impl<T: Task<Kind: Kind<Way = W>>, W: Flatten<T, F, Flat: Send>, F, E: Ef
 {
 }
 
-// SAFETY: the same, and by fact 4 the flat form has the calls of the handler too.
-unsafe impl<C, W, F, E: EffectSet, A> Send for HandledTask<C, F, E, A>
+// SAFETY: by fact 6 the box holds the work and the frame, and by fact 4 the flat form has the handler's calls too.
+unsafe impl<C, W, F, E, A> Send for HandledTask<C, F, E, A>
 where
     C: Calls<Work: Task<Kind: Kind<Way = W>>>,
     W: Flatten<C::Work, (F, C), Flat: Send>,
@@ -57,10 +58,28 @@ pub(in crate::task) fn handled<T: Task, X: HandledBy<H>, H, F: Frame<T::Effects>
     complete: impl FnOnce(Vouched<X::Frame, H>) -> F,
 ) -> Async<HandledTask<impl Calls<Work = T>, F, F::Effects, F::Output>> {
     // It does not call the function, which is then not compiled.
-    fn with_work<T, C>(_: impl FnOnce() -> PhantomData<C>) -> PhantomData<fn() -> Called<T, C>> {
-        PhantomData
+    fn naming<T, C, F, E, A>(
+        _: impl FnOnce() -> PhantomData<C>,
+        framed: Erased<E, A>,
+    ) -> HandledTask<Called<T, C>, F, E, A> {
+        HandledTask { framed, work: PhantomData, frame: PhantomData, calls: PhantomData }
     }
 
-    let framed = work.pinned().install(complete(Vouched(X::Frame::hold(handler), PhantomData))).task;
-    Async { task: HandledTask { calls: with_work::<T, _>(X::calls), framed, work: PhantomData } }
+    let frame = complete(Vouched(X::Frame::hold(handler), PhantomData));
+    // SAFETY: by fact 6.
+    let framed = unsafe { erase(Box::new(Async { task: erase(Box::new(work.task)) }.install(frame).task)) };
+    Async { task: naming::<T, _, F, _, _>(X::calls, framed) }
+}
+
+/// # Safety
+///
+/// The result must be used and dropped only while all that the task borrows is alive.
+#[inline]
+unsafe fn erase<'a, E, A>(task: Box<dyn Task<Effects = E, Output = A> + 'a>) -> Erased<E, A> {
+    // SAFETY: only the lifetime changes, and the caller promises that it is long enough.
+    Box::into_pin(unsafe {
+        core::mem::transmute::<Box<dyn Task<Effects = E, Output = A> + 'a>, Box<dyn Task<Effects = E, Output = A>>>(
+            task,
+        )
+    })
 }
