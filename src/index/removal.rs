@@ -12,13 +12,33 @@ use typenum::{Equal, Greater, Less};
 pub trait Rule {
     /// The effects whose evidence the rule brings along.
     type Given: EffectSet;
+    /// [`EachMember`] or [`InStep`]. With one impl of [`Retain`] for each, rustc would not say which member fails.
+    type Way;
 }
+
+/// Applies `R` to a set that starts with `H`, in the way `Self`.
+pub trait Way<R: Rule, H: Effect, T: EffectSet> {
+    /// The members that stay.
+    type Kept: EffectSet;
+
+    /// The evidence for all members.
+    fn restore<'h>(given: &Env<'h, R::Given>, kept: Env<'h, Self::Kept>) -> Env<'h, HCons<H, T>>
+    where
+        R: 'h;
+}
+
+/// Asks the rule about each member.
+pub enum EachMember {}
+
+/// Goes down the index and a handler's set together, and stops at the end of either.
+pub enum InStep {}
 
 /// A rule that brings no evidence, and decides about each member by itself.
 pub trait Erasing {}
 
 impl<R: Erasing> Rule for R {
     type Given = HNil;
+    type Way = EachMember;
 }
 
 /// The decision of a rule about `X`.
@@ -91,6 +111,7 @@ pub struct Handling<G>(PhantomData<G>);
 
 impl<G: EffectSet> Rule for Handling<G> {
     type Given = G;
+    type Way = InStep;
 }
 
 expects_known_effects! {
@@ -118,11 +139,23 @@ impl<R: Rule> Retain<R> for HNil {
     }
 }
 
-impl<R: Erasing + FateOf<H, Fate: Fate<H>>, H: Effect, T: Retain<R>> Retain<R> for HCons<H, T> {
+impl<R: Rule<Way: Way<R, H, T>>, H: Effect, T: EffectSet> Retain<R> for HCons<H, T> {
+    type Kept = <R::Way as Way<R, H, T>>::Kept;
+
+    #[inline(always)]
+    fn restore<'h>(given: &Env<'h, R::Given>, kept: Env<'h, Self::Kept>) -> Env<'h, Self>
+    where
+        R: 'h,
+    {
+        R::Way::restore(given, kept)
+    }
+}
+
+impl<R: FateOf<H, Fate: Fate<H>>, H: Effect, T: Retain<R>> Way<R, H, T> for EachMember {
     type Kept = <R::Fate as Fate<H>>::Kept<T::Kept>;
 
     #[inline(always)]
-    fn restore<'h>(given: &Env<'h, HNil>, kept: Env<'h, Self::Kept>) -> Env<'h, Self>
+    fn restore<'h>(given: &Env<'h, HNil>, kept: Env<'h, Self::Kept>) -> Env<'h, HCons<H, T>>
     where
         R: 'h,
     {
@@ -131,19 +164,18 @@ impl<R: Erasing + FateOf<H, Fate: Fate<H>>, H: Effect, T: Retain<R>> Retain<R> f
     }
 }
 
-/// A handler goes down the index and its own set together, and stops at the end of either.
-impl<H, T, G: EffectSet> Retain<Handling<G>> for HCons<H, T>
+impl<H: Effect, T: EffectSet, G: EffectSet> Way<Handling<G>, H, T> for InStep
 where
-    Self: EffectSet + Heads<G, Order: Strip<Self, G>>,
+    HCons<H, T>: Heads<G, Order: Strip<HCons<H, T>, G>>,
 {
-    type Kept = Stripped<Self, G>;
+    type Kept = Stripped<HCons<H, T>, G>;
 
     #[inline(always)]
-    fn restore<'h>(given: &Env<'h, G>, kept: Env<'h, Self::Kept>) -> Env<'h, Self>
+    fn restore<'h>(given: &Env<'h, G>, kept: Env<'h, Self::Kept>) -> Env<'h, HCons<H, T>>
     where
         Handling<G>: 'h,
     {
-        <Self as Heads<G>>::Order::restore(*given, kept)
+        <HCons<H, T> as Heads<G>>::Order::restore(*given, kept)
     }
 }
 
