@@ -1,7 +1,7 @@
 //! What async bodies expand to.
 
 use super::computation::{Async, Task};
-use super::layer::{HasBlock, IsBody, TaskOf};
+use super::layer::{HasBlock, IsBody, Sent, TaskOf};
 use super::loan::link::{Body, Link};
 use super::progress::State;
 use super::running::{Runs, ended, run};
@@ -38,7 +38,7 @@ pub fn declare_async<L: Declarable + SortsTo<E>, E, B: Future>(
 #[inline(always)]
 pub fn infer_async<H: Holes<Effects = E>, E: EffectSet + SortsTo<E>, B: Future>(
     block: impl FnOnce(Link<E>, HoleTree<H>) -> B,
-) -> Async<impl TaskOf<E, Output = B::Output, Block = B>> {
+) -> Async<impl TaskOf<E, Output = B::Output> + Sent<Form = B>> {
     let (body, link) = Body::new();
     let block = block(link, HoleTree(H::NEW));
     Async { task: Running::<E, E, _, _>::Live { block, state: State::default(), body, types: PhantomData } }

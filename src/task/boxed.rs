@@ -1,6 +1,7 @@
 //! Async computations on the heap.
 
 use super::computation::{Async, Task};
+use super::layer::IsPlain;
 use super::turn::Turn;
 use crate::index::abort::Outcome;
 use crate::index::effect::{EffectSet, Env};
@@ -18,7 +19,7 @@ impl<T: Task + ?Sized> Task for Pin<Box<T>> {
     type Effects = T::Effects;
     type Output = T::Output;
     type Listed = <Self::Effects as EffectSet>::Listed;
-    type Kind = ();
+    type Kind = IsPlain;
 
     #[inline]
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, T::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {

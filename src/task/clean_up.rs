@@ -2,6 +2,7 @@
 
 use super::awaitable::Awaitable;
 use super::computation::{Async, Task};
+use super::layer::IsPlain;
 use super::loan::converted::Converted;
 use super::strand::Strand;
 use super::turn::{Turn, cancelled, cleaning};
@@ -69,7 +70,7 @@ impl<T: Task<Effects: Combine<C::Effects>, Output = A>, C: Task<Output = ()>, A>
     type Effects = Union<T::Effects, C::Effects>;
     type Output = A;
     type Listed = <Self::Effects as EffectSet>::Listed;
-    type Kind = ();
+    type Kind = IsPlain;
 
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
         let (mut this, (inside, after)) = (self.project(), <T::Effects as Combine<C::Effects>>::split(env));
@@ -154,7 +155,7 @@ impl<F, R, T: Task> Task for Deferred<F, R, T> {
     type Effects = T::Effects;
     type Output = T::Output;
     type Listed = T::Listed;
-    type Kind = ();
+    type Kind = IsPlain;
 
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, T::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
         let mut this = self.project();
@@ -181,7 +182,7 @@ impl<M: Task<Effects: Combine<T::Effects>, Output = R>, F, R, T: Task> Task for 
     type Effects = Union<M::Effects, T::Effects>;
     type Output = T::Output;
     type Listed = <Self::Effects as EffectSet>::Listed;
-    type Kind = ();
+    type Kind = IsPlain;
 
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
         let (mut this, (before, after)) = (self.project(), <M::Effects as Combine<T::Effects>>::split(env));

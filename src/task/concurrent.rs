@@ -5,6 +5,7 @@
 
 use super::awaitable::Awaitable;
 use super::computation::{Async, Task};
+use super::layer::IsPlain;
 use super::loan::converted::Converted;
 use super::strand::Strand;
 use super::turn::{Ending, Turn, cancelled};
@@ -70,7 +71,7 @@ where
     type Effects = Union<L::Effects, R::Effects>;
     type Output = C;
     type Listed = <Self::Effects as EffectSet>::Listed;
-    type Kind = ();
+    type Kind = IsPlain;
 
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<C>> {
         let (mut this, (left, right)) = (self.project(), <L::Effects as Combine<R::Effects>>::split(env));

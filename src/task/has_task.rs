@@ -2,6 +2,7 @@
 
 use super::computation::{Async, Task};
 use super::halting::dropping;
+use super::layer::IsPlain;
 use super::lock::{Reservation, is_blocked};
 use super::turn::{Turn, cancelled};
 use crate::assertions::Indexed;
@@ -104,7 +105,7 @@ impl<M: Computation> Task for Immediate<M> {
     type Effects = M::Effects;
     type Output = M::Output;
     type Listed = M::Listed;
-    type Kind = ();
+    type Kind = IsPlain;
 
     #[inline(always)]
     fn poll_in(mut self: Pin<&mut Self>, env: Env<'_, M::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<M::Output>> {

@@ -26,6 +26,9 @@ pub trait Layer {
 /// The `Task::Kind` of a [`Layer`].
 pub type IsLayer = dyn Kind<Way = Layered>;
 
+/// That of a task with nothing to take apart.
+pub type IsPlain = dyn Kind<Way = Plain>;
+
 /// The task of a body.
 pub trait HasBlock {
     /// Its `async` block, which is `Send` exactly if the task is.
@@ -35,17 +38,47 @@ pub trait HasBlock {
 /// The `Task::Kind` of one.
 pub type IsBody = dyn Kind<Way = InBody>;
 
-/// What an async function returns: the [`Task`] whose effects were listed as `L`.
-#[diagnostic::on_unimplemented(
-    message = "this does not list the effects `{L}`, as the trait's default body does",
-    label = "expected `#[effectful(..)]` with those effects",
-    note = "a function with a default body and no `self` is overridden with the same names, in any order"
-)]
-pub trait TaskOf<L: List>: Sized + Task<Listed = L, Effects = L::Set, Kind = IsBody> + HasBlock {}
+/// What an async function returns if it cannot be in a trait: the [`Task`] whose effects were listed as `L`.
+pub trait TaskOf<L: List>: Sized + Task<Listed = L, Effects = L::Set> {}
+
+/// A task, and a type that is `Send` exactly if it is.
+///
+/// An async function says this of its result, so that rustc goes from a step straight to the callee's block. Every
+/// task has it, so an override need not say it.
+pub trait Sent {
+    /// The block of a body, or else the task.
+    type Form;
+}
+
+impl<T: Task<Kind: Kind<Way = W>>, W: Shortcut<T>> Sent for T {
+    type Form = W::Form;
+}
+
+/// The [`Sent::Form`] of `T`, whose way is `Self`.
+pub trait Shortcut<T> {
+    /// That form.
+    type Form;
+}
+
+impl<T: HasBlock> Shortcut<T> for InBody {
+    type Form = T::Block;
+}
+
+impl<T> Shortcut<T> for Whole {
+    type Form = T;
+}
+
+impl<T> Shortcut<T> for Plain {
+    type Form = T;
+}
+
+impl<T> Shortcut<T> for Layered {
+    type Form = T;
+}
 
 /// How to take apart a task of the kind `Self`.
 pub trait Kind {
-    /// [`Whole`], [`Layered`] or [`InBody`].
+    /// [`Whole`], [`Plain`], [`Layered`] or [`InBody`].
     type Way;
 }
 
@@ -55,6 +88,9 @@ impl<K: ?Sized> Kind for K {
 
 /// Nothing is known of the task.
 pub enum Whole {}
+
+/// It is one of this crate's other tasks. Their bounds may not be provable where a body has erased lifetimes.
+pub enum Plain {}
 
 /// It is a [`Layer`].
 pub enum Layered {}
@@ -70,7 +106,12 @@ pub trait Flatten<T, Outer> {
     type Alone;
 }
 
-impl<T, Outer> Flatten<T, Outer> for Whole {
+impl<T: Sent, Outer> Flatten<T, Outer> for Whole {
+    type Flat = (T::Form, Outer);
+    type Alone = T::Form;
+}
+
+impl<T, Outer> Flatten<T, Outer> for Plain {
     type Flat = (T, Outer);
     type Alone = T;
 }

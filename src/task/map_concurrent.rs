@@ -3,6 +3,7 @@
 use super::awaitable::Awaitable;
 use super::computation::{Async, Task};
 use super::halting::Halt;
+use super::layer::IsPlain;
 use super::loan::converted::Converted;
 use super::progress::Region;
 use super::strand::Strand;
@@ -160,7 +161,7 @@ where
     type Effects = M::Index;
     type Output = Vec<A>;
     type Listed = <Self::Effects as EffectSet>::Listed;
-    type Kind = ();
+    type Kind = IsPlain;
 
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, M::Index>, turn: &mut Turn<'_>) -> Poll<Outcome<Vec<A>>> {
         let this = self.get_mut();

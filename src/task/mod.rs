@@ -93,7 +93,7 @@ pub(crate) mod private {
     pub use super::body::{declare_async, infer_async};
     pub use super::closure::has_closures;
     pub use super::has_task::into_async;
-    pub use super::layer::TaskOf;
+    pub use super::layer::{Sent, TaskOf};
     pub use super::loan::call::{Call, Server};
     pub use super::loan::converted::{IntoAsync, as_async};
     pub use super::operation::{async_operation, hold, type_of};

@@ -1,6 +1,7 @@
 //! The async operations of a user's effect.
 
 use super::computation::{Async, Task};
+use super::layer::IsPlain;
 use super::loan::call::Call;
 use super::turn::{Turn, cancelled};
 use crate::index::abort::Outcome;
@@ -30,7 +31,7 @@ impl<X: Effect, A, F: FnOnce(Env<'_, One<X>>) -> Outcome<Call<A>>> Task for Asyn
     type Effects = One<X>;
     type Output = A;
     type Listed = One<X>;
-    type Kind = ();
+    type Kind = IsPlain;
 
     #[inline(always)]
     fn poll_in(mut self: Pin<&mut Self>, env: Env<'_, One<X>>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {

@@ -4,6 +4,7 @@
 //! all that needs no type is behind [`Steps`].
 
 use super::computation::{Async, Task};
+use super::layer::IsPlain;
 use super::loan::link::{Lent, Link, Route};
 use super::standing::{Standing, Steps, discard, drive};
 use super::turn::Turn;
@@ -93,7 +94,7 @@ impl<T: Task> Task for Pin<&mut T> {
     type Effects = T::Effects;
     type Output = T::Output;
     type Listed = T::Listed;
-    type Kind = ();
+    type Kind = IsPlain;
 
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, T::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
         self.get_mut().as_mut().poll_in(env, turn)

@@ -104,8 +104,8 @@ pub fn rewrite(
     let reopens =
         owner == Owner::Itself && function.block.is_some() && declared.has_own_variables() && boxing.is_none();
     // An unsorted list in the signature is the fastest to check, but an override would have to repeat it.
-    let is_listed =
-        owner == Owner::Itself && declared.is_closed() && explicit.is_none() && !function.may_be_overridden();
+    let is_open_to_overrides = if is_async { function.may_be_in_trait() } else { function.may_be_overridden() };
+    let is_listed = owner == Owner::Itself && declared.is_closed() && explicit.is_none() && !is_open_to_overrides;
     Shape { declared, output: &output, is_async, explicit: explicit.as_ref(), reopens, is_listed }
         .apply(&mut function, arguments);
     signature::gather_bounds(&mut function.signature.generics);

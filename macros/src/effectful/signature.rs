@@ -31,17 +31,20 @@ impl Shape<'_> {
                 state_implied_bounds(self.output, &mut function.signature);
                 let send = arguments.flag("send").map(|_| quote!(+ ::core::marker::Send));
                 let markers = markers(function);
-                self.opaque(&quote!(#send #markers), send.as_ref())
+                let private = names::private();
+                let sent = (self.is_async && function.block.is_some())
+                    .then(|| quote!(+ #private::Sent<Form = impl ::core::marker::Sized #send>));
+                self.opaque(&quote!(#sent #send #markers))
             }
         };
         function.signature.output = ReturnType::Type(parse_quote!(->), Box::new(Type::Verbatim(result)));
     }
 
     /// It says `Computation<Effects = ..>`, which is the same as `Eff<..>` and takes rustc less time at each call.
-    fn opaque(&self, markers: &TokenStream, send: Option<&TokenStream>) -> TokenStream {
+    fn opaque(&self, markers: &TokenStream) -> TokenStream {
         let (private, inner, output) = (names::private(), self.declared.inner(), self.output);
         if self.is_listed && self.is_async {
-            return quote!(#GRADED::task::Async<impl #private::TaskOf<#inner, Output = #output, Block = impl ::core::marker::Sized #send> #markers>);
+            return quote!(#GRADED::task::Async<impl #private::TaskOf<#inner, Output = #output> #markers>);
         } else if self.is_listed {
             return quote!(impl #GRADED::Performs<#inner, Output = #output> #markers);
         }

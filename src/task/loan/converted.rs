@@ -4,6 +4,7 @@ use crate::index::abort::Outcome;
 use crate::index::effect::Env;
 use crate::task::computation::{Async, Task};
 use crate::task::has_task::HasTask;
+use crate::task::layer::IsPlain;
 use crate::task::turn::Turn;
 use core::pin::Pin;
 use core::task::Poll;
@@ -31,7 +32,7 @@ impl<M: HasTask> Task for Converted<M> {
     type Effects = M::Index;
     type Output = M::Value;
     type Listed = <M::Task as Task>::Listed;
-    type Kind = ();
+    type Kind = IsPlain;
 
     #[inline(always)]
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, M::Index>, turn: &mut Turn<'_>) -> Poll<Outcome<M::Value>> {
