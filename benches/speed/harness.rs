@@ -20,6 +20,10 @@ impl Report {
         if !self.wants(name) {
             return;
         }
+        if std::env::var_os("COUNT").is_some() {
+            counted(&mut graded);
+            return println!("{units} {name}, beside {baseline_name}");
+        }
         assert_eq!(graded(), baseline(), "{name}: the two sides disagree");
         let (ours, theirs): (Vec<f64>, Vec<f64>) =
             (0..ROUNDS).map(|_| (time(&mut graded), time(&mut baseline))).unzip();
@@ -39,4 +43,10 @@ fn time<A>(job: &mut dyn FnMut() -> A) -> f64 {
     let start = Instant::now();
     black_box(job());
     start.elapsed().as_secs_f64()
+}
+
+/// `benches/count` has callgrind count the instructions of each call to this.
+#[inline(never)]
+fn counted<A>(job: &mut dyn FnMut() -> A) {
+    black_box(job());
 }
