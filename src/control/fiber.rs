@@ -214,9 +214,12 @@ impl<X: Resumable> Pauser<X> {
         if let Some(abort) = self.ending.get() {
             return Err(abort);
         }
-        let (innermost, own) = (UNFENCED.get(), NonNull::from(&self.place));
-        if innermost != Some(own) {
-            refuse_if_fenced(own);
+        let innermost = UNFENCED.get();
+        let mut place = innermost;
+        while !core::ptr::eq(place.map_or(core::ptr::null(), |place| place.as_ptr().cast_const()), &self.place) {
+            let Some(inner) = place else { refuse_pause() };
+            // SAFETY: by fact 5 each place is on the stack of a fiber that is running.
+            place = unsafe { inner.as_ref() }.outer.get();
         }
         let ticket = Ticket { borrowed: borrowed.lend(), fixed: PhantomData };
         // The cell is empty. Saying so keeps a call of a destructor out of the operation.
@@ -245,13 +248,8 @@ impl Drop for Listed<'_> {
 }
 
 #[cold]
-fn refuse_if_fenced(fiber: NonNull<Unfenced>) {
-    // SAFETY: by fact 5 each place is on the stack of a fiber that is running.
-    let mut unfenced = core::iter::successors(UNFENCED.get(), |place| unsafe { place.as_ref() }.outer.get());
-    assert!(
-        unfenced.any(|place| place == fiber),
-        "a continuation cannot pause inside a closure: write a loop, or use `graded::combinators`"
-    );
+fn refuse_pause() -> ! {
+    panic!("a continuation cannot pause inside a closure: write a loop, or use `graded::combinators`")
 }
 
 /// A [`Continuation`] that lacks its fiber. It exists only between a pause and `Fiber::resume`.

@@ -4,6 +4,7 @@ use super::computation::{Async, Task};
 use super::halting::dropping;
 use super::layer::IsPlain;
 use super::lock::{Reservation, is_blocked};
+use super::rare::Rare;
 use super::turn::{Turn, cancelled};
 use crate::assertions::Indexed;
 use crate::computation::base::{Computation, InEffectfulBody};
@@ -57,7 +58,7 @@ impl<M: Computation> HasTask for M {
 
     #[inline(always)]
     fn into_task(self) -> Immediate<M> {
-        Immediate(Some(self), None)
+        Immediate(Some(self), Rare(None))
     }
 }
 
@@ -97,7 +98,7 @@ pub fn into_async<M: IntoTask<Kind, T>, Kind, T>(computation: M) -> Async<T> {
 /// An ordinary computation, which runs within one poll.
 ///
 /// It cannot wait half way, so it starts only when no async operation holds a handler that it may need.
-pub struct Immediate<M>(Option<M>, Option<Box<Reservation>>);
+pub struct Immediate<M>(Option<M>, Rare<Box<Reservation>>);
 
 impl<M> Unpin for Immediate<M> {}
 
@@ -110,15 +111,15 @@ impl<M: Computation> Task for Immediate<M> {
     #[inline(always)]
     fn poll_in(mut self: Pin<&mut Self>, env: Env<'_, M::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<M::Output>> {
         if turn.is_cancelled() {
-            dropping(&mut || *self = Self(None, None));
+            dropping(&mut || *self = Self(None, Rare(None)));
             return cancelled();
         }
         if is_blocked(env, M::IS_SHARED_OPERATION, true) {
-            self.1.get_or_insert_default().extend(env, M::IS_SHARED_OPERATION, turn.waker, turn.place);
+            self.1.0.get_or_insert_default().extend(env, M::IS_SHARED_OPERATION, turn.waker, turn.place);
             return Poll::Pending;
         }
         if M::Effects::MAY_ABORT {
-            self.1 = None;
+            self.1 = Rare(None);
         }
         Poll::Ready(self.0.take().expect("polled after it ended").run_in(env))
     }
@@ -129,7 +130,7 @@ impl<M: Reopen> Reopen for Immediate<M> {
 
     #[inline(always)]
     fn reopen(self) -> Self::Body {
-        Immediate(self.0.map(M::reopen), None)
+        Immediate(self.0.map(M::reopen), Rare(None))
     }
 }
 

@@ -62,6 +62,7 @@ mod parts;
 mod place;
 mod progress;
 mod queue;
+mod rare;
 mod recovery;
 mod running;
 pub(crate) mod server;

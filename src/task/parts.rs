@@ -3,6 +3,7 @@
 //! An adapter may poll only the futures that were woken, so each part leaves its waker here. A part that has been woken
 //! is *due* until a poll reaches it. One that stays due is in a future that the body has stopped polling.
 
+use super::rare::Rare;
 use super::turn::locked;
 use alloc::sync::{Arc, Weak};
 use alloc::task::Wake;
@@ -59,7 +60,7 @@ impl Wake for Part {
 }
 
 /// Keeps a part in its body's list, until it is dropped.
-pub struct Reminder(Option<Listed>);
+pub struct Reminder(Rare<Listed>);
 
 struct Listed(Arc<Part>);
 
@@ -70,18 +71,18 @@ impl Drop for Listed {
 }
 
 impl Reminder {
-    pub(super) const NONE: Self = Self(None);
+    pub(super) const NONE: Self = Self(Rare(None));
 
     /// The waker for a step that is being cancelled.
     pub(super) fn waker(&self) -> Option<Waker> {
-        self.0.as_ref().map(|part| Arc::clone(&part.0).into())
+        self.0.0.as_ref().map(|part| Arc::clone(&part.0).into())
     }
 }
 
 impl Parts {
     /// Notes that a part has been polled, and is pending.
     pub(super) fn note(&mut self, reminder: &mut Reminder, waker: &Waker, shares: Vec<Arc<()>>) {
-        let part = reminder.0.get_or_insert_with(|| {
+        let part = reminder.0.0.get_or_insert_with(|| {
             if self.all.len() == self.all.capacity() {
                 self.all.retain(|part| part.strong_count() > 0);
                 self.all.reserve(self.all.len());

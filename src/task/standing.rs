@@ -32,17 +32,16 @@ pub struct Standing {
 #[derive(Clone, Copy)]
 enum Stage {
     New,
-    Pending {
-        has_clean_up: bool,
-    },
+    Over,
+    Pending,
+    PendingWithCleanUp,
     /// Its task is being polled, or has unwound.
     Polling,
-    Over,
 }
 
 /// Polls a step. One that aborts stays pending.
 #[inline(always)]
-pub(super) fn drive<A>(mut step: Pin<&mut dyn Steps<A>>, waker: &Waker) -> Poll<Outcome<A>> {
+pub(super) fn drive<A, S: Steps<A> + ?Sized>(mut step: Pin<&mut S>, waker: &Waker) -> Poll<Outcome<A>> {
     let polled = with_lent(
         step.as_mut().standing().body,
         #[inline(always)]
@@ -69,11 +68,16 @@ pub(super) fn drive<A>(mut step: Pin<&mut dyn Steps<A>>, waker: &Waker) -> Poll<
 
 /// For a step that is over, or whose body is halted. If its body is winding down, this cancels its task.
 #[cold]
-fn runs_anyway<A>(mut step: Pin<&mut dyn Steps<A>>, lent: Lent<'_>, progress: &Progress<'_>, waker: &Waker) -> bool {
+fn runs_anyway<A, S: Steps<A> + ?Sized>(
+    mut step: Pin<&mut S>,
+    lent: Lent<'_>,
+    progress: &Progress<'_>,
+    waker: &Waker,
+) -> bool {
     let standing = step.as_mut().standing();
     match standing.stage {
-        Stage::New | Stage::Pending { .. } if is_shielded(standing.body) => return true,
-        Stage::Pending { .. } if progress.is_winding_down => {
+        Stage::New | Stage::Pending | Stage::PendingWithCleanUp if is_shielded(standing.body) => return true,
+        Stage::Pending | Stage::PendingWithCleanUp if progress.is_winding_down => {
             let own = standing.reminder.waker();
             let mut turn = standing.turn(progress, own.as_ref().unwrap_or(waker), Order::Cancel);
             match cancelling(progress, || step.as_mut().poll_task(lent, &mut turn).map_ok(drop)) {
@@ -120,7 +124,7 @@ impl Standing {
     /// Whether its task may have destructors that need their handlers.
     #[inline]
     pub(super) fn needs_discarding(&self) -> bool {
-        matches!(self.stage, Stage::Polling | Stage::Pending { has_clean_up: true })
+        matches!(self.stage, Stage::Polling | Stage::PendingWithCleanUp)
     }
 
     /// Goes before a poll of the task.
@@ -133,13 +137,13 @@ impl Standing {
 
     fn tell_if_direct(&self, progress: &Progress<'_>) {
         if self.is_direct {
-            let has_clean_up = matches!(self.stage, Stage::Pending { has_clean_up: true });
+            let has_clean_up = matches!(self.stage, Stage::PendingWithCleanUp);
             progress.state.direct.set(Some(has_clean_up));
         }
     }
 
     fn wait(&mut self, progress: &Progress<'_>, has_clean_up: bool, waker: &Waker) {
-        self.stage = Stage::Pending { has_clean_up };
+        self.stage = if has_clean_up { Stage::PendingWithCleanUp } else { Stage::Pending };
         self.tell_if_direct(progress);
         // In a clean-up, the step is that clean-up's to poll.
         if self.is_direct || (progress.region.halted_by.get().is_some() && is_shielded(self.body)) {

@@ -60,7 +60,12 @@ impl<T: Task, K: ?Sized> Future for Performing<'_, T, K, T::Listed> {
 
     #[inline(always)]
     fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<Self::Output> {
-        drive(self, cx.waker())
+        // One copy for all steps builds faster, and a copy for each runs faster.
+        #[cfg(debug_assertions)]
+        let step: Pin<&mut dyn Steps<T::Output>> = self;
+        #[cfg(not(debug_assertions))]
+        let step = self;
+        drive(step, cx.waker())
     }
 }
 
