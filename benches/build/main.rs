@@ -7,6 +7,9 @@ mod application;
 mod programs;
 #[path = "../shared/report.rs"]
 mod report;
+#[path = "../../tests/limits/service.rs"]
+mod service;
+mod twin;
 
 use application::{Lists, Returns};
 use report::{Report, median};
@@ -18,6 +21,8 @@ use std::time::Instant;
 
 const LIBRARY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
 const ROUNDS: usize = 5;
+/// After this many seconds a row gets no further round.
+const PATIENCE: f64 = 60.0;
 
 const HELLO_GRADED: &str = "use graded::prelude::*;
 #[effect] trait Say { fn say(text: &'static str); }
@@ -74,7 +79,10 @@ fn compare(report: &Report, [name, baseline]: [&str; 2], jobs: [&dyn Fn() -> io:
     if !report.wants(name) {
         return Ok(());
     }
-    let rounds = (0..=ROUNDS).map(|_| Ok([jobs[0]()?, jobs[1]()?])).collect::<io::Result<Vec<_>>>()?;
+    let mut rounds: Vec<[f64; 2]> = Vec::new();
+    while rounds.len() < 2 || (rounds.len() <= ROUNDS && rounds.iter().flatten().sum::<f64>() < PATIENCE) {
+        rounds.push([jobs[0]()?, jobs[1]()?]);
+    }
     let [ours, theirs] = [0, 1].map(|side| median(rounds[1..].iter().map(|round| round[side]).collect()));
     println!("| {name} | {baseline} | {ours:.2} s | {theirs:.2} s | {:.2} |", ours / theirs);
     Ok(())
@@ -107,6 +115,29 @@ fn interpreter(report: &Report, package: &Package) -> io::Result<()> {
     )
 }
 
+/// Times the generated service, beside its twin and beside half of itself.
+fn services(report: &Report, graded: &Package) -> io::Result<()> {
+    let (twin, edits) = (Package::new("async-trait", "async-trait = \"0.1\"")?, Cell::new(0));
+    let time = |package: &Package, style: &service::Style, action: &str, size: usize, is_incremental: bool| {
+        edits.set(edits.get() + 1);
+        package.time_with(action, &service::source(style, size, edits.get()), is_incremental)
+    };
+    for (name, action, is_incremental) in [
+        ("check a service of 40 effects", "check", false),
+        ("build that service", "build", false),
+        ("rebuild that service after an edit", "build", true),
+    ] {
+        let ours = || time(graded, &service::GRADED, action, 40, is_incremental);
+        compare(
+            report,
+            [name, "async-trait"],
+            [&ours, &|| time(&twin, &twin::ASYNC_TRAIT, action, 40, is_incremental)],
+        )?;
+    }
+    let [whole, half] = [40, 20].map(|size| move || time(graded, &service::GRADED, "build", size, false));
+    compare(report, ["build twice the service", "one of 20 effects"], [&whole, &half])
+}
+
 fn main() -> io::Result<()> {
     let report = Report::from_arguments();
     if !report.measures {
@@ -117,6 +148,7 @@ fn main() -> io::Result<()> {
     let corophage = Package::new("corophage", "corophage = \"0.7\"")?;
     let plain = Package::new("plain", "")?;
 
+    services(&report, &with_async)?;
     for programs::Scale { name, size, source } in programs::SCALES {
         let graded = if name.contains("async") { &with_async } else { &graded };
         let (full, quarter) = (source(size), source(size / 4));

@@ -9,9 +9,11 @@
 
 use super::place::Place;
 use super::queue::{Queue, Sharing, Ticket};
+use super::rare::Rare;
 use super::turn::Turn;
 use crate::index::effect::{EffectSet, Env};
 use crate::index::visit::Visit;
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::{Cell, OnceCell};
 use core::cmp::Reverse;
@@ -39,13 +41,13 @@ pub(super) struct Seat<'a> {
     /// Nothing, if no operation of the effect takes `&mut self`.
     sharing: Option<Sharing>,
     hold: Option<Hold>,
-    ticket: Option<Ticket>,
+    ticket: Rare<Box<Ticket>>,
 }
 
 impl<'a> Seat<'a> {
     #[inline(always)]
     pub(super) fn new(lock: &'a Lock, sharing: Option<Sharing>) -> Self {
-        Self { lock, sharing, hold: None, ticket: None }
+        Self { lock, sharing, hold: None, ticket: Rare(None) }
     }
 
     /// Takes the lock, or queues for it.
@@ -56,17 +58,17 @@ impl<'a> Seat<'a> {
         self.hold = if lock.queue.get().is_none() && lock.is_free(sharing) {
             Some(in_turn)
         } else {
-            lock.contend(sharing, in_turn, &mut self.ticket, turn)
+            lock.contend(sharing, in_turn, &mut self.ticket.0, turn)
         };
         self.hold.inspect(|hold| lock.holders[*hold as usize].update(|count| count + 1)).is_some()
     }
 
     /// Notes that the call is pending with the lock. If it is in a block, its body may stop polling it.
     pub(super) fn keep(&mut self, place: Place<'_>) {
-        if let (Some(sharing), None) = (self.sharing, &self.ticket)
+        if let (Some(sharing), None) = (self.sharing, &self.ticket.0)
             && place.in_blocks_of().next().is_some()
         {
-            self.ticket = Some(self.lock.queue().ticket(sharing, place));
+            self.ticket.0 = Some(Box::new(self.lock.queue().ticket(sharing, place)));
         }
     }
 }
@@ -104,12 +106,18 @@ impl Lock {
     }
 
     #[cold]
-    fn contend(&self, sharing: Sharing, in_turn: Hold, ticket: &mut Option<Ticket>, turn: &Turn<'_>) -> Option<Hold> {
+    fn contend(
+        &self,
+        sharing: Sharing,
+        in_turn: Hold,
+        ticket: &mut Option<Box<Ticket>>,
+        turn: &Turn<'_>,
+    ) -> Option<Hold> {
         let queue = self.queue();
-        let has_rival = queue.has_rival(sharing, ticket.as_ref());
+        let has_rival = queue.has_rival(sharing, ticket.as_deref());
         let is_first_to_share = self.count(Hold::InTurn) == 0;
         if !self.is_free(sharing) || (has_rival && is_first_to_share) {
-            let ticket = ticket.get_or_insert_with(|| queue.ticket(sharing, turn.place));
+            let ticket = ticket.get_or_insert_with(|| Box::new(queue.ticket(sharing, turn.place)));
             ticket.wait(turn.waker);
             ticket.check_for_deadlock(turn.waker, turn.place);
             return None;

@@ -42,8 +42,8 @@ impl<X: Effect, A, F: FnOnce(Env<'_, One<X>>) -> Outcome<Call<A>>> Task for Asyn
             self.call = Some(start(env)?);
         }
         let polled = self.call.as_mut().expect("polled after it ended").poll(turn);
-        if polled.is_ready() {
-            self.call = None;
+        if let Some(call) = self.call.take_if(|_| polled.is_ready()) {
+            call.finish();
         }
         polled
     }

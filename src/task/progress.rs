@@ -52,6 +52,7 @@ impl CleanUps {
 
 /// One poll of a body.
 pub(super) struct Progress<'p> {
+    pub(super) body: u64,
     pub(super) region: Region<'p>,
     pub(super) state: &'p State,
     pub(super) evidence: &'p dyn Visits,

@@ -106,6 +106,7 @@ impl<'p> Progress<'p> {
         let halted_by = Cell::new(is_winding_down.then_some(lent.body()));
         let region = Region { halted_by, is_shield: false, clean_ups: Some(&state.clean_ups) };
         Self {
+            body: lent.body(),
             region,
             state,
             evidence: lent.evidence(),

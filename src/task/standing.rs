@@ -14,6 +14,9 @@ use core::task::{Poll, Waker};
 
 /// A step that gives an `A`.
 pub(super) trait Steps<A> {
+    /// The number of its body.
+    fn body(&self) -> u64;
+
     fn standing(self: Pin<&mut Self>) -> &mut Standing;
 
     /// Polls its task, with its part of the body's evidence.
@@ -22,7 +25,6 @@ pub(super) trait Steps<A> {
 
 /// All of a step that does not depend on its types.
 pub struct Standing {
-    body: u64,
     is_direct: bool,
     stage: Stage,
     halt: Halt,
@@ -43,7 +45,7 @@ enum Stage {
 #[inline(always)]
 pub(super) fn drive<A, S: Steps<A> + ?Sized>(mut step: Pin<&mut S>, waker: &Waker) -> Poll<Outcome<A>> {
     let polled = with_lent(
-        step.as_mut().standing().body,
+        step.body(),
         #[inline(always)]
         |lent, progress| {
             let is_hindered =
@@ -76,7 +78,7 @@ fn runs_anyway<A, S: Steps<A> + ?Sized>(
 ) -> bool {
     let standing = step.as_mut().standing();
     match standing.stage {
-        Stage::New | Stage::Pending | Stage::PendingWithCleanUp if is_shielded(standing.body) => return true,
+        Stage::New | Stage::Pending | Stage::PendingWithCleanUp if is_shielded(lent.body()) => return true,
         Stage::Pending | Stage::PendingWithCleanUp if progress.is_winding_down => {
             let own = standing.reminder.waker();
             let mut turn = standing.turn(progress, own.as_ref().unwrap_or(waker), Order::Cancel);
@@ -87,7 +89,7 @@ fn runs_anyway<A, S: Steps<A> + ?Sized>(
         }
         _ => {
             standing.tell_if_direct(progress);
-            standing.halt.begin(standing.body, waker);
+            standing.halt.begin(lent.body(), waker);
         }
     }
     false
@@ -95,11 +97,9 @@ fn runs_anyway<A, S: Steps<A> + ?Sized>(
 
 /// If other code drops a step while its body is being polled, the destructors in its task can still have their handlers.
 #[cold]
-pub(super) fn discard<A>(mut step: Pin<&mut dyn Steps<A>>) {
+pub(super) fn discard<A>(step: Pin<&mut dyn Steps<A>>) {
     let mut turn = Turn::outermost(Waker::noop(), Order::Discard);
-    with_lent(step.as_mut().standing().body, |lent, progress| {
-        cancelling(progress, || _ = step.poll_task(lent, &mut turn))
-    });
+    with_lent(step.body(), |lent, progress| cancelling(progress, || _ = step.poll_task(lent, &mut turn)));
 }
 
 fn cancelling<R>(progress: &Progress<'_>, work: impl FnOnce() -> R) -> R {
@@ -117,8 +117,8 @@ fn cancelling<R>(progress: &Progress<'_>, work: impl FnOnce() -> R) -> R {
 
 impl Standing {
     #[inline]
-    pub(super) fn new(body: u64, is_direct: bool) -> Self {
-        Self { body, is_direct, stage: Stage::New, halt: Halt::NONE, reminder: Reminder::NONE }
+    pub(super) fn new(is_direct: bool) -> Self {
+        Self { is_direct, stage: Stage::New, halt: Halt::NONE, reminder: Reminder::NONE }
     }
 
     /// Whether its task may have destructors that need their handlers.
@@ -131,7 +131,7 @@ impl Standing {
     #[inline]
     fn turn<'t>(&mut self, progress: &Progress<'t>, waker: &'t Waker, order: Order) -> Turn<'t> {
         self.stage = Stage::Polling;
-        let place = Place::Step { body: self.body, is_direct: self.is_direct, outer: progress.place };
+        let place = Place::Step { body: progress.body, is_direct: self.is_direct, outer: progress.place };
         Turn { waker, place, order, has_clean_up: false }
     }
 
@@ -146,10 +146,10 @@ impl Standing {
         self.stage = if has_clean_up { Stage::PendingWithCleanUp } else { Stage::Pending };
         self.tell_if_direct(progress);
         // In a clean-up, the step is that clean-up's to poll.
-        if self.is_direct || (progress.region.halted_by.get().is_some() && is_shielded(self.body)) {
+        if self.is_direct || (progress.region.halted_by.get().is_some() && is_shielded(progress.body)) {
             self.reminder = Reminder::NONE;
         } else {
-            let shares = if has_clean_up { clean_up_shares(self.body) } else { Vec::new() };
+            let shares = if has_clean_up { clean_up_shares(progress.body) } else { Vec::new() };
             progress.state.note(&mut self.reminder, waker, shares);
         }
     }
@@ -165,9 +165,9 @@ impl Standing {
         } else {
             progress.record(abort);
         }
-        halt(self.body);
+        halt(progress.body);
         if !self.is_direct {
-            self.halt.begin(self.body, waker);
+            self.halt.begin(progress.body, waker);
         }
     }
 }

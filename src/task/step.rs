@@ -43,6 +43,11 @@ pin_project! {
 
 impl<T: Task<Listed = L>, K: ?Sized, L: List<Set = T::Effects>> Steps<T::Output> for Performing<'_, T, K, L> {
     #[inline(always)]
+    fn body(&self) -> u64 {
+        self.route.body()
+    }
+
+    #[inline(always)]
     fn standing(self: Pin<&mut Self>) -> &mut Standing {
         self.project().standing
     }
@@ -78,7 +83,7 @@ fn discard_step<T: Task, K: ?Sized>(step: Pin<&mut Performing<'_, T, K, T::Liste
 #[rustfmt::skip]
 pub fn perform_in_body<T: Task<Listed: Allowed<D, S>>, S, D: List>(link: &Link<D>, _: PhantomData<S>, is_direct: bool, step: Async<T>) -> Performing<'_, T, T::Kind, T::Listed> {
     let route = link.route::<T::Listed, S>();
-    Performing { task: step.task, standing: Standing::new(route.body(), is_direct), route, discard: discard_step, kind: PhantomData }
+    Performing { task: step.task, standing: Standing::new(is_direct), route, discard: discard_step, kind: PhantomData }
 }
 
 /// The same, for a step that is written by hand, of a task that is pinned elsewhere.

@@ -7,7 +7,7 @@ pub struct Scale {
     pub source: fn(usize) -> String,
 }
 
-pub const SCALES: [Scale; 7] = [
+pub const SCALES: [Scale; 13] = [
     Scale { name: "effects in one set", size: 64, source: effects },
     Scale { name: "binds in one `do_!`", size: 100, source: binds },
     Scale {
@@ -21,6 +21,28 @@ pub const SCALES: [Scale; 7] = [
         source: |size| performs(size, "fn work() -> impl Eff<All, ()> { eff! {", "} }"),
     },
     Scale { name: "stacked handlers", size: 32, source: handlers },
+    Scale { name: "stacked handlers of your own", size: 32, source: |size| own_handlers(size, 0, "") },
+    Scale {
+        name: "handlers around a spawned async chain of 28",
+        size: 40,
+        source: |size| own_handlers(size, 28, "async"),
+    },
+    Scale {
+        name: "nested combinators",
+        size: 16,
+        source: |size| nested(size, "", "combinators::finally(@, pure(()))"),
+    },
+    Scale {
+        name: "nested async combinators",
+        size: 16,
+        source: |size| nested(size, "async", "task::finally(@, pure(()))"),
+    },
+    Scale { name: "`..E` functions in a call chain", size: 32, source: |size| generic_chain(size, "", "Eff") },
+    Scale {
+        name: "async `..E` functions in a spawned chain",
+        size: 8,
+        source: |size| generic_chain(size, "async", "graded::task::AsyncEff"),
+    },
     Scale { name: "functions in a call chain", size: 100, source: chain },
     Scale { name: "async functions in a spawned chain", size: 28, source: async_chain },
 ];
@@ -96,14 +118,79 @@ fn chain(size: usize) -> String {
     format!("{}#[effectful] fn f0() {{}}\n{links}\nuse f{size} as work;\n{}", header(4), main(4, size))
 }
 
+/// Every other link is a method, whose signature is the kind that a trait has.
 fn async_chain(size: usize) -> String {
-    let link = |n| format!("#[effectful(..All)] async fn f{}() -> u64 {{ f{n}().perform() + 1 }}", n + 1);
+    let link = |n: usize| {
+        let (name, call) = (format!("f{}", n + 1), if n % 2 == 1 { format!("S.f{n}") } else { format!("f{n}") });
+        let (open, receiver, close) = if n.is_multiple_of(2) { ("impl S {", "&self,", "}") } else { ("", "", "") };
+        format!(
+            "{open} #[effectful(Op0)] async fn {name}({receiver} k: u8) -> u64 {{ {call}(k).perform() + 1 }} {close}"
+        )
+    };
+    let last = if size % 2 == 1 { format!("S.f{size}") } else { format!("f{size}") };
     format!(
-        "{}#[effectful(..All)] async fn f0() -> u64 {{ get(L0).perform() }}\n{}\n\
-         fn spawn<F: Future<Output: Send> + Send + 'static>(future: F) -> std::task::Poll<F::Output> {{\n\
-         std::pin::pin!(future).poll(&mut std::task::Context::from_waker(std::task::Waker::noop())) }}\n\
-         fn main() {{ assert_eq!(spawn(f{size}().with_state(L0, 0)), ({size}, 0).into()); }}\n",
-        header(1),
-        each(size, "\n", link)
+        "{}struct S; #[effectful(Op0)] async fn f0(_: u8) -> u64 {{ Op0::one(\"\").perform() }}\n{}\n{}",
+        own_effects(1, "async"),
+        each(size, "\n", link),
+        checked("async", &format!("{last}(0).handle(Op0, One)"), size + 1)
     )
+}
+
+/// The effects `Op0` and so on, whose operation `one` the handler `One` answers with 1.
+fn own_effects(count: usize, asyncness: &str) -> String {
+    let effect = |n| {
+        format!(
+            "#[effect] trait Op{n} {{ {asyncness} fn one(key: &str) -> u64; }}\n\
+             #[handler] impl Op{n}Handler for One {{ {asyncness} fn one(&mut self, _: &str) -> u64 {{ 1 }} }}"
+        )
+    };
+    format!("use graded::prelude::*;\nstruct One;\n{}\n", each(count, "\n", effect))
+}
+
+/// A `main` that checks the output of `work`. Async work must be fit to spawn.
+pub fn checked(asyncness: &str, work: &str, output: usize) -> String {
+    if asyncness.is_empty() {
+        return format!("fn main() {{ assert_eq!({work}.run(), {output}); }}\n");
+    }
+    format!(
+        "fn spawn<F: Future<Output: Send> + Send + 'static>(future: F) -> std::task::Poll<F::Output> {{\n\
+         std::pin::pin!(future).poll(&mut std::task::Context::from_waker(std::task::Waker::noop())) }}\n\
+         fn main() {{ assert_eq!(spawn({work}), std::task::Poll::Ready({output})); }}\n"
+    )
+}
+
+/// `size` effects, performed at the top of `depth` calls, with a handler for each.
+fn own_handlers(size: usize, depth: usize, asyncness: &str) -> String {
+    let link = |n: usize| {
+        let inner = if n == 0 { "0".into() } else { format!("f{}(key).perform()", n - 1) };
+        format!("#[effectful(Op0)] {asyncness} fn f{n}(key: &str) -> u64 {{ {inner} + Op0::one(key).perform() }}")
+    };
+    let call = if depth == 0 { String::new() } else { format!("+ f{}(key).perform()", depth - 1) };
+    format!(
+        "{}{}\n#[effectful({})] {asyncness} fn work(key: &str) -> u64 {{ {} {call} }}\n{}",
+        own_effects(size, asyncness),
+        each(depth, "\n", link),
+        each(size, ", ", |n| format!("Op{n}")),
+        each(size, " + ", |n| format!("Op{n}::one(key).perform()")),
+        checked(asyncness, &format!("work(\"\"){}", each(size, "", |n| format!(".handle(Op{n}, One)"))), size + depth)
+    )
+}
+
+/// One expression, in which `wrapper` goes `size` times around its `@`.
+fn nested(size: usize, asyncness: &str, wrapper: &str) -> String {
+    let work =
+        (0..size).fold("Op0::one(\"\")".to_owned(), |inner, _| format!("graded::{wrapper}").replace('@', &inner));
+    own_effects(1, asyncness) + &checked(asyncness, &format!("{work}.handle(Op0, One)"), 1)
+}
+
+fn generic_chain(size: usize, asyncness: &str, bound: &str) -> String {
+    let link = |n: usize| {
+        let inner = if n == 0 { "work".into() } else { format!("f{}(work)", n - 1) };
+        format!(
+            "#[effectful(Op0, ..E)] {asyncness} fn f{n}<E>(work: impl {bound}<E, u64>) -> u64 {{\n\
+             {inner}.perform() + Op0::one(\"\").perform() }}"
+        )
+    };
+    let work = format!("f{}(Op1::one(\"\")).handle(Op0, One).handle(Op1, One)", size - 1);
+    own_effects(2, asyncness) + &each(size, "\n", link) + &checked(asyncness, &work, size + 1)
 }

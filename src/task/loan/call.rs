@@ -16,7 +16,7 @@ use alloc::sync::Arc;
 use core::alloc::Layout;
 use core::cell::Cell;
 use core::marker::PhantomData;
-use core::mem::MaybeUninit;
+use core::mem::{ManuallyDrop, MaybeUninit};
 use core::pin::Pin;
 use core::ptr::NonNull;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -272,12 +272,19 @@ impl<A> Call<A> {
         // SAFETY: this owns the box, whose contents stay in place until they are dropped.
         unsafe { Pin::new_unchecked(self.method.as_mut()) }.poll(turn)
     }
-}
 
-impl<A> Drop for Call<A> {
-    /// Out of line, so that dropping an empty `Option` of a call is not.
-    #[inline(never)]
-    fn drop(&mut self) {
+    /// Drops it, inline.
+    #[inline(always)]
+    pub(in crate::task) fn finish(self) {
+        // SAFETY: the call is not used or dropped again.
+        unsafe { ManuallyDrop::new(self).free() }
+    }
+
+    /// # Safety
+    ///
+    /// It must be the last use of the call.
+    #[inline(always)]
+    unsafe fn free(&mut self) {
         if !self.is_in_frame() {
             if !std::thread::panicking() {
                 outside_its_poll();
@@ -296,5 +303,14 @@ impl<A> Drop for Call<A> {
                 drop(Box::from_raw(self.method.as_ptr()));
             }
         }
+    }
+}
+
+impl<A> Drop for Call<A> {
+    /// Out of line, so that dropping an empty `Option` of a call is not.
+    #[inline(never)]
+    fn drop(&mut self) {
+        // SAFETY: nothing follows a drop.
+        unsafe { self.free() }
     }
 }
