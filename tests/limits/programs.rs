@@ -25,7 +25,7 @@ pub const SCALES: [Scale; 13] = [
     Scale {
         name: "handlers around a spawned async chain of 28",
         size: 40,
-        source: |size| own_handlers(size, 28, "async"),
+        source: |size| own_handlers(size, 27, "async"),
     },
     Scale {
         name: "nested combinators",
@@ -127,12 +127,12 @@ fn async_chain(size: usize) -> String {
             "{open} #[effectful(Op0)] async fn {name}({receiver} k: u8) -> u64 {{ {call}(k).perform() + 1 }} {close}"
         )
     };
-    let last = if size % 2 == 1 { format!("S.f{size}") } else { format!("f{size}") };
+    let last = format!("{}f{}", if size.is_multiple_of(2) { "S." } else { "" }, size - 1);
     format!(
         "{}struct S; #[effectful(Op0)] async fn f0(_: u8) -> u64 {{ Op0::one(\"\").perform() }}\n{}\n{}",
         own_effects(1, "async"),
-        each(size, "\n", link),
-        checked("async", &format!("{last}(0).handle(Op0, One)"), size + 1)
+        each(size - 1, "\n", link),
+        checked("async", &format!("{last}(0).handle(Op0, One)"), size)
     )
 }
 
