@@ -218,10 +218,18 @@ strip! {
     |given, kept| S::Order::restore(Env(given.0.tail), kept)
 }
 
-strip! {
-    Equal: [A: CoveredBy<B, Verdict = Nothing>, S: EffectSet + Heads<G, Order: Strip<S, G>>, B: Effect, G: EffectSet] HCons<A, S>, HCons<B, G>
-        => Stripped<S, G>,
-    |given, kept| Env(HCons { head: A::cover(given.0.head), tail: S::Order::restore(Env(given.0.tail), kept).0 })
+// An error quotes this one, so no macro writes it.
+impl<A, S, B: Effect, G: EffectSet> Strip<HCons<A, S>, HCons<B, G>> for Equal
+where
+    A: CoveredBy<B, Verdict = Nothing>,
+    S: EffectSet + Heads<G, Order: Strip<S, G>>,
+{
+    type Kept = Stripped<S, G>;
+
+    #[inline(always)]
+    fn restore<'h>(given: Env<'h, HCons<B, G>>, kept: Env<'h, Self::Kept>) -> Env<'h, HCons<A, S>> {
+        Env(HCons { head: A::cover(given.0.head), tail: S::Order::restore(Env(given.0.tail), kept).0 })
+    }
 }
 
 /// A set from which a handler can take the effect `X`, whether or not it has it.

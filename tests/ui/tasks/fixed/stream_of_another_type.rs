@@ -1,5 +1,4 @@
 use graded::control::Yield;
-use graded::prelude::*;
 use graded::task::stream;
 
 fn main() {
