@@ -218,12 +218,9 @@ strip! {
     |given, kept| S::Order::restore(Env(given.0.tail), kept)
 }
 
-// An error quotes this one, so no macro writes it.
-impl<A, S, B: Effect, G: EffectSet> Strip<HCons<A, S>, HCons<B, G>> for Equal
-where
-    A: CoveredBy<B, Verdict = Nothing>,
-    S: EffectSet + Heads<G, Order: Strip<S, G>>,
-{
+// Errors quote this impl: keep it on one line, and out of the macro.
+#[rustfmt::skip]
+impl<A: CoveredBy<B, Verdict = Nothing>, S: EffectSet + Heads<G, Order: Strip<S, G>>, B: Effect, G: EffectSet> Strip<HCons<A, S>, HCons<B, G>> for Equal {
     type Kept = Stripped<S, G>;
 
     #[inline(always)]

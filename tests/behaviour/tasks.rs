@@ -320,3 +320,34 @@ async fn calls_of_any_size_overlap_and_are_dropped_once() {
     assert_eq!(program.handle(Fill, Filler(events.clone())).await, (((8, 16), 4096), 24, 12288));
     assert_eq!(events.take().len(), 7);
 }
+
+#[tokio::test]
+async fn an_override_need_not_repeat_the_signature_of_a_default_body() {
+    type Both = Effects![Ask<Limit>, State<Count>];
+
+    trait Job {
+        #[effectful(State<Count>, Ask<Limit>)]
+        async fn run() -> &'static str {
+            "default"
+        }
+    }
+
+    struct Grouped;
+    struct Boxed;
+
+    impl Job for Grouped {
+        #[effectful(..Both)]
+        async fn run() -> &'static str {
+            "grouped"
+        }
+    }
+
+    impl Job for Boxed {
+        fn run() -> graded::task::Async<impl graded::task::Task<Effects = Both, Output = &'static str>> {
+            eff!(async { "by hand" }).sub().boxed()
+        }
+    }
+
+    let both = join(Grouped::run(), Boxed::run()).provide(Limit, 0).with_state(Count, 0);
+    assert_eq!(tokio::spawn(both).await.unwrap().0, ("grouped", "by hand"));
+}
