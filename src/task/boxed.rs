@@ -1,11 +1,12 @@
 //! Async computations on the heap.
 
 use super::computation::{Async, Task};
-use super::layer::IsPlain;
+use super::layer::{HasBlock, IsBody};
 use super::turn::Turn;
 use crate::index::abort::Outcome;
 use crate::index::effect::{EffectSet, Env};
 use alloc::boxed::Box;
+use core::marker::PhantomData;
 use core::pin::Pin;
 use core::task::Poll;
 
@@ -19,12 +20,17 @@ impl<T: Task + ?Sized> Task for Pin<Box<T>> {
     type Effects = T::Effects;
     type Output = T::Output;
     type Listed = <Self::Effects as EffectSet>::Listed;
-    type Kind = IsPlain;
+    type Kind = IsBody;
 
     #[inline]
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, T::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
         self.get_mut().as_mut().poll_in(env, turn)
     }
+}
+
+/// Rustc need not go through the layers of the box.
+impl<T: ?Sized> HasBlock for Pin<Box<T>> {
+    type Block = PhantomData<T>;
 }
 
 impl<T: Task> Async<T> {

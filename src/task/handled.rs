@@ -13,6 +13,7 @@ use crate::index::effect::{EffectSet, Env};
 use crate::poly::passed::{IsPassed, Passes};
 use alloc::boxed::Box;
 use core::marker::PhantomData;
+use core::panic::AssertUnwindSafe;
 use core::pin::Pin;
 use core::task::Poll;
 
@@ -27,8 +28,8 @@ pub trait Calls {
 /// Both are behind trait objects. Otherwise each function that polls a frame would have the types of all the frames
 /// inside it in its name, and a service's debug information would take hundreds of megabytes.
 pub struct HandledTask<C: Calls, F, E, A> {
-    pub(super) framed: Erased<E, A>,
-    /// What the box holds, for the drop check.
+    pub(super) framed: AssertUnwindSafe<Erased<E, A>>,
+    /// What the box holds, for the drop check and for unwind safety.
     pub(super) work: PhantomData<C::Work>,
     pub(super) frame: PhantomData<F>,
     pub(super) calls: PhantomData<fn(C, F) -> (C, F)>,
@@ -52,7 +53,7 @@ impl<C: Calls, F, E: EffectSet, A> Task for HandledTask<C, F, E, A> {
 
     #[inline(always)]
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, E>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
-        self.get_mut().framed.as_mut().poll_in(env, turn)
+        self.get_mut().framed.0.as_mut().poll_in(env, turn)
     }
 }
 

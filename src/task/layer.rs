@@ -29,9 +29,9 @@ pub type IsLayer = dyn Kind<Way = Layered>;
 /// That of a task with nothing to take apart.
 pub type IsPlain = dyn Kind<Way = Plain>;
 
-/// The task of a body.
+/// The task of a body, or a box around a task.
 pub trait HasBlock {
-    /// Its `async` block, which is `Send` exactly if the task is.
+    /// Its `async` block or its contents, which is `Send` exactly if the task is.
     type Block;
 }
 

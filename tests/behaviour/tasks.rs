@@ -351,3 +351,9 @@ async fn an_override_need_not_repeat_the_signature_of_a_default_body() {
     let both = join(Grouped::run(), Boxed::run()).provide(Limit, 0).with_state(Count, 0);
     assert_eq!(tokio::spawn(both).await.unwrap().0, ("grouped", "by hand"));
 }
+
+#[test]
+fn a_handler_keeps_work_unwind_safe() {
+    let work = join(Say::line("a"), Say::line("b")).handle(Say, Lines::default());
+    assert!(std::panic::catch_unwind(move || drop(work)).is_ok());
+}

@@ -7,7 +7,7 @@ pub struct Scale {
     pub source: fn(usize) -> String,
 }
 
-pub const SCALES: [Scale; 13] = [
+pub const SCALES: [Scale; 17] = [
     Scale { name: "effects in one set", size: 64, source: effects },
     Scale { name: "binds in one `do_!`", size: 100, source: binds },
     Scale {
@@ -45,6 +45,22 @@ pub const SCALES: [Scale; 13] = [
     },
     Scale { name: "functions in a call chain", size: 100, source: chain },
     Scale { name: "async functions in a spawned chain", size: 28, source: async_chain },
+    Scale {
+        name: "async calls, each in a block",
+        size: 15,
+        source: |size| wrapped(size, "async { @.perform() }.await"),
+    },
+    Scale {
+        name: "async calls, each under `finally`",
+        size: 11,
+        source: |size| wrapped(size, "graded::task::finally(@, pure(())).perform()"),
+    },
+    Scale {
+        name: "async calls, each under `timeout`",
+        size: 6,
+        source: |size| wrapped(size, "Timer::timeout(Duration::MAX, @).perform().unwrap()"),
+    },
+    Scale { name: "async default methods in a chain", size: 16, source: default_methods },
 ];
 
 pub fn each(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
@@ -134,6 +150,27 @@ fn async_chain(size: usize) -> String {
         each(size - 1, "\n", link),
         checked("async", &format!("{last}(0).handle(Op0, One)"), size)
     )
+}
+
+/// A spawned chain, in which `step` goes around each call at its `@`.
+fn wrapped(size: usize, step: &str) -> String {
+    let link = |n: usize| {
+        let inner =
+            if n == 0 { "Op0::one(\"\").perform()".into() } else { step.replace('@', &format!("f{}()", n - 1)) };
+        format!("#[effectful(Op0, Timer)] async fn f{n}() -> u64 {{ {inner} }}")
+    };
+    let work = format!("f{}().handle(Op0, One).handle(Timer, VirtualTime::new())", size - 1);
+    let imports = "#[allow(unused_imports)] use {graded::task::{Timer, VirtualTime}, std::time::Duration};";
+    own_effects(1, "async") + imports + &each(size, "\n", link) + &checked("async", &work, 1)
+}
+
+fn default_methods(size: usize) -> String {
+    let link = |n: usize| {
+        let inner = if n == 0 { "Op0::one(\"\")".into() } else { format!("self.f{}()", n - 1) };
+        format!("#[effectful(Op0)] async fn f{n}(&self) -> u64 {{ {inner}.perform() }}")
+    };
+    let main = checked("async", &format!("().f{}().handle(Op0, One)", size - 1), 1);
+    format!("{}trait Chain {{ {} }} impl Chain for () {{}}\n{main}", own_effects(1, "async"), each(size, "\n", link))
 }
 
 /// The effects `Op0` and so on, whose operation `one` the handler `One` answers with 1.

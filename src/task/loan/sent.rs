@@ -7,13 +7,17 @@ use crate::effects::custom::{HandledBy, Holds};
 use crate::index::effect::EffectSet;
 use crate::task::computation::{Async, Task};
 use crate::task::framed::FramedTask;
+use crate::task::halting::Halt;
 use crate::task::handled::{Calls, Erased, HandledTask};
 use crate::task::layer::{Flatten, Kind};
+use crate::task::place::Stuck;
 use crate::task::progress::State;
 use crate::task::standing::Standing;
 use crate::task::step::Performing;
+use crate::task::strand::Strand;
 use alloc::boxed::Box;
 use core::marker::PhantomData;
+use core::panic::AssertUnwindSafe;
 
 // SAFETY: the flat form has the task and the frame. The other fields are a function pointer and a `Teardown`.
 unsafe impl<T: Task<Kind: Kind<Way = W>>, W: Flatten<T, F, Flat: Send>, F, E: EffectSet, A> Send
@@ -32,10 +36,13 @@ where
 // SAFETY: the step's other fields are a `Route`, a `Standing` and a function pointer.
 unsafe impl<T, K: Kind<Way = W> + ?Sized, W: Flatten<T, (), Alone: Send>, L> Send for Performing<'_, T, K, L> {}
 
+// SAFETY: its other fields are flags, a `Halt` and a `Stuck`. This spares the proof one level in each combinator.
+unsafe impl<T: Send> Send for Strand<T> {}
+
 /// The flat forms leave these out.
 const _: () = {
     const fn is_send<T: Send>() {}
-    is_send::<(Teardown, Route<'_, ()>, Standing, State)>();
+    is_send::<(Teardown, Route<'_, ()>, Standing, State, Halt, Stuck)>();
 };
 
 /// The frame `F` around a handler `H`, in a [`HandledTask`].
@@ -62,7 +69,7 @@ pub(in crate::task) fn handled<T: Task, X: HandledBy<H>, H, F: Frame<T::Effects>
         _: impl FnOnce() -> PhantomData<C>,
         framed: Erased<E, A>,
     ) -> HandledTask<Called<T, C>, F, E, A> {
-        HandledTask { framed, work: PhantomData, frame: PhantomData, calls: PhantomData }
+        HandledTask { framed: AssertUnwindSafe(framed), work: PhantomData, frame: PhantomData, calls: PhantomData }
     }
 
     let frame = complete(Vouched(X::Frame::hold(handler), PhantomData));
