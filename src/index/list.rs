@@ -13,8 +13,10 @@ use core::mem::ManuallyDrop;
 pub type SetOf<L> = <L as List>::Set;
 
 /// The list `Self` stands for the set `E`. Unlike `List<Set = E>`, it is proved once.
+#[cfg(feature = "async")]
 pub trait SortsTo<E>: List<Set = E> {}
 
+#[cfg(feature = "async")]
 impl<L: List<Set = E>, E> SortsTo<E> for L {}
 
 /// The entry `..G`.
