@@ -32,6 +32,7 @@ pub enum Visit<'v> {
 pub type Visited = ControlFlow<()>;
 
 /// Evidence, for code that need not know its effects.
+#[cfg_attr(not(feature = "std"), expect(dead_code, reason = "only parked aborts and tasks use it"))]
 pub trait Visits {
     /// Passes `visit` to what the evidence leads to.
     fn visit(&self, visit: &mut Visit<'_>) -> Visited;
