@@ -73,6 +73,11 @@ impl Drop for Listed {
 impl Reminder {
     pub(super) const NONE: Self = Self(Rare(None));
 
+    #[inline]
+    pub(super) fn is_set(&self) -> bool {
+        self.0.0.is_some()
+    }
+
     /// The waker for a step that is being cancelled.
     pub(super) fn waker(&self) -> Option<Waker> {
         self.0.0.as_ref().map(|part| Arc::clone(&part.0).into())

@@ -9,6 +9,7 @@ use super::turn::{Ending, Order, Turn};
 use crate::index::abort::{Abort, Outcome};
 use alloc::vec::Vec;
 use core::cell::Cell;
+use core::mem::ManuallyDrop;
 use core::pin::Pin;
 use core::task::{Poll, Waker};
 
@@ -28,7 +29,8 @@ pub struct Standing {
     is_direct: bool,
     stage: Stage,
     halt: Halt,
-    reminder: Reminder,
+    /// [`discard`] drops it, so that the drop of a step that is over is small enough to inline.
+    reminder: ManuallyDrop<Reminder>,
 }
 
 #[derive(Clone, Copy)]
@@ -97,7 +99,12 @@ fn runs_anyway<A, S: Steps<A> + ?Sized>(
 
 /// If other code drops a step while its body is being polled, the destructors in its task can still have their handlers.
 #[cold]
-pub(super) fn discard<A>(step: Pin<&mut dyn Steps<A>>) {
+pub(super) fn discard<A>(mut step: Pin<&mut dyn Steps<A>>) {
+    let standing = step.as_mut().standing();
+    let _until_the_end = core::mem::replace(&mut *standing.reminder, Reminder::NONE);
+    if !matches!(standing.stage, Stage::Polling | Stage::PendingWithCleanUp) {
+        return;
+    }
     let mut turn = Turn::outermost(Waker::noop(), Order::Discard);
     with_lent(step.body(), |lent, progress| cancelling(progress, || _ = step.poll_task(lent, &mut turn)));
 }
@@ -118,13 +125,13 @@ fn cancelling<R>(progress: &Progress<'_>, work: impl FnOnce() -> R) -> R {
 impl Standing {
     #[inline]
     pub(super) fn new(is_direct: bool) -> Self {
-        Self { is_direct, stage: Stage::New, halt: Halt::NONE, reminder: Reminder::NONE }
+        Self { is_direct, stage: Stage::New, halt: Halt::NONE, reminder: ManuallyDrop::new(Reminder::NONE) }
     }
 
-    /// Whether its task may have destructors that need their handlers.
+    /// Whether it needs [`discard`].
     #[inline]
-    pub(super) fn needs_discarding(&self) -> bool {
-        matches!(self.stage, Stage::Polling | Stage::PendingWithCleanUp)
+    pub(super) fn has_waited(&self) -> bool {
+        !matches!(self.stage, Stage::New | Stage::Over) || self.reminder.is_set()
     }
 
     /// Goes before a poll of the task.
@@ -147,7 +154,7 @@ impl Standing {
         self.tell_if_direct(progress);
         // In a clean-up, the step is that clean-up's to poll.
         if self.is_direct || (progress.region.halted_by.get().is_some() && is_shielded(progress.body)) {
-            self.reminder = Reminder::NONE;
+            *self.reminder = Reminder::NONE;
         } else {
             let shares = if has_clean_up { clean_up_shares(progress.body) } else { Vec::new() };
             progress.state.note(&mut self.reminder, waker, shares);
@@ -157,7 +164,7 @@ impl Standing {
     /// The step stays pending, and its body ends after the poll.
     #[cold]
     fn end(&mut self, progress: &Progress<'_>, abort: Abort, waker: &Waker) {
-        (self.stage, self.reminder) = (Stage::Over, Reminder::NONE);
+        (self.stage, *self.reminder) = (Stage::Over, Reminder::NONE);
         self.tell_if_direct(progress);
         if self.is_direct && !progress.state.is_ending.get() && !progress.state.has_clean_up() {
             progress.state.is_ending.set(true);

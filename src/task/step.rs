@@ -34,7 +34,7 @@ pin_project! {
 
     impl<T, K: ?Sized, L> PinnedDrop for Performing<'_, T, K, L> {
         fn drop(this: Pin<&mut Self>) {
-            if this.standing.needs_discarding() {
+            if this.standing.has_waited() {
                 (this.discard)(this);
             }
         }
