@@ -77,6 +77,7 @@ pub use computation::monad::Effectful;
 pub use computation::pure::{Pure, pure};
 #[cfg(feature = "alloc")]
 pub use computation::{base::BoxEff, boxed_fn::BoxFn};
+pub use effects::inherit::Inheritable;
 /// Derives [`Keyed`](trait@Keyed).
 pub use graded_macros::Keyed;
 pub use index::abort::Never;

@@ -88,6 +88,10 @@ pub use graded_macros::eff;
 /// | `category = Os` | `Lacks<Os>` rejects the effect |
 /// | `resumable` | `pause_on` can capture its continuations, in the enum `XCall` |
 /// | `send` | its handlers and their futures are `Send`, so generic code can spawn its work |
+/// | `shared` | any thread can use its handlers, which have no lock, so children and `par_map` can perform it |
+///
+/// Every operation of a shared effect takes `&self`. Its handlers and its type parameters are `Send + Sync + 'static`, and
+/// the handlers perform only [`Inheritable`](crate::Inheritable) effects. It implies `send`, and needs the `std` feature.
 ///
 /// See [`macro@handler`] for an example.
 ///

@@ -108,17 +108,22 @@ fn forwarding(effect: &Type) -> TokenStream {
     }
 }
 
-/// Compiles if `methods` has every operation that has no default body.
+/// Compiles if `methods` has every operation that has no default body. It also says at run time which it has.
 fn completeness_check(handler_trait: &Path, methods: &[Function]) -> TokenStream {
     let private = names::private();
-    let define = |method: &Function| {
-        let (cfgs, number) = (phantom::cfgs(&method.attributes), key::of_operation(&method.signature.ident));
-        quote!(#(#cfgs)* impl #private::Defines<#number> for __Methods {})
+    let identify = |method: &Function| {
+        let cfgs = phantom::cfgs(&method.attributes);
+        (quote!(#(#cfgs)*), key::of_operation(&method.signature.ident))
     };
-    let (defined, methods) =
-        (methods.iter().map(define), Ident::new("__Methods", Span::call_site().located_at(handler_trait.span())));
+    let (cfgs, numbers): (Vec<TokenStream>, Vec<u64>) = methods.iter().map(identify).unzip();
+    let methods = Ident::new("__Methods", Span::call_site().located_at(handler_trait.span()));
     let check = quote_spanned!(handler_trait.span()=> <Self as #handler_trait>::__complete::<(#methods,)>(););
-    quote!(fn __check() { struct __Methods; #(#defined)* #check })
+    quote! {
+        fn __check() { struct __Methods; #(#cfgs impl #private::Defines<#numbers> for __Methods {})* #check }
+
+        #[inline]
+        fn __defines(&self, __name: u64) -> bool { <[u64]>::contains(&[#(#cfgs #numbers),*], &__name) }
+    }
 }
 
 fn rewrite(method: Function, arguments: &Arguments, declared: &DeclaredIndex) -> Result<TokenStream> {

@@ -15,12 +15,15 @@ pub(crate) mod cell;
 pub(crate) mod custom;
 pub(crate) mod declare;
 mod diagnostics;
+pub(crate) mod inherit;
 pub(crate) mod monoid;
 pub(crate) mod operation;
 pub(crate) mod raise;
 pub(crate) mod reader;
 #[cfg(feature = "continuations")]
 pub(crate) mod relayed;
+#[cfg(feature = "std")]
+pub(crate) mod shared;
 pub(crate) mod state;
 pub(crate) mod storage;
 pub(crate) mod trap;

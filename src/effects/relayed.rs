@@ -41,6 +41,10 @@ impl<X: Stored> Slot<X::Value> for RelayedStorage<'_, X> {
         self.0.with(|env| X::place(env.only()).reclaim(abort))
     }
 
+    fn is_relayed(&self) -> bool {
+        true
+    }
+
     fn visit(&self, visit: &mut Visit<'_>) -> Visited {
         self.1.serve(self, visit)
     }
@@ -49,6 +53,10 @@ impl<X: Stored> Slot<X::Value> for RelayedStorage<'_, X> {
 impl<E: EffectSet> Relay<'_, E> {
     /// Passes `visit` on. A clean-up may pause, so it cannot run while the current evidence is borrowed.
     pub(crate) fn pass_on(self, visit: &mut Visit<'_>) -> Visited {
+        #[cfg(feature = "async")]
+        if let Visit::Trace(trail) = visit {
+            trail.is_relayed = true;
+        }
         let Visit::Shelter { abort, clean_up } = visit else { return self.with(|env| E::visit(env, visit)) };
         let parked = self.with(|env| Parked::new(&env, **abort));
         if !parked.has_value() {

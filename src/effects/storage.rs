@@ -44,6 +44,11 @@ pub trait Slot<T> {
         None
     }
 
+    /// Whether it stands for a variable outside a continuation.
+    fn is_relayed(&self) -> bool {
+        false
+    }
+
     /// Answers a request to park a value, or to throw a parked one.
     fn visit(&self, _visit: &mut Visit<'_>) -> Visited {
         Visited::Continue(())
@@ -201,6 +206,16 @@ impl<T> Slot<T> for Cell<Option<T>> {
     #[inline]
     fn write(&self, value: T) {
         self.set(Some(value));
+    }
+}
+
+/// A variable that threads read through a plain reference.
+pub(crate) struct Reading<'h, T>(pub(crate) &'h T);
+
+impl<T> Slot<T> for Reading<'_, T> {
+    #[inline]
+    fn read(&self, visit: &mut dyn FnMut(&T)) {
+        visit(self.0);
     }
 }
 

@@ -19,6 +19,9 @@ pub enum Visit<'v> {
     /// To the trap that has a value for this claim: throw it again, and store the abort.
     #[cfg(feature = "std")]
     Unpark(&'v Claim, &'v mut Abort),
+    /// To all on the way: add yourself.
+    #[cfg(feature = "async")]
+    Trace(&'v mut Trail),
     /// To each handler that can be busy between polls: add your lock to `survey`.
     Locks {
         /// Whether the computation is one `&self` operation, and its own handler comes next.
@@ -26,6 +29,16 @@ pub enum Visit<'v> {
         /// What has been found so far.
         survey: &'v mut dyn core::any::Any,
     },
+}
+
+/// What some evidence leads to.
+#[cfg(feature = "async")]
+#[derive(Default)]
+pub struct Trail {
+    /// How many handlers with async methods.
+    pub(crate) async_handlers: u32,
+    /// Whether the way leaves a continuation.
+    pub(crate) is_relayed: bool,
 }
 
 /// `Break` once a [`Visit`] has found what it is for.

@@ -14,3 +14,16 @@ pub trait Clock {
     /// Blocks the thread for at least `duration`.
     fn sleep(duration: Duration);
 }
+
+/// The time that long after the epoch, or the latest that the system can represent.
+pub(crate) fn after_epoch(mut left: Duration) -> SystemTime {
+    let (mut now, mut stride) = (SystemTime::UNIX_EPOCH, left);
+    while !stride.is_zero() {
+        match now.checked_add(stride) {
+            Some(later) => (now, left) = (later, left - stride),
+            None => stride /= 2,
+        }
+        stride = stride.min(left);
+    }
+    now
+}

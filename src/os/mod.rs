@@ -17,13 +17,13 @@
 //! # Ok::<(), std::io::Error>(())
 //! ```
 
-mod clock;
+pub(crate) mod clock;
 mod console;
 mod environment;
 mod file;
 mod memory;
 mod process;
-mod random;
+pub(crate) mod random;
 mod real;
 pub(crate) mod world;
 

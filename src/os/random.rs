@@ -33,3 +33,10 @@ impl Random {
         }
     }
 }
+
+/// The next number of SplitMix64, by Steele, Lea and Flood.
+pub(crate) fn split_mix(seed: &mut u64) -> u64 {
+    *seed = seed.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let mix = |bits: u64, shift: u32, factor: u64| (bits ^ (bits >> shift)).wrapping_mul(factor);
+    mix(mix(mix(*seed, 30, 0xbf58_476d_1ce4_e5b9), 27, 0x94d0_49bb_1331_11eb), 31, 1)
+}

@@ -1,7 +1,7 @@
-//! Read-only computations on rayon's threads. It needs the `parallel` feature.
+//! Computations on rayon's threads. It needs the `parallel` feature.
 //!
-//! The workers read the caller's variables in place, so nothing is cloned for them. A panic in a
-//! worker reaches the caller.
+//! They may read variables and perform shared effects. The workers use the caller's variables and handlers in place,
+//! so nothing is cloned for them. A panic in a worker reaches the caller.
 //!
 //! ```
 //! use graded::parallel::par_map;
@@ -15,7 +15,7 @@
 
 mod share;
 
-pub use share::Parallel;
+pub use share::{Parallel, Threadsafe};
 
 use crate::computation::base::{Composed, Computation, Eff, finished};
 use crate::computation::body::block;
@@ -28,8 +28,8 @@ use share::FrozenEnv;
 /// Runs both computations, perhaps on two threads, and pairs their outputs.
 pub fn par<M, N>(first: M, second: N) -> Composed<(M, N), Union<M::Effects, N::Effects>, (M::Output, N::Output)>
 where
-    M: Computation<Effects: Parallel + Combine<N::Effects>, Output: Send> + Send,
-    N: Computation<Effects: Parallel, Output: Send> + Send,
+    M: Computation<Effects: Threadsafe + Combine<N::Effects>, Output: Send> + Send,
+    N: Computation<Effects: Threadsafe, Output: Send> + Send,
 {
     Composed::new((first, second), |(first, second), env| {
         let (left, right) = <M::Effects as Combine<N::Effects>>::split(env);
@@ -45,7 +45,7 @@ where
 pub fn par_map<I, M, F>(items: I, f: F) -> impl Eff<M::Effects, Vec<M::Output>>
 where
     I: IntoParallelIterator,
-    M: Computation<Effects: Parallel, Output: Send>,
+    M: Computation<Effects: Threadsafe, Output: Send>,
     F: Fn(I::Item) -> M + Sync,
 {
     block(move |env| {
@@ -54,6 +54,6 @@ where
 }
 
 #[inline(always)]
-fn run_shared<M: Computation<Effects: Parallel>>(computation: M, shared: FrozenEnv<'_, M::Effects>) -> M::Output {
+fn run_shared<M: Computation<Effects: Threadsafe>>(computation: M, shared: FrozenEnv<'_, M::Effects>) -> M::Output {
     finished(M::Effects::view(shared, |env| computation.run_in(env)))
 }

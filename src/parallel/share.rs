@@ -1,23 +1,36 @@
 //! Evidence that threads can share.
 
 use crate::effects::reader::Ask;
+use crate::effects::shared::{Access, SharedEffect};
 use crate::effects::state::Get;
-use crate::effects::storage::{Slot, Storage};
+use crate::effects::storage::{Reading, Storage};
 use crate::index::categories::{Alloc, Hlt};
-use crate::index::effect::{Effect, Env};
+use crate::index::effect::{Effect, EffectSet, Env};
 use crate::index::label::Label;
 use crate::poly::read_only::{ReadOnly, ReadOnlyEffect};
 use crate::poly::variable::{Position, Variable};
 use crate::set::{HCons, HNil, One};
+use alloc::sync::Arc;
 
-/// A set of effects that several threads may perform at once: reads of `Sync` variables.
-///
-/// As a bound on an effect variable, it lets a polymorphic function call [`par`](super::par) and [`par_map`](super::par_map).
+/// A set of effects that is both [`Threadsafe`] and [`ReadOnly`]. Work that has only these gives one answer in any order.
 #[diagnostic::on_unimplemented(
     message = "the effects `{Self}` might not be safe to run in parallel",
     note = "add the bound `{Self}: Parallel`"
 )]
-pub trait Parallel: ReadOnly {
+pub trait Parallel: Threadsafe + ReadOnly {}
+
+impl Parallel for HNil {}
+
+impl<H: ParallelEffect + ReadOnlyEffect, T: Parallel> Parallel for HCons<H, T> {}
+
+/// A set of effects that several threads may perform at once: reads of `Sync` variables, and shared effects.
+///
+/// As a bound on an effect variable, it lets a polymorphic function call [`par`](super::par) and [`par_map`](super::par_map).
+#[diagnostic::on_unimplemented(
+    message = "the effects `{Self}` might not be safe to run in parallel",
+    note = "add the bound `{Self}: Threadsafe`"
+)]
+pub trait Threadsafe: EffectSet {
     /// Its evidence, in a form that threads can share.
     #[doc(hidden)]
     type Frozen<'h>: Copy + Send + Sync
@@ -40,35 +53,35 @@ pub trait Parallel: ReadOnly {
 }
 
 /// The evidence for `E` that threads share.
-pub struct FrozenEnv<'h, E: Parallel + 'h>(E::Frozen<'h>);
+pub struct FrozenEnv<'h, E: Threadsafe + 'h>(E::Frozen<'h>);
 
-impl<E: Parallel> Clone for FrozenEnv<'_, E> {
+impl<E: Threadsafe> Clone for FrozenEnv<'_, E> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<E: Parallel> Copy for FrozenEnv<'_, E> {}
+impl<E: Threadsafe> Copy for FrozenEnv<'_, E> {}
 
 /// The evidence for `X` that threads share.
 pub struct FrozenOne<'h, X: ParallelEffect + 'h>(X::Frozen<'h>);
 
-/// A member of a [`Parallel`] set.
+/// A member of a [`Threadsafe`] set.
 #[diagnostic::on_unimplemented(
     message = "effect `{Self}` cannot run in parallel",
     label = "this performs `{Self}`",
-    note = "parallel work may only read `Sync` variables, with `Get<..>` and `Ask<..>`: handle `{Self}` inside each item"
+    note = "parallel work may only have `Get<..>` and `Ask<..>` of `Sync` values, and `#[effect(shared)]` effects: handle `{Self}` inside each item"
 )]
-pub trait ParallelEffect: Effect + ReadOnlyEffect {
-    /// As `Parallel::Frozen`.
+pub trait ParallelEffect: Effect {
+    /// As `Threadsafe::Frozen`.
     type Frozen<'h>: Copy + Send + Sync
     where
         Self: 'h;
 
-    /// As `Parallel::share`.
+    /// As `Threadsafe::share`.
     fn share<R>(env: Env<'_, One<Self>>, body: impl FnOnce(FrozenOne<'_, Self>) -> R) -> R;
 
-    /// As `Parallel::view`.
+    /// As `Threadsafe::view`.
     fn view<R>(shared: FrozenOne<'_, Self>, body: impl FnOnce(Env<'_, One<Self>>) -> R) -> R;
 
     /// As `Effect::shorten`.
@@ -95,7 +108,7 @@ macro_rules! frozen_as {
     };
 }
 
-impl Parallel for HNil {
+impl Threadsafe for HNil {
     frozen_as!(());
 
     #[inline(always)]
@@ -109,7 +122,7 @@ impl Parallel for HNil {
     }
 }
 
-impl<H: ParallelEffect, T: Parallel> Parallel for HCons<H, T> {
+impl<H: ParallelEffect, T: Threadsafe> Threadsafe for HCons<H, T> {
     type Frozen<'h>
         = (H::Frozen<'h>, T::Frozen<'h>)
     where
@@ -133,16 +146,6 @@ impl<H: ParallelEffect, T: Parallel> Parallel for HCons<H, T> {
         Self: 'h,
     {
         (H::shorten_frozen(head), T::shorten_frozen(tail))
-    }
-}
-
-/// A variable that threads read through a plain reference.
-struct Reading<'h, T>(&'h T);
-
-impl<T> Slot<T> for Reading<'_, T> {
-    #[inline]
-    fn read(&self, visit: &mut dyn FnMut(&T)) {
-        visit(self.0);
     }
 }
 
@@ -188,7 +191,22 @@ macro_rules! markers {
 
 markers!(Alloc, Hlt);
 
-impl<N: Position, E: Parallel> ParallelEffect for Variable<N, E> {
+#[diagnostic::do_not_recommend]
+impl<X: SharedEffect> ParallelEffect for X {
+    frozen_as!(&'h Arc<X::Table>);
+
+    #[inline(always)]
+    fn share<R>(env: Env<'_, One<Self>>, body: impl FnOnce(FrozenOne<'_, Self>) -> R) -> R {
+        env.only().with(|table| body(FrozenOne(table)))
+    }
+
+    #[inline(always)]
+    fn view<R>(shared: FrozenOne<'_, Self>, body: impl FnOnce(Env<'_, One<Self>>) -> R) -> R {
+        body(Env::one(Access::Fixed(shared.0)))
+    }
+}
+
+impl<N: Position, E: Threadsafe> ParallelEffect for Variable<N, E> {
     type Frozen<'h>
         = E::Frozen<'h>
     where

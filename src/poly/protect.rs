@@ -3,6 +3,7 @@
 use crate::computation::closure::NeverAborts;
 use crate::computation::frame::{Handler, adapters};
 use crate::computation::install::{Handleable, Install, Installed};
+use crate::effects::inherit::inherit_through;
 use crate::index::abort::Outcome;
 #[cfg(feature = "continuations")]
 use crate::index::effect::Relay;
@@ -57,6 +58,8 @@ impl<X: Effect> Effect for Protected<X> {
         <One<X>>::visit(Env::one(env.only()), visit)
     }
 }
+
+inherit_through!([X: InheritedEffect] Protected<X> => One<X>, |env| Env::one(env.only()), |env| env.only());
 
 /// Sends an effect past a handler of it.
 ///

@@ -4,6 +4,7 @@
 //! for `E`. Every set in the body then has a known shape, so nothing there needs a where-clause, and
 //! a handler there cannot take an effect that arrived through `E`.
 
+use crate::effects::inherit::inherit_through;
 use crate::index::diagnostics::{BuiltInHandled, Nothing, SpelledHandled};
 #[cfg(feature = "continuations")]
 use crate::index::effect::Relay;
@@ -21,7 +22,7 @@ use crate::set::{HNil, Member, One};
 use core::marker::PhantomData;
 
 /// The position of a variable in its function's list.
-pub trait Position {
+pub trait Position: 'static {
     /// The position as a key.
     type Key;
 }
@@ -83,6 +84,8 @@ impl<N: Position, E: EffectSet> Effect for Variable<N, E> {
         E::visit(env.only(), visit)
     }
 }
+
+inherit_through!([N: Position, E: Inheritable] Variable<N, E> => E, |env| env.only(), |env| env.shorten());
 
 /// Has no impls: it carries the message for running a variable.
 #[diagnostic::on_unimplemented(

@@ -16,7 +16,10 @@ pub use crate::computation::step::{checked, list_of, perform, perform_checked, p
 pub use crate::computation::typing::*;
 pub use crate::control::search::deferred::deferred;
 pub use crate::effects::custom::{Custom, Lender, ServedBy, Service, Serving, declared_operation};
+pub use crate::effects::inherit::InheritedEffect;
 pub use crate::effects::raise::{branch_to_raise, raise_converted};
+#[cfg(feature = "continuations")]
+pub use crate::effects::shared::forward_shared;
 pub use crate::effects::wrappers::{
     Awaits, Complete, CompletedBy, Defines, Forward, Returns, forwarded, lazily, required,
 };
@@ -58,6 +61,12 @@ pub use {
     alloc::boxed::Box,
 };
 
+#[cfg(feature = "std")]
+pub use {
+    crate::effects::shared::{Access, Bound, ByArc, SharedEffect, SharedFrame, Tabled, default_is_not_a_method},
+    alloc::sync::Arc,
+};
+
 pub use crate::assertions::{has_index, same_index};
 pub use core::convert::identity;
 
@@ -75,8 +84,20 @@ macro_rules! __omitted {
     ($($items:tt)*) => {};
 }
 
+/// Expands to the declaration of a shared effect.
+#[cfg(not(feature = "std"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __lacks_std {
+    ($($items:tt)*) => {
+        ::core::compile_error!("a shared effect needs the `std` feature of `graded`");
+    };
+}
+
 // Cargo builds one copy of the macros for the build script and the program, so their features may exceed
 // this crate's. Output that every effect has under a feature therefore goes through these.
+#[cfg(not(feature = "std"))]
+pub use crate::__lacks_std as needs_std;
 #[cfg(not(feature = "alloc"))]
 pub use crate::__omitted as with_alloc;
 #[cfg(not(feature = "continuations"))]
@@ -85,3 +106,5 @@ pub use crate::__omitted as with_continuations;
 pub use crate::__verbatim as with_alloc;
 #[cfg(feature = "continuations")]
 pub use crate::__verbatim as with_continuations;
+#[cfg(feature = "std")]
+pub use crate::__verbatim as needs_std;

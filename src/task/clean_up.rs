@@ -11,6 +11,7 @@ use crate::computation::leaving::Leaving;
 use crate::index::abort::{Abort, Outcome};
 use crate::index::combine::Combine;
 use crate::index::effect::{EffectSet, Env};
+use crate::index::visit::Visits;
 use crate::set::Union;
 use core::pin::Pin;
 use core::task::{Poll, ready};
@@ -59,11 +60,22 @@ impl<T: Task, C: Task> Finally<T, C, T::Output> {
 }
 
 /// How the action ended.
-enum Ended<A> {
+pub(super) enum Ended<A> {
     Returned(A),
     Aborted(Parked),
     /// A closure of an ordinary body, outside the executor, has aborted.
     Unwound(Leaving),
+}
+
+impl<A> Ended<A> {
+    /// Goes on in that way.
+    pub(super) fn resume(self, env: &dyn Visits) -> Outcome<A> {
+        match self {
+            Self::Returned(value) => Ok(value),
+            Self::Aborted(parked) => Err(parked.resume(env)),
+            Self::Unwound(leaving) => leaving.unwind(),
+        }
+    }
 }
 
 impl<T: Task<Effects: Combine<C::Effects>, Output = A>, C: Task<Output = ()>, A> Task for Finally<T, C, A> {
@@ -100,11 +112,7 @@ impl<T: Task<Effects: Combine<C::Effects>, Output = A>, C: Task<Output = ()>, A>
             return cleaning(turn);
         }
         let ended = this.ended.take().expect("the action has ended");
-        Poll::Ready(cleaned.and_then(|()| match ended {
-            Ended::Returned(value) => Ok(value),
-            Ended::Aborted(parked) => Err(parked.resume(&inside)),
-            Ended::Unwound(leaving) => leaving.unwind(),
-        }))
+        Poll::Ready(cleaned.and_then(|()| ended.resume(&inside)))
     }
 }
 
@@ -124,19 +132,16 @@ where
     C: Awaitable<Value = ()>,
 {
     let hold: fn(_, M::Value) -> _ = |(body, release): (B, F), resource| {
-        let using = Deferred::new(body, |body, resource| Converted::new(body(resource)), Some(resource.clone()));
-        Finally::new(
-            using,
-            Deferred::new(release, |release, resource| Converted::new(release(resource)), Some(resource)),
-        )
+        let using = Unmade::new(body, |body, resource| Converted::new(body(resource)), Some(resource.clone()));
+        Finally::new(using, Unmade::new(release, |release, resource| Converted::new(release(resource)), Some(resource)))
     };
-    Async { task: Bracket { acquire: Converted::new(acquire), holding: Deferred::new((body, release), hold, None) } }
+    Async { task: Bracket { acquire: Converted::new(acquire), holding: Unmade::new((body, release), hold, None) } }
 }
 
 pin_project! {
     /// A task that is made when it is first polled. No impl names the callback's signature, because rustc could not
     /// then prove a body `Send` that holds a callback of a reference.
-    struct Deferred<F, R, T> {
+    struct Unmade<F, R, T> {
         callback: Option<F>,
         argument: Option<R>,
         call: fn(F, R) -> T,
@@ -145,13 +150,13 @@ pin_project! {
     }
 }
 
-impl<F, R, T> Deferred<F, R, T> {
+impl<F, R, T> Unmade<F, R, T> {
     fn new(callback: F, call: fn(F, R) -> T, argument: Option<R>) -> Self {
         Self { callback: Some(callback), argument, call, task: None }
     }
 }
 
-impl<F, R, T: Task> Task for Deferred<F, R, T> {
+impl<F, R, T: Task> Task for Unmade<F, R, T> {
     type Effects = T::Effects;
     type Output = T::Output;
     type Listed = T::Listed;
@@ -174,7 +179,7 @@ pin_project! {
         #[pin]
         acquire: M,
         #[pin]
-        holding: Deferred<F, R, T>,
+        holding: Unmade<F, R, T>,
     }
 }
 

@@ -3,10 +3,9 @@
 //! Both branches are polled by one task, so they share state without locks, and each ordinary step is
 //! atomic with respect to the other branch.
 
-use super::awaitable::Awaitable;
+use super::branch::Branch;
 use super::computation::{Async, Task};
 use super::layer::IsPlain;
-use super::loan::converted::Converted;
 use super::strand::Strand;
 use super::turn::{Ending, Turn, cancelled};
 use crate::index::abort::{Abort, Outcome};
@@ -17,41 +16,69 @@ use core::pin::Pin;
 use core::task::Poll;
 use pin_project_lite::pin_project;
 
-/// Runs both at once, and pairs their outputs. An abort in one cancels the other.
-pub fn join<M, N>(
-    first: M,
-    second: N,
-) -> Async<impl Task<Effects = Union<M::Index, N::Index>, Output = (M::Value, N::Value)>>
+/// Runs both at once, and pairs their outputs. An abort in one cancels the other. Either may be a plain future.
+pub fn join<M, N, I, J>(first: M, second: N) -> Async<Paired<M, N, I, J, (M::Value, N::Value)>>
 where
-    M: Awaitable<Index: Combine<N::Index>>,
-    N: Awaitable,
+    M: Branch<I, Index: Combine<N::Index>>,
+    N: Branch<J>,
 {
     pair(first, second, |left, right| left.is_some() && right.is_some(), Option::zip)
 }
 
 /// Runs both at once, until one returns or aborts, and cancels the other. `first` is polled first.
 ///
-/// It ends when the loser's clean-ups have run.
-pub fn race<M, N>(first: M, second: N) -> Async<impl Task<Effects = Union<M::Index, N::Index>, Output = M::Value>>
+/// It ends when the loser's clean-ups have run. Either may be a plain future, such as a shutdown signal, which is dropped
+/// if it loses.
+pub fn race<M, N, I, J>(first: M, second: N) -> Async<Paired<M, N, I, J, M::Value>>
 where
-    M: Awaitable<Index: Combine<N::Index>>,
-    N: Awaitable<Value = M::Value>,
+    M: Branch<I, Index: Combine<N::Index>>,
+    N: Branch<J, Value = M::Value>,
 {
     pair(first, second, |left, right| left.is_some() || right.is_some(), Option::or)
 }
 
-fn pair<M: Awaitable, N: Awaitable, C>(
+/// It is not an opaque type, since that would name each branch twice.
+type Paired<M, N, I, J, C> = PairTask<
+    Pair<<M as Branch<I>>::Task, <N as Branch<J>>::Task, <M as Branch<I>>::Value, <N as Branch<J>>::Value, C>,
+    Union<<M as Branch<I>>::Index, <N as Branch<J>>::Index>,
+    C,
+>;
+
+fn pair<M: Branch<I, Index: Combine<N::Index>>, N: Branch<J>, I, J, C>(
     first: M,
     second: N,
     is_decided: fn(&Option<M::Value>, &Option<N::Value>) -> bool,
     combine: fn(Option<M::Value>, Option<N::Value>) -> Option<C>,
-) -> Async<Pair<Converted<M>, Converted<N>, M::Value, N::Value, C>> {
-    let (left, right) = (Strand::new(Converted::new(first)), Strand::new(Converted::new(second)));
-    Async { task: Pair { left, right, outputs: (None, None), ending: Ending::default(), is_decided, combine } }
+) -> Async<Paired<M, N, I, J, C>> {
+    let (left, right) = (Strand::new(first.into_branch()), Strand::new(second.into_branch()));
+    let pair = Pair { left, right, outputs: (None, None), ending: Ending::default(), is_decided, combine };
+    Async { task: PairTask { pair, poll: Pair::poll } }
 }
 
 pin_project! {
-    struct Pair<L, R, A, B, C> {
+    /// The task of [`join`] and [`race`]. As in `Composed`, a function pointer keeps the bounds out of the impl.
+    pub struct PairTask<P, E: EffectSet, C> {
+        #[pin]
+        pair: P,
+        poll: fn(Pin<&mut P>, Env<'_, E>, &mut Turn<'_>) -> Poll<Outcome<C>>,
+    }
+}
+
+impl<P, E: EffectSet, C> Task for PairTask<P, E, C> {
+    type Effects = E;
+    type Output = C;
+    type Listed = E::Listed;
+    type Kind = IsPlain;
+
+    fn poll_in(self: Pin<&mut Self>, env: Env<'_, E>, turn: &mut Turn<'_>) -> Poll<Outcome<C>> {
+        let this = self.project();
+        (this.poll)(this.pair, env, turn)
+    }
+}
+
+pin_project! {
+    /// Two branches.
+    pub struct Pair<L, R, A, B, C> {
         #[pin]
         left: Strand<L>,
         #[pin]
@@ -63,17 +90,16 @@ pin_project! {
     }
 }
 
-impl<L, R, A, B, C> Task for Pair<L, R, A, B, C>
+impl<L, R, A, B, C> Pair<L, R, A, B, C>
 where
     L: Task<Effects: Combine<R::Effects>, Output = A>,
     R: Task<Output = B>,
 {
-    type Effects = Union<L::Effects, R::Effects>;
-    type Output = C;
-    type Listed = <Self::Effects as EffectSet>::Listed;
-    type Kind = IsPlain;
-
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<C>> {
+    fn poll(
+        self: Pin<&mut Self>,
+        env: Env<'_, Union<L::Effects, R::Effects>>,
+        turn: &mut Turn<'_>,
+    ) -> Poll<Outcome<C>> {
         let (mut this, (left, right)) = (self.project(), <L::Effects as Combine<R::Effects>>::split(env));
         let ((first, second), ending) = (this.outputs, this.ending);
         let is_over = |first: &_, second: &_, ending: &Ending| {

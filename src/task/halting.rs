@@ -35,6 +35,12 @@ pub(super) fn is_shielded(body: u64) -> bool {
     is_shielded
 }
 
+/// Whether any shield that is still whole is around this point.
+pub(super) fn is_in_clean_up() -> bool {
+    // No body has this number.
+    is_shielded(u64::MAX)
+}
+
 /// A share of the clean-ups of `body`, and of each block and body between here and there.
 pub(super) fn clean_up_shares(body: u64) -> Vec<Arc<()>> {
     let mut shares = Vec::new();

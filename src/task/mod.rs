@@ -43,7 +43,10 @@ mod awaitable;
 mod block;
 pub(crate) mod body;
 mod boxed;
+mod branch;
+mod child;
 mod clean_up;
+mod closed;
 mod closure;
 mod computation;
 mod concurrent;
@@ -63,20 +66,26 @@ mod place;
 mod progress;
 mod queue;
 mod rare;
+mod ready;
 mod recovery;
 mod running;
 pub(crate) mod server;
+mod shared_call;
 mod standing;
 mod step;
 mod stepless;
 mod strand;
 mod stream;
 mod timer;
+mod timer_of_child;
 mod turn;
 mod virtual_time;
 
 pub use awaitable::{AsyncEff, Awaitable};
 pub use boxed::{BoxAsync, LocalBoxAsync};
+#[cfg(feature = "tokio")]
+pub use child::Tokio;
+pub use child::{Child, Deferred, Runtime, Spawn, defer, scope, spawn};
 pub use clean_up::{bracket, finally};
 pub use computation::{Async, Task};
 pub use concurrent::{join, race};
@@ -100,6 +109,7 @@ pub(crate) mod private {
     pub use super::operation::{async_operation, hold, type_of};
     pub use super::queue::Sharing;
     pub use super::server::{Hosted, Ordinary};
+    pub use super::shared_call::{SharedCall, call_default, shared_operation};
     pub use super::step::{is_as_deep, perform_async, perform_in_body, task_of};
     pub use super::stepless::declare_stepless;
 }

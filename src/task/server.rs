@@ -36,6 +36,9 @@ impl<H, E: EffectSet> Lender<H, E> for Server<H, E> {
 
 impl<H, E: EffectSet> Service for Server<H, E> {
     fn visit(&self, visit: &mut Visit<'_>) -> Visited {
+        if let Visit::Trace(trail) = visit {
+            trail.async_handlers += 1;
+        }
         let Visit::Locks { is_shared_operation, survey } = visit else {
             return self.0.loan.with(|env| env.visit_behind(visit));
         };

@@ -4,20 +4,57 @@ use super::awaitable::Awaitable;
 use super::computation::{Async, Task};
 use super::concurrent::race;
 use super::loan::converted::as_async;
-use crate::effect;
+use crate::effects::boxed::BoxHandler;
 use crate::index::categories::Os;
 use crate::index::combine::Combine;
-use crate::set::{One, Union};
+use crate::set::{HNil, One, Union};
+use crate::{effect, handler};
+use alloc::sync::Arc;
 use core::fmt::{self, Display, Formatter};
 use core::time::Duration;
 
-/// Waits without blocking the thread. `TokioTimer` handles it in production, and [`VirtualTime`](super::VirtualTime) in tests.
+/// Waits without blocking the thread.
+///
+/// [`with_runtime`](Async::with_runtime) handles it. Work that has no children can also use `TokioTimer` or
+/// [`VirtualTime`](super::VirtualTime) as a handler, or one of your own. That last kind cannot go along to a child or to
+/// the handler of a shared effect, and the step that would take it there panics.
 #[effect(send, category = Os)]
 pub trait Timer {
     /// Waits for at least `duration`.
     async fn sleep(&self, duration: Duration);
     /// The time since the handler was made.
     fn elapsed(&self) -> Duration;
+
+    /// The handler, in the form that goes along to a child.
+    #[doc(hidden)]
+    fn __inherit(&self) -> Option<SharedTimer> {
+        None
+    }
+}
+
+/// One of this crate's handlers of [`Timer`].
+#[derive(Clone)]
+pub struct SharedTimer(Arc<BoxHandler<'static, Timer>>);
+
+impl SharedTimer {
+    pub(super) fn new(timer: impl TimerHandler<Effects = HNil> + 'static) -> Self {
+        Self(Arc::new(BoxHandler::new(timer)))
+    }
+}
+
+#[handler]
+impl TimerHandler for SharedTimer {
+    async fn sleep(&self, duration: Duration) {
+        self.0.sleep(duration).perform();
+    }
+
+    fn elapsed(&self) -> Duration {
+        self.0.elapsed().perform()
+    }
+
+    fn __inherit(&self) -> Option<SharedTimer> {
+        Some(self.clone())
+    }
 }
 
 impl Timer {
@@ -66,7 +103,7 @@ impl Default for TokioTimer {
 }
 
 #[cfg(feature = "tokio")]
-#[crate::handler]
+#[handler]
 impl TimerHandler for TokioTimer {
     async fn sleep(&self, duration: Duration) {
         tokio::time::sleep(duration).await;
@@ -74,5 +111,9 @@ impl TimerHandler for TokioTimer {
 
     fn elapsed(&self) -> Duration {
         self.0.elapsed()
+    }
+
+    fn __inherit(&self) -> Option<SharedTimer> {
+        Some(SharedTimer::new(*self))
     }
 }

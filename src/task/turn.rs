@@ -95,6 +95,13 @@ pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Stores `waker`, unless the one that is there wakes the same task.
+pub(super) fn keep_waker(place: &mut Option<Waker>, waker: &Waker) {
+    if !place.as_ref().is_some_and(|known| known.will_wake(waker)) {
+        *place = Some(waker.clone());
+    }
+}
+
 /// `Pending`, for a task that is still running a clean-up.
 pub(super) fn cleaning<A>(turn: &mut Turn<'_>) -> Poll<A> {
     turn.has_clean_up = true;

@@ -31,17 +31,24 @@ mod questions;
 mod safety;
 mod search;
 mod sets;
+mod shared;
 mod signatures;
 mod support;
 #[cfg(feature = "async")]
 mod tasks;
 #[cfg(feature = "async")]
+mod tasks_children;
+#[cfg(feature = "async")]
 mod tasks_clean_up;
 #[cfg(feature = "async")]
 mod tasks_concurrent;
 #[cfg(feature = "async")]
+mod tasks_deferred;
+#[cfg(feature = "async")]
 mod tasks_ecosystem;
 #[cfg(feature = "async")]
 mod tasks_halting;
+#[cfg(feature = "async")]
+mod tasks_simulated;
 #[cfg(feature = "async")]
 mod tasks_waiting;

@@ -16,9 +16,11 @@ pub fn expand(effect: &Effect) -> (TokenStream, TokenStream) {
         (names::private(), effect.handler_trait(), &generics.where_clause, effect.ty());
     let summary = format!(" A handler of [`{name}`]. Implement it with `#[handler]`.");
     let message = format!("`{{Self}}` is not a handler of `{name}`");
-    let note = format!("write `#[handler] impl {handler} for ..`, and pass the handler by value or as `&mut`");
+    let pointer = if effect.is_shared { "`Shared(arc)`" } else { "`&mut`" };
+    let note = format!("write `#[handler] impl {handler} for ..`, and pass the handler by value or as {pointer}");
     let (methods, markers) =
         (effect.operations.iter().map(|operation| method(effect, operation)), effect.handler_markers());
+    let effects = effect.effects_bound();
     let declaration = quote! {
         #[doc = #summary]
         ///
@@ -26,7 +28,7 @@ pub fn expand(effect: &Effect) -> (TokenStream, TokenStream) {
         #[diagnostic::on_unimplemented(message = #message, note = #note)]
         #visibility trait #handler #generics: #markers #where_clause {
             /// What the methods perform. `#[handler(..)]` defines it.
-            type Effects: #GRADED::EffectSet;
+            type Effects: #effects;
 
             #[doc(hidden)]
             const __FORWARD: ::core::option::Option<#private::Forward<#ty, Self::Effects>> = ::core::option::Option::None;
@@ -37,6 +39,9 @@ pub fn expand(effect: &Effect) -> (TokenStream, TokenStream) {
             #[doc(hidden)]
             fn __complete<__M>() where #ty: #private::CompletedBy<__M> {}
 
+            #[doc(hidden)]
+            fn __defines(&self, _: u64) -> bool { true }
+
             #(#methods)*
         }
     };
@@ -44,7 +49,8 @@ pub fn expand(effect: &Effect) -> (TokenStream, TokenStream) {
     (declaration, quote!(#complete #defaults))
 }
 
-fn default_name(operation: &Operation) -> Ident {
+/// The function that holds the default body.
+pub fn default_name(operation: &Operation) -> Ident {
     format_ident!("__default_{}", operation.name, span = proc_macro2::Span::call_site())
 }
 
@@ -70,11 +76,17 @@ fn method(effect: &Effect, operation: &Operation) -> TokenStream {
     let this = if operation.is_shared { quote!(#GRADED::effects::Shared(self)) } else { quote!(self) };
     let (value, arguments) = (&effect.name, effect.generics.split_for_impl().1);
     let arguments = arguments.as_turbofish();
+    let unforwarded = if effect.is_shared {
+        let path = format!("{value}::{name}");
+        quote!(#private::default_is_not_a_method(#path))
+    } else {
+        quote!(#handle(<#ty>::#default(#(#names),*), #value #arguments, #this).perform())
+    };
     quote! {
         #attributes #deprecated #signature {
             match #forward {
                 ::core::option::Option::Some(#route) => #private::forwarded(#route, <#ty>::#name(#(#names),*)).perform(),
-                ::core::option::Option::None => #handle(<#ty>::#default(#(#names),*), #value #arguments, #this).perform(),
+                ::core::option::Option::None => #unforwarded,
             }
         }
     }
@@ -88,8 +100,9 @@ fn default_bodies(effect: &Effect) -> Option<TokenStream> {
         let Operation { lifetimes, output, default, .. } = operation;
         let ((arguments, body), name, bounds) = (default.as_ref()?, default_name(operation), &lifetimes.where_clause);
         let (attributes, keyword) = (operation.repeated_attributes(), operation.is_async.then(|| quote!(async)));
+        let send = (effect.is_shared && operation.is_async).then(|| quote!(send));
         Some(quote! {
-            #attributes #[doc(hidden)] #[#GRADED::effectful(#ty)]
+            #attributes #[doc(hidden)] #[#GRADED::effectful(#ty, #send)]
             #visibility #keyword fn #name #lifetimes (#(#arguments),*) -> #output #bounds #body
         })
     };

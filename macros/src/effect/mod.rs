@@ -6,6 +6,7 @@
 mod handler_trait;
 mod model;
 mod resumable;
+mod shared;
 mod table;
 mod wrappers;
 
@@ -22,26 +23,31 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
     let mistakes = mistakes.iter().map(syn::Error::to_compile_error);
     let declaration = phantom::declare(&effect.attributes, &effect.visibility, &effect.name, &effect.generics);
     let ((handler_trait, checks), wrappers) = (handler_trait::expand(&effect), wrappers::expand(&effect));
-    let (membership, operations, table) = (membership(&effect), operations(&effect), table::expand(&effect));
+    let (membership, operations) = (membership(&effect), operations(&effect));
+    let table = if effect.is_shared { shared::expand(&effect) } else { table::expand(&effect) };
     // Testing a feature here, and not only when parsing, spares a build without it the code behind the test.
     let (calls, resumable) =
         if cfg!(feature = "continuations") && effect.is_resumable { Some(resumable::expand(&effect)) } else { None }
             .unzip();
-    Ok(quote! {
-        #(#mistakes)*
-        #declaration
-        #handler_trait
-        #calls
+    let (private, items) = (
+        names::private(),
+        quote! {
+            #(#mistakes)*
+            #declaration
+            #handler_trait
+            #calls
 
-        const _: () = {
-            #table
-            #membership
-            #operations
-            #checks
-            #wrappers
-            #resumable
-        };
-    })
+            const _: () = {
+                #table
+                #membership
+                #operations
+                #checks
+                #wrappers
+                #resumable
+            };
+        },
+    );
+    Ok(if effect.is_shared { quote!(#private::needs_std! { #items }) } else { items })
 }
 
 /// The impls of `Member` and `Effect`.
@@ -51,6 +57,21 @@ fn membership(effect: &Effect) -> TokenStream {
     let (generics, arguments, where_clause) = effect.generics.split_for_impl();
     let category = category.as_ref().map_or_else(|| quote!(#private::Uncategorised), |category| quote!(#category));
     let permit = names::permit();
+    let (evidence, forwarded, visits) = if effect.is_shared {
+        let table = shared::table_type(effect);
+        (quote!(#private::Access<'__h, #table>), quote!(#private::forward_shared(relay, body)), None)
+    } else {
+        let visits = quote! {
+            const MAY_ABORT: bool = true;
+
+            #[inline]
+            fn visit(env: #private::Env<'_, #private::One<Self>>, visit: &mut #private::Visit<'_>) -> #private::Visited {
+                #private::Service::visit(env.only(), visit)
+            }
+        };
+        let forwarded = quote!(body(#private::Env::one(&relay as Self::Evidence<'_>)));
+        (quote!(&'__h (dyn __Operations #arguments + '__h)), forwarded, Some(visits))
+    };
     let forward = cfg!(feature = "continuations").then(|| {
         quote! {
             #private::with_continuations! {
@@ -59,7 +80,7 @@ fn membership(effect: &Effect) -> TokenStream {
                     relay: #private::Relay<'_, #private::One<Self>>,
                     body: &mut dyn ::core::ops::FnMut(#private::Env<'_, #private::One<Self>>),
                 ) {
-                    body(#private::Env::one(&relay as Self::Evidence<'_>));
+                    #forwarded;
                 }
             }
         }
@@ -74,7 +95,7 @@ fn membership(effect: &Effect) -> TokenStream {
 
         #[diagnostic::do_not_recommend]
         impl #generics #GRADED::Effect for #name #arguments #where_clause {
-            type Evidence<'__h> = &'__h (dyn __Operations #arguments + '__h) where Self: '__h;
+            type Evidence<'__h> = #evidence where Self: '__h;
             type Category = #category;
             type Fallback = #private::Strict;
             type Exposure = #private::Unconcealable;
@@ -88,13 +109,7 @@ fn membership(effect: &Effect) -> TokenStream {
             }
 
             const VOUCH: ::core::option::Option<#private::Vouch<Self>> = #private::vouched(#permit);
-            const MAY_ABORT: bool = true;
-
-            #[inline]
-            fn visit(env: #private::Env<'_, #private::One<Self>>, visit: &mut #private::Visit<'_>) -> #private::Visited {
-                #private::Service::visit(env.only(), visit)
-            }
-
+            #visits
             #forward
         }
     }
@@ -118,13 +133,15 @@ fn operations(effect: &Effect) -> TokenStream {
         }
         let call = quote!(move |#env| #call);
         let must_use = operation.has("must_use").then(|| quote!(+ #private::Marked<u8>));
+        let send = effect.is_shared.then(|| quote!(+ ::core::marker::Send));
         let (result, body) = if operation.is_async {
-            let task = quote!(#GRADED::task::Task<Effects = #private::One<Self>, Listed = #private::One<Self>, Output = #output> #must_use);
+            let task = quote!(#GRADED::task::Task<Effects = #private::One<Self>, Listed = #private::One<Self>, Output = #output> #must_use #send);
             (quote!(#GRADED::task::Async<impl #task>), quote!(#private::async_operation::<Self, _, _>(#permit, #call)))
         } else {
             let result = quote!(impl #private::Explicit<Effects = #private::One<Self>, Listed = #private::One<Self>, Concealed = #private::HNil, Output = #output> #must_use);
             (result, quote!(#private::declared_operation::<Self, _, _, #is_shared>(#permit, #call)))
         };
+        let body = if effect.is_shared { shared::operation(operation) } else { body };
         let written = written::documentation(attributes, effect.ty(), &operation.written);
         quote! {
             #(#attributes)*

@@ -8,8 +8,8 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::parse::Parser;
 use syn::{
-    Attribute, Error, FnArg, GenericParam, Generics, Item, Pat, Result, TraitItem, TraitItemFn, Type, TypeReference,
-    Visibility,
+    Attribute, Error, FnArg, GenericParam, Generics, Item, Pat, Result, TraitItem, TraitItemFn, Type, TypeParamBound,
+    TypeReference, Visibility, parse_quote,
 };
 
 /// The trait under `#[effect]`.
@@ -25,6 +25,8 @@ pub struct Effect {
     pub is_resumable: bool,
     /// `send`
     pub is_send: bool,
+    /// `shared`
+    pub is_shared: bool,
 }
 
 /// One of its methods.
@@ -67,6 +69,7 @@ impl Effect {
             category: None,
             is_resumable: false,
             is_send: false,
+            is_shared: false,
         };
         for member in item.items {
             let operation = match member {
@@ -82,7 +85,10 @@ impl Effect {
             effect.is_resumable = false;
             mistakes.push(error);
         }
-        let is_shared = effect.is_shared();
+        if effect.is_shared {
+            mistakes.extend(effect.make_shared());
+        }
+        let is_shared = effect.takes_only_refs();
         for operation in effect.operations.iter_mut().filter(|operation| operation.is_shared && !is_shared) {
             if operation.default.take().is_some() {
                 let fix = "a default body may perform any operation, so it takes `&self` only if they all do";
@@ -98,8 +104,10 @@ impl Effect {
                 self.category = Some(option.value()?.parse()?);
             } else if option.path.is_ident("send") {
                 self.is_send = true;
+            } else if option.path.is_ident("shared") {
+                (self.is_shared, self.is_send) = (true, true);
             } else if !option.path.is_ident("resumable") {
-                return Err(option.error("expected `resumable`, `send` or `category = ..`"));
+                return Err(option.error("expected `resumable`, `send`, `shared` or `category = ..`"));
             } else if cfg!(feature = "continuations") {
                 self.is_resumable = true;
             } else {
@@ -114,12 +122,32 @@ impl Effect {
         Ok(())
     }
 
+    /// Adds the bounds that sharing needs. Gives an error for what cannot be shared.
+    fn make_shared(&mut self) -> Vec<Error> {
+        if let Some(lifetime) = self.generics.lifetimes().next() {
+            self.is_shared = false;
+            let fix = "a shared effect has no lifetime parameters, since a child may keep its handler";
+            return vec![Error::new_spanned(lifetime, fix)];
+        }
+        for parameter in self.generics.type_params_mut() {
+            let bounds: [TypeParamBound; 3] =
+                [parse_quote!(::core::marker::Send), parse_quote!(::core::marker::Sync), parse_quote!('static)];
+            parameter.bounds.extend(bounds);
+        }
+        let exclusive = self.operations.iter_mut().filter(|operation| !operation.is_shared);
+        let mistake = |operation: &mut Operation| {
+            operation.is_shared = true;
+            Error::new(operation.name.span(), "an operation of a shared effect takes `&self`")
+        };
+        exclusive.map(mistake).collect()
+    }
+
     pub fn is_async(&self) -> bool {
         self.operations.iter().any(|operation| operation.is_async)
     }
 
     /// Whether every operation takes `&self`.
-    pub fn is_shared(&self) -> bool {
+    pub fn takes_only_refs(&self) -> bool {
         self.operations.iter().all(|operation| operation.is_shared)
     }
 
@@ -128,10 +156,30 @@ impl Effect {
         self.operations.iter().any(|operation| operation.is_shared && operation.is_async)
     }
 
-    /// The bounds that `send` puts on every handler, each followed by a `+`.
+    /// The bounds that `send` and `shared` put on every handler, each followed by a `+`.
     pub fn handler_markers(&self) -> TokenStream {
+        if self.is_shared {
+            return quote! { ::core::marker::Send + ::core::marker::Sync + 'static + };
+        }
         let sync = self.needs_sync().then(|| quote!(::core::marker::Sync+));
         if self.is_send { quote!(::core::marker::Send + #sync) } else { TokenStream::new() }
+    }
+
+    /// The bound on what a handler's methods perform.
+    pub fn effects_bound(&self) -> TokenStream {
+        if self.is_shared { quote!(#GRADED::Inheritable) } else { quote!(#GRADED::EffectSet) }
+    }
+
+    /// The signature of an async operation in a trait object. `result` may have `'__c`, which `also` and the arguments outlive.
+    pub fn erased_signature(&self, operation: &Operation, also: &TokenStream, result: &TokenStream) -> TokenStream {
+        let Operation { name, lifetimes, types, output, .. } = operation;
+        let (private, cfgs, ty, own, bounds) =
+            (names::private(), operation.cfgs(), self.ty(), &lifetimes.params, &lifetimes.where_clause);
+        let (mutability, arguments) = ((!operation.is_shared).then(|| quote!(mut)), names::local("__arguments"));
+        quote! {
+            #cfgs fn #name<'__c, #own>(&'__c #mutability self, #arguments: #private::Arguments<'__c, (#(#types,)*), (#ty, #also, #output)>)
+                -> #result #bounds
+        }
     }
 
     /// The effect's type.
@@ -324,6 +372,9 @@ const MAX_BORROWED: usize = 4;
 
 /// Checks that each call can be stored.
 fn validate_resumable(effect: &Effect) -> Result<()> {
+    if effect.is_shared {
+        return Err(Error::new(effect.name.span(), "an effect cannot be both `resumable` and `shared`"));
+    }
     if effect.operations.is_empty() {
         return Err(Error::new(effect.name.span(), "a resumable effect needs an operation"));
     }

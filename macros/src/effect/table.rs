@@ -60,7 +60,7 @@ pub fn methods(effect: &Effect, body: impl Fn(&Operation) -> TokenStream) -> Tok
 }
 
 /// The body of an ordinary operation: call the handler's method, and run what it returns.
-fn call_method(effect: &Effect, operation: &Operation) -> TokenStream {
+pub fn call_method(effect: &Effect, operation: &Operation) -> TokenStream {
     let Operation { name, names, .. } = operation;
     let (bound, handler, env) = (effect.handler_bound(), names::local("__handler"), names::env());
     let access = if operation.is_shared { quote!(shared) } else { quote!(exclusive) };
@@ -73,7 +73,7 @@ fn call_method(effect: &Effect, operation: &Operation) -> TokenStream {
 }
 
 /// The generics of an impl that is about any handler `__H`.
-fn any_handler(effect: &Effect) -> TokenStream {
+pub fn any_handler(effect: &Effect) -> TokenStream {
     let handler = effect.handler_bound();
     effect.generics_with(&quote!(__H: #handler))
 }
@@ -119,7 +119,7 @@ fn served_async(effect: &Effect) -> TokenStream {
     let (own_generics, arguments, where_clause) = effect.generics.split_for_impl();
     let service = quote!(#private::Server<__H, __H::Effects>);
     let erase = erase(effect, &TokenStream::new(), &service);
-    let (bound, handler, is_locked) = (effect.handler_bound(), names::local("__handler"), !effect.is_shared());
+    let (bound, handler, is_locked) = (effect.handler_bound(), names::local("__handler"), !effect.takes_only_refs());
     let table = implement(effect, &generics, &service, |operation| {
         let Operation { name, names, .. } = operation;
         if !operation.is_async {

@@ -1,23 +1,21 @@
 //! The impls of `XHandler` for `&mut H`, `Shared`, `from_fn` and `BoxHandler`.
 
 use super::model::{Effect, Operation};
-use crate::names;
+use super::shared::defines;
 use crate::root::GRADED;
 use crate::tokens::unplaced;
+use crate::{key, names};
 use proc_macro2::TokenStream;
 use quote::quote;
 
 /// All of them that the effect can have.
 pub fn expand(effect: &Effect) -> TokenStream {
     let (private, handler, markers) = (names::private(), effect.handler_bound(), effect.handler_markers());
-    let by_reference = delegate(
-        effect,
-        &quote!(__H: #handler + ?::core::marker::Sized),
-        &quote!(&mut __H),
-        &quote!(__H),
-        &quote!(self),
-    );
-    let shared = effect.is_shared().then(|| {
+    let by_reference = (!effect.is_shared).then(|| {
+        let any = quote!(__H: #handler + ?::core::marker::Sized);
+        delegate(effect, &any, &quote!(&mut __H), &quote!(__H), &quote!(self))
+    });
+    let shared = effect.takes_only_refs().then(|| {
         let pointer = quote!(__P: #markers ::core::ops::Deref<Target: #handler>);
         delegate(effect, &pointer, &quote!(#GRADED::effects::Shared<__P>), &quote!(__P::Target), &quote!(&*self.0))
     });
@@ -62,7 +60,8 @@ fn delegate(
         let (Operation { name, names, .. }, signature) = (operation, effect.method_signature(operation, &effects));
         quote!(#signature { <#target as #handler>::#name(#receiver, #(#names),*) })
     });
-    implement(effect, generics, ty, &effects, &methods.collect())
+    let defines = defines(effect, &quote!({ <#target as #handler>::__defines(#receiver, __name) }));
+    implement(effect, generics, ty, &effects, &methods.chain(defines).collect())
 }
 
 /// A closure handles the only operation. For an async one, it may be async or not.
@@ -73,7 +72,8 @@ fn closure(effect: &Effect, only: &Operation) -> TokenStream {
     let (binder, nothing) = (quote!(for<#(#binder),*>), quote!(#private::HNil));
     let (kind, async_kind) =
         if only.is_shared { (quote!(Fn), quote!(AsyncFn)) } else { (quote!(FnMut), quote!(AsyncFnMut)) };
-    let call = quote!((self.closure)(#(#names),*));
+    let (call, number) = (quote!((self.closure)(#(#names),*)), key::of_operation(&only.name));
+    let defines = defines(effect, &quote!({ __name == #number }));
     let lazy = quote!(#private::lazily(move || #call));
     let (signature, body) = (
         effect.method_signature(only, &nothing),
@@ -85,7 +85,7 @@ fn closure(effect: &Effect, only: &Operation) -> TokenStream {
         &bound,
         &quote!(#GRADED::effects::FromFn<__F, #private::Returns>),
         &nothing,
-        &quote!(#signature { #body }),
+        &quote!(#signature { #body } #defines),
     );
     if !(cfg!(feature = "async") && only.is_async) {
         return quote!(#cfgs #plain);
@@ -102,7 +102,7 @@ fn closure(effect: &Effect, only: &Operation) -> TokenStream {
         &bound,
         &quote!(#GRADED::effects::FromFn<__F, #private::Awaits>),
         &nothing,
-        &quote!(#signature { #call.await }),
+        &quote!(#signature { #call.await } #defines),
     );
     let waiting = (!effect.is_send || lifetimes.params.is_empty()).then(|| quote!(#cfgs #waiting));
     quote!(#cfgs #plain #waiting)
@@ -110,20 +110,15 @@ fn closure(effect: &Effect, only: &Operation) -> TokenStream {
 
 /// The signature of an operation in `__Boxed`, which is `dyn`-compatible.
 fn boxed_signature(effect: &Effect, operation: &Operation) -> TokenStream {
-    let Operation { name, lifetimes, types, output, .. } = operation;
+    let output = &operation.output;
     let (private, cfgs, env, receiver) = (names::private(), operation.cfgs(), names::env(), operation.receiver());
     if !operation.is_async {
         let signature =
             operation.signature(&quote!(#receiver, #env: #private::Env<'_, __E>), &quote!(#private::Outcome<#output>));
         return quote!(#cfgs #signature);
     }
-    let (own, bounds, ty) = (&lifetimes.params, &lifetimes.where_clause, effect.ty());
-    let (mutability, arguments) = ((!operation.is_shared).then(|| quote!(mut)), names::local("__arguments"));
     let boxed = if effect.is_send { quote!(BoxAsync) } else { quote!(LocalBoxAsync) };
-    quote! {
-        #cfgs fn #name<'__c, #own>(&'__c #mutability self, #arguments: #private::Arguments<'__c, (#(#types,)*), (#ty, __E, #output)>)
-            -> #GRADED::task::#boxed<'__c, __E, #output> #bounds
-    }
+    effect.erased_signature(operation, &quote!(__E), &quote!(#GRADED::task::#boxed<'__c, __E, #output>))
 }
 
 fn boxed(effect: &Effect) -> TokenStream {
@@ -131,7 +126,8 @@ fn boxed(effect: &Effect) -> TokenStream {
         (names::private(), effect.ty(), effect.handler_bound(), effect.handler_markers());
     let (own, where_clause, env, permit) =
         (effect.parameters(), &effect.generics.where_clause, names::env(), names::permit());
-    let (set, own_arguments) = (quote!(__E: #GRADED::EffectSet), effect.arguments());
+    let bound = effect.effects_bound();
+    let (set, own_arguments) = (quote!(__E: #bound), effect.arguments());
     let object = quote!(__Boxed<#own_arguments __E>);
     let (mut declarations, mut erasing, mut calling) = (TokenStream::new(), TokenStream::new(), TokenStream::new());
     for operation in &effect.operations {
@@ -153,8 +149,12 @@ fn boxed(effect: &Effect) -> TokenStream {
             calling.extend(quote!(#outer { #private::primitive(#permit, move |#env| <__D as #object>::#name(#inner, #env, #(#names),*)) }));
         }
     }
-    let sync = (effect.is_shared() || effect.needs_sync()).then(|| quote!(+ ::core::marker::Sync));
-    let (local, sendable) = (quote!(dyn #object + '__a), quote!(dyn #object + ::core::marker::Send #sync + '__a));
+    declarations.extend(defines(effect, &quote!(;)));
+    erasing.extend(defines(effect, &quote!({ <__H as #handler>::__defines(self, __name) })));
+    calling.extend(defines(effect, &quote!({ <__D as #object>::__defines(&*self.handler, __name) })));
+    let sync = (effect.takes_only_refs() || effect.needs_sync()).then(|| quote!(+ ::core::marker::Sync));
+    let lives = if effect.is_shared { quote!('static) } else { quote!('__a) };
+    let (local, sendable) = (quote!(dyn #object + #lives), quote!(dyn #object + ::core::marker::Send #sync + #lives));
     let threads = if sync.is_some() { quote!(SharedByThreads) } else { quote!(SentToThreads) };
     let handles = effect.handler_bound_with(&quote!(Effects: #GRADED::Subset<__E>));
     let unplaced = unplaced(ty.clone());

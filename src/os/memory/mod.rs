@@ -2,12 +2,12 @@
 
 mod files;
 
-use super::clock::ClockHandler;
+use super::clock::{ClockHandler, after_epoch};
 use super::console::ConsoleHandler;
 use super::environment::EnvironmentHandler;
 use super::file::{FileReadHandler, FileWriteHandler, Metadata, Reader, Writer};
 use super::process::{Command, Output, ProcessHandler};
-use super::random::RandomHandler;
+use super::random::{RandomHandler, split_mix};
 use crate::handler;
 use files::Files;
 use std::collections::{BTreeMap, VecDeque};
@@ -216,17 +216,7 @@ impl EnvironmentHandler for Memory {
 #[handler]
 impl ClockHandler for Memory {
     fn now(&mut self) -> SystemTime {
-        // The clock stops at the latest time that the system can represent.
-        let (mut now, mut left) = (SystemTime::UNIX_EPOCH, self.start.saturating_add(self.elapsed));
-        let mut stride = left;
-        while !stride.is_zero() {
-            match now.checked_add(stride) {
-                Some(later) => (now, left) = (later, left - stride),
-                None => stride /= 2,
-            }
-            stride = stride.min(left);
-        }
-        now
+        after_epoch(self.start.saturating_add(self.elapsed))
     }
 
     fn elapsed(&mut self) -> Duration {
@@ -238,13 +228,11 @@ impl ClockHandler for Memory {
     }
 }
 
-/// SplitMix64, by Steele, Lea and Flood. The sequence for a seed is fixed, so tests may rely on it.
+/// The sequence for a seed is fixed, so tests may rely on it.
 #[handler]
 impl RandomHandler for Memory {
     fn next_u64(&mut self) -> u64 {
-        self.seed = self.seed.wrapping_add(0x9e37_79b9_7f4a_7c15);
-        let mix = |bits: u64, shift: u32, factor: u64| (bits ^ (bits >> shift)).wrapping_mul(factor);
-        mix(mix(mix(self.seed, 30, 0xbf58_476d_1ce4_e5b9), 27, 0x94d0_49bb_1331_11eb), 31, 1)
+        split_mix(&mut self.seed)
     }
 }
 

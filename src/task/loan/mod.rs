@@ -15,8 +15,8 @@
 //!    its type and a destructor. The frame has the handler in its type and a destructor. So the borrow checker
 //!    keeps both alive for as long as fact 2 lets the call run.
 //! 4. **A frame changes threads only if its calls may.** The only frame around a [`Server`](call::Server) that is `Send` is a
-//!    [`Vouched`](sent::Vouched). It asks that of the handler, and is made only inside a task that asks it of the futures
-//!    of the handler's methods. By fact 2, what a call shares with its frame is used on the frame's thread alone.
+//!    [`Vouched`](sent::Vouched). It asks that of the handler, and is made only where the same is asked of the
+//!    futures of the handler's methods. By fact 2, what a call shares with its frame is used on the frame's thread alone.
 //! 5. **A computation's task holds nothing that the computation did not.** No other crate can name `HasTask`, and its
 //!    two impls take the task out of an `Async`, or put an ordinary computation beside a reservation, which is `Send`.
 //! 6. **A handler's box holds what its type says.** Only [`handled`](sent::handled) makes a `HandledTask`, from the work

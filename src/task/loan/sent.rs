@@ -15,6 +15,7 @@ use crate::task::progress::State;
 use crate::task::standing::Standing;
 use crate::task::step::Performing;
 use crate::task::strand::Strand;
+use crate::task::timer::{SharedTimer, Timer};
 use alloc::boxed::Box;
 use core::marker::PhantomData;
 use core::panic::AssertUnwindSafe;
@@ -48,8 +49,18 @@ const _: () = {
 /// The frame `F` around a handler `H`, in a [`HandledTask`].
 pub struct Vouched<F, H>(pub(in crate::task) F, PhantomData<fn() -> H>);
 
-// SAFETY: by fact 4. `handled` is the only way to make one, and `F` holds nothing but the handler.
+// SAFETY: by fact 4. Only `handled` and `timer_frame` make one, and `F` holds nothing but the handler.
 unsafe impl<F, H: Send> Send for Vouched<F, H> {}
+
+/// The frame around a timer that has gone along to a child.
+pub type TimerFrame = Vouched<<Timer as HandledBy<SharedTimer>>::Frame, SharedTimer>;
+
+pub(in crate::task) fn timer_frame(timer: SharedTimer) -> TimerFrame {
+    fn are_send<C: Send>(_: fn() -> PhantomData<C>) {}
+
+    are_send(<Timer as HandledBy<SharedTimer>>::calls);
+    Vouched(Holds::hold(timer), PhantomData)
+}
 
 struct Called<T, C>(PhantomData<fn() -> T>, PhantomData<C>);
 

@@ -1,0 +1,172 @@
+//! The support for `#[effect(shared)]`.
+//!
+//! The evidence is an `Arc` of a table, which owns the handler and has captured what its methods perform. So it
+//! borrows nothing from the frame, needs no lock, and can go to any thread.
+
+use super::custom::{Holds, Lender, Release};
+use super::inherit::{Inherit, Inheritable};
+use crate::computation::frame::{Handler, leave_unchanged};
+use crate::index::abort::Outcome;
+use crate::index::effect::{Effect, Env};
+use crate::index::seal::Permit;
+use crate::set::One;
+use alloc::sync::Arc;
+use core::cell::OnceCell;
+use core::marker::PhantomData;
+
+/// Evidence that leads to an `Arc` of `T`.
+pub enum Access<'h, T: ?Sized> {
+    /// It is this one.
+    Fixed(&'h Arc<T>),
+    /// It is inside a continuation, and may differ after each pause.
+    Relayed(&'h dyn Fn() -> Arc<T>),
+}
+
+impl<T: ?Sized> Clone for Access<'_, T> {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<T: ?Sized> Copy for Access<'_, T> {}
+
+impl<T: ?Sized> Access<'_, T> {
+    /// The `Arc`.
+    #[inline]
+    pub fn share(self) -> Arc<T> {
+        match self {
+            Self::Fixed(table) => Arc::clone(table),
+            Self::Relayed(current) => current(),
+        }
+    }
+
+    /// Lends the `Arc` to `f`.
+    #[inline]
+    pub fn with<R>(self, f: impl FnOnce(&Arc<T>) -> R) -> R {
+        let current;
+        f(match self {
+            Self::Fixed(table) => table,
+            Self::Relayed(get) => {
+                current = get();
+                &current
+            }
+        })
+    }
+}
+
+/// An effect whose evidence is an [`Access`].
+pub trait SharedEffect: for<'h> Effect<Evidence<'h> = Access<'h, Self::Table>> + 'static {
+    /// What that leads to.
+    type Table: ?Sized + Send + Sync + 'static;
+}
+
+/// `Effect::forward` for one.
+#[cfg(feature = "continuations")]
+pub fn forward_shared<X: SharedEffect>(
+    relay: crate::index::effect::Relay<'_, One<X>>,
+    body: &mut dyn FnMut(Env<'_, One<X>>),
+) {
+    body(Env::one(Access::Relayed(&|| relay.with(|env| env.only().share()))));
+}
+
+/// How one goes along to a child.
+pub enum ByArc {}
+
+impl<X: SharedEffect> Inherit<X> for ByArc {
+    type Owned = Arc<X::Table>;
+    type Local = ();
+
+    #[inline]
+    fn capture(env: Env<'_, One<X>>) -> Arc<X::Table> {
+        env.only().share()
+    }
+
+    #[inline]
+    fn is_relayed(env: Env<'_, One<X>>) -> bool {
+        matches!(env.only(), Access::Relayed(_))
+    }
+
+    #[inline]
+    fn view<R>(table: &Arc<X::Table>, (): &(), body: impl FnOnce(Env<'_, One<X>>) -> R) -> R {
+        body(Env::one(Access::Fixed(table)))
+    }
+}
+
+/// A handler `H`, and the handlers of the effects `E` that its methods perform. `#[effect]` makes it a table.
+pub struct Bound<H, E: Inheritable> {
+    pub(crate) handler: Arc<H>,
+    pub(crate) outer: E::Owned,
+}
+
+impl<H, E: Inheritable> Bound<H, E> {
+    /// The handler.
+    #[inline]
+    pub fn handler(&self) -> &H {
+        &self.handler
+    }
+}
+
+impl<H, E: Inheritable> Lender<H, E> for Bound<H, E> {
+    fn exclusive<R>(&self, _: Permit, _: impl FnOnce(&mut H, Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
+        unreachable!("every operation of a shared effect takes `&self`")
+    }
+
+    #[inline]
+    fn shared<R>(&self, _: Permit, method: impl FnOnce(&H, Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
+        E::view(&self.outer, &E::Local::default(), |env| method(&self.handler, env))
+    }
+}
+
+/// `Bound<H, E>` is a table of `Self`.
+pub trait Tabled<H, E: Inheritable>: SharedEffect {
+    /// Erases its type.
+    fn table(bound: Arc<Bound<H, E>>) -> Arc<Self::Table>;
+}
+
+/// The frame around a handler `H` of the shared effect `X` that performs `E`.
+pub struct SharedFrame<X: SharedEffect, H, E> {
+    /// It is made when the frame is first entered.
+    table: OnceCell<Arc<X::Table>>,
+    handler: Arc<H>,
+    effects: PhantomData<fn() -> E>,
+}
+
+impl<X: SharedEffect, H, E> Holds<H> for SharedFrame<X, H, E> {
+    fn hold(handler: H) -> Self {
+        Self { table: OnceCell::new(), handler: Arc::new(handler), effects: PhantomData }
+    }
+}
+
+impl<X: SharedEffect, H, E> Release<H> for SharedFrame<X, H, E> {
+    fn release(self) -> H {
+        drop(self.table);
+        Arc::into_inner(self.handler).unwrap_or_else(|| {
+            panic!(
+                "a child or a guard still has the handler of `{}`, so `handle_with` cannot give it back: \
+                 put `task::scope` around the work",
+                core::any::type_name::<X>()
+            )
+        })
+    }
+}
+
+impl<X: Tabled<H, E>, H, E: Inheritable> Handler for SharedFrame<X, H, E> {
+    type Handles = One<X>;
+    type Needs = E;
+
+    #[inline]
+    fn serve<R>(&self, needs: Env<'_, E>, body: impl FnOnce(Env<'_, One<X>>) -> Outcome<R>) -> Outcome<R> {
+        let bind = || X::table(Arc::new(Bound { handler: Arc::clone(&self.handler), outer: E::capture(needs) }));
+        let is_relayed = self.table.get().is_none() && E::is_relayed(needs);
+        body(Env::one(if is_relayed { Access::Relayed(&bind) } else { Access::Fixed(self.table.get_or_init(bind)) }))
+    }
+}
+
+leave_unchanged!([X: SharedEffect, H, E] SharedFrame<X, H, E>;);
+
+/// What the default of a method does that has a default body. The operation runs that body, and does not come here.
+#[cold]
+pub fn default_is_not_a_method(operation: &str) -> ! {
+    panic!("the default body of `{operation}` is not a method of the handler, since the effect is shared: perform it")
+}
