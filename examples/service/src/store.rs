@@ -13,16 +13,16 @@ pub struct Order {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Transaction(pub u64);
 
-#[effect]
+#[effect(shared)]
 pub trait Store {
     async fn begin(&self) -> Transaction;
     /// Sets the goods aside, if there are enough.
     async fn take(&self, transaction: Transaction, order: Order) -> bool;
     async fn commit(&self, transaction: Transaction);
-    /// Puts back what has not been committed.
-    async fn roll_back(&self, transaction: Transaction);
-    /// The committed order at this position.
-    async fn placed(&self, position: usize) -> Option<Order>;
+    /// Puts back what has not been committed, and says whether there was any.
+    async fn roll_back(&self, transaction: Transaction) -> bool;
+    /// The committed orders.
+    async fn placed(&self) -> Vec<Order>;
 }
 
 pub struct Pool(Mutex<Tables>);
@@ -70,14 +70,16 @@ impl StoreHandler for Pool {
         tables.placed.extend(orders);
     }
 
-    async fn roll_back(&self, transaction: Transaction) {
+    async fn roll_back(&self, transaction: Transaction) -> bool {
         let mut tables = self.0.lock().await;
-        for Order { item, quantity } in tables.open.remove(&transaction).unwrap_or_default() {
+        let Some(orders) = tables.open.remove(&transaction) else { return false };
+        for Order { item, quantity } in orders {
             *tables.stock.entry(item).or_default() += quantity;
         }
+        true
     }
 
-    async fn placed(&self, position: usize) -> Option<Order> {
-        self.0.lock().await.placed.get(position).cloned()
+    async fn placed(&self) -> Vec<Order> {
+        self.0.lock().await.placed.clone()
     }
 }
