@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 const MAX_LINES: usize = 25;
 
 /// The cases whose message rustc decides alone. `docs/errors.md` explains each.
-const UNSTEERED: [&str; 11] = [
+const UNSTEERED: [&str; 12] = [
     "callback_returns_plain_value",
     "closure_outlives_body",
     "constraint_not_passed_on",
@@ -19,6 +19,7 @@ const UNSTEERED: [&str; 11] = [
     "missing_attribute",
     "ordinary_finally",
     "perform_moved_by_macro",
+    "shared_handler_is_not_sync",
     "type_has_no_key",
     "unhandled_in_adapter",
 ];

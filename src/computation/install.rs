@@ -4,7 +4,10 @@ use super::base::{Composed, Computation, Framed, framed};
 use super::frame::{Frame, Leave};
 
 /// An ordinary or an async computation: something that handlers can be put around.
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a computation", note = "wrap a plain value in `pure(..)`")]
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a computation",
+    note = "wrap a plain value in `pure(..)`, and an `async` block in `eff!(..)`"
+)]
 pub trait Handleable: Sized {
     /// Its index.
     type Index;

@@ -41,7 +41,7 @@ pub trait Inheritable: EffectSet + 'static {
 #[diagnostic::on_unimplemented(
     message = "effect `{Self}` cannot go along to a child",
     label = "this has the effect `{Self}`",
-    note = "handle it inside the child; only `#[effect(shared)]` effects, `Ask` of a `Clone + Send + Sync` value, `Spawn`, `Timer` and categories go along"
+    note = "handle it inside the child or the shared handler's method, or declare it with `#[effect(shared)]`; `Ask` goes along if its value is `Clone + Send + Sync`"
 )]
 pub trait InheritedEffect: Effect + 'static {
     /// How it goes. Other crates implement this trait, so the methods that get evidence are in one that they cannot name.
@@ -101,11 +101,6 @@ impl<H: InheritedEffect, T: Inheritable> Inheritable for HCons<H, T> {
 /// The way of an effect that has no evidence.
 pub enum Conjured {}
 
-#[diagnostic::do_not_recommend]
-impl<X: Marker + 'static> InheritedEffect for X {
-    type Way = Conjured;
-}
-
 impl<X: Marker + 'static> Inherit<X> for Conjured {
     type Owned = ();
     type Local = ();
@@ -156,12 +151,7 @@ pub struct Through<E>(core::marker::PhantomData<E>);
 macro_rules! inherit_through {
     ([$($generics:tt)*] $effect:ty => $set:ty, |$inner:ident| $unwrap:expr, |$outer:ident| $wrap:expr) => {
         const _: () = {
-            use $crate::effects::inherit::{Inherit, Inheritable, InheritedEffect, Through};
-
-            #[diagnostic::do_not_recommend]
-            impl<$($generics)*> InheritedEffect for $effect {
-                type Way = Through<$set>;
-            }
+            use $crate::effects::inherit::{Inherit, Inheritable, Through};
 
             impl<$($generics)*> Inherit<$effect> for Through<$set> {
                 type Owned = <$set as Inheritable>::Owned;

@@ -27,6 +27,11 @@ macro_rules! __marker {
 
         #[diagnostic::do_not_recommend]
         impl<$($generics)*> $crate::__private::Marker for $name {}
+
+        #[diagnostic::do_not_recommend]
+        impl<$($generics)*> $crate::__private::InheritedEffect for $name where Self: 'static {
+            type Way = $crate::__private::Conjured;
+        }
     };
 }
 

@@ -3,7 +3,7 @@
 use crate::computation::closure::NeverAborts;
 use crate::computation::frame::{Handler, adapters};
 use crate::computation::install::{Handleable, Install, Installed};
-use crate::effects::inherit::inherit_through;
+use crate::effects::inherit::{InheritedEffect, Through, inherit_through};
 use crate::index::abort::Outcome;
 #[cfg(feature = "continuations")]
 use crate::index::effect::Relay;
@@ -57,6 +57,11 @@ impl<X: Effect> Effect for Protected<X> {
     fn visit(env: Env<'_, One<Self>>, visit: &mut Visit<'_>) -> Visited {
         <One<X>>::visit(Env::one(env.only()), visit)
     }
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: InheritedEffect> InheritedEffect for Protected<X> {
+    type Way = Through<One<X>>;
 }
 
 inherit_through!([X: InheritedEffect] Protected<X> => One<X>, |env| Env::one(env.only()), |env| env.only());

@@ -4,7 +4,7 @@
 //! for `E`. Every set in the body then has a known shape, so nothing there needs a where-clause, and
 //! a handler there cannot take an effect that arrived through `E`.
 
-use crate::effects::inherit::inherit_through;
+use crate::effects::inherit::{Inheritable, InheritedEffect, Through, inherit_through};
 use crate::index::diagnostics::{BuiltInHandled, Nothing, SpelledHandled};
 #[cfg(feature = "continuations")]
 use crate::index::effect::Relay;
@@ -83,6 +83,10 @@ impl<N: Position, E: EffectSet> Effect for Variable<N, E> {
     fn visit(env: Env<'_, One<Self>>, visit: &mut Visit<'_>) -> Visited {
         E::visit(env.only(), visit)
     }
+}
+
+impl<N: Position, E: Inheritable> InheritedEffect for Variable<N, E> {
+    type Way = Through<E>;
 }
 
 inherit_through!([N: Position, E: Inheritable] Variable<N, E> => E, |env| env.only(), |env| env.shorten());

@@ -16,7 +16,7 @@ pub use crate::computation::step::{checked, list_of, perform, perform_checked, p
 pub use crate::computation::typing::*;
 pub use crate::control::search::deferred::deferred;
 pub use crate::effects::custom::{Custom, Lender, ServedBy, Service, Serving, declared_operation};
-pub use crate::effects::inherit::InheritedEffect;
+pub use crate::effects::inherit::{Conjured, InheritedEffect};
 pub use crate::effects::raise::{branch_to_raise, raise_converted};
 #[cfg(feature = "continuations")]
 pub use crate::effects::shared::forward_shared;

@@ -7,12 +7,10 @@
 //! `dyn Is<M, Kinds = Own>` says `Own` when it is asked about an `Async` that matches `M`. For any other `M`, the blanket
 //! impl says `Either`, and just one of the two kinds fits.
 
-use super::computation::{Async, Task};
+use super::computation::Async;
 use super::has_task::HasTask;
 use super::loan::converted::Converted;
 use super::stepless::{Stepless, declare_stepless};
-use crate::index::effect::EffectSet;
-use crate::set::HNil;
 
 /// A computation.
 pub enum Own {}
@@ -20,35 +18,20 @@ pub enum Own {}
 /// Any other future.
 pub enum Foreign {}
 
-/// A branch of the kind `K`.
-pub trait BranchOf<K>: Sized {
-    /// Its index.
-    type Index: EffectSet;
-    /// Its output.
-    type Value;
-    /// Its state machine.
-    type Task: Task<Effects = Self::Index, Output = Self::Value>;
-
+/// A branch of the kind `K`, whose state machine is `T`.
+pub trait BranchOf<K, T> {
     /// Converts it.
-    fn convert(self) -> Self::Task;
+    fn convert(self) -> T;
 }
 
-impl<M: HasTask> BranchOf<Own> for M {
-    type Index = M::Index;
-    type Value = M::Value;
-    type Task = Converted<M>;
-
+impl<M: HasTask> BranchOf<Own, Converted<M>> for M {
     fn convert(self) -> Converted<M> {
         Converted::new(self)
     }
 }
 
-impl<F: Future> BranchOf<Foreign> for F {
-    type Index = HNil;
-    type Value = F::Output;
-    type Task = Stepless<(), F::Output, F>;
-
-    fn convert(self) -> Self::Task {
+impl<F: Future> BranchOf<Foreign, Stepless<(), F::Output, F>> for F {
+    fn convert(self) -> Stepless<(), F::Output, F> {
         declare_stepless(|()| self).task
     }
 }
@@ -73,34 +56,23 @@ impl Allows<Own> for Own {}
 
 impl<K> Allows<K> for Either {}
 
-/// A computation or a future. Rustc infers `How`.
+/// A computation or a future, whose state machine is `T`. Rustc infers both parameters.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is neither a computation nor a future",
     label = "expected a computation or a future",
     note = "wrap a plain value in `pure(..)`"
 )]
-pub trait Branch<How>: Sized {
-    /// Its index.
-    type Index: EffectSet;
-    /// Its output.
-    type Value;
-    /// Its state machine.
-    type Task: Task<Effects = Self::Index, Output = Self::Value>;
-
+pub trait Branch<T, How> {
     /// Converts it.
-    fn into_branch(self) -> Self::Task;
+    fn into_branch(self) -> T;
 }
 
 #[diagnostic::do_not_recommend]
-impl<M: BranchOf<K>, T, K> Branch<(T, K)> for M
+impl<M: BranchOf<K, T>, T, Inner, K> Branch<T, (Inner, K)> for M
 where
-    dyn Is<M, Kinds = Own>: Is<Async<T>, Kinds: Allows<K>>,
+    dyn Is<M, Kinds = Own>: Is<Async<Inner>, Kinds: Allows<K>>,
 {
-    type Index = M::Index;
-    type Value = M::Value;
-    type Task = M::Task;
-
-    fn into_branch(self) -> M::Task {
+    fn into_branch(self) -> T {
         self.convert()
     }
 }

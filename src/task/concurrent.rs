@@ -17,40 +17,42 @@ use core::task::Poll;
 use pin_project_lite::pin_project;
 
 /// Runs both at once, and pairs their outputs. An abort in one cancels the other. Either may be a plain future.
-pub fn join<M, N, I, J>(first: M, second: N) -> Async<Paired<M, N, I, J, (M::Value, N::Value)>>
+pub fn join<L, R, I, J>(first: impl Branch<L, I>, second: impl Branch<R, J>) -> Paired<L, R, (L::Output, R::Output)>
 where
-    M: Branch<I, Index: Combine<N::Index>>,
-    N: Branch<J>,
+    L: Task<Effects: Combine<R::Effects>>,
+    R: Task,
 {
-    pair(first, second, |left, right| left.is_some() && right.is_some(), Option::zip)
+    pair(first.into_branch(), second.into_branch(), |left, right| left.is_some() && right.is_some(), Option::zip)
 }
 
 /// Runs both at once, until one returns or aborts, and cancels the other. `first` is polled first.
 ///
 /// It ends when the loser's clean-ups have run. Either may be a plain future, such as a shutdown signal, which is dropped
 /// if it loses.
-pub fn race<M, N, I, J>(first: M, second: N) -> Async<Paired<M, N, I, J, M::Value>>
+pub fn race<L, R, I, J>(first: impl Branch<L, I>, second: impl Branch<R, J>) -> Paired<L, R, L::Output>
 where
-    M: Branch<I, Index: Combine<N::Index>>,
-    N: Branch<J, Value = M::Value>,
+    L: Task<Effects: Combine<R::Effects>>,
+    R: Task<Output = L::Output>,
 {
-    pair(first, second, |left, right| left.is_some() || right.is_some(), Option::or)
+    pair(first.into_branch(), second.into_branch(), |left, right| left.is_some() || right.is_some(), Option::or)
 }
 
-/// It is not an opaque type, since that would name each branch twice.
-type Paired<M, N, I, J, C> = PairTask<
-    Pair<<M as Branch<I>>::Task, <N as Branch<J>>::Task, <M as Branch<I>>::Value, <N as Branch<J>>::Value, C>,
-    Union<<M as Branch<I>>::Index, <N as Branch<J>>::Index>,
-    C,
+/// It is not an opaque type, since that would name each branch more than once.
+type Paired<L, R, C> = Async<
+    PairTask<
+        Pair<L, R, <L as Task>::Output, <R as Task>::Output, C>,
+        Union<<L as Task>::Effects, <R as Task>::Effects>,
+        C,
+    >,
 >;
 
-fn pair<M: Branch<I, Index: Combine<N::Index>>, N: Branch<J>, I, J, C>(
-    first: M,
-    second: N,
-    is_decided: fn(&Option<M::Value>, &Option<N::Value>) -> bool,
-    combine: fn(Option<M::Value>, Option<N::Value>) -> Option<C>,
-) -> Async<Paired<M, N, I, J, C>> {
-    let (left, right) = (Strand::new(first.into_branch()), Strand::new(second.into_branch()));
+fn pair<L: Task<Effects: Combine<R::Effects>>, R: Task, C>(
+    first: L,
+    second: R,
+    is_decided: fn(&Option<L::Output>, &Option<R::Output>) -> bool,
+    combine: fn(Option<L::Output>, Option<R::Output>) -> Option<C>,
+) -> Paired<L, R, C> {
+    let (left, right) = (Strand::new(first), Strand::new(second));
     let pair = Pair { left, right, outputs: (None, None), ending: Ending::default(), is_decided, combine };
     Async { task: PairTask { pair, poll: Pair::poll } }
 }

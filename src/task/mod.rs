@@ -36,6 +36,8 @@
 //! # std::io::Result::Ok(())
 //! ```
 //!
+//! [`spawn`] starts a child with the handlers around it, and [`defer`] a clean-up that runs however its guard is dropped.
+//!
 //! Evidence is lent to a task for one poll at a time, and is never stored across an `.await`. So
 //! state needs no lock, and every handler serves both kinds of computation.
 

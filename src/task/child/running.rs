@@ -4,6 +4,7 @@ use super::group::{Group, Job, Membership, Panic};
 use super::slot::{End, Slot};
 use crate::effects::inherit::Inheritable;
 use crate::index::abort::Outcome;
+use crate::index::effect::{EffectSet, Env};
 use crate::task::closed::Closed;
 use crate::task::computation::Task;
 use crate::task::turn::{Order, Turn};
@@ -18,8 +19,10 @@ use std::panic::catch_unwind;
 /// Work with the effects `E`, before it has their handlers. The box ends rustc's proof that the parent is `Send`.
 pub type Unbound<E, A> = Box<dyn Binds<E, A>>;
 
-pub trait Binds<E: Inheritable, A>: Starts<A> {
-    fn bind(&mut self, handlers: E::Owned);
+pub trait Binds<E, A>: Starts<A> {
+    fn bind(&mut self, env: Env<'_, E>)
+    where
+        E: EffectSet;
 }
 
 /// Work that has them.
@@ -48,8 +51,8 @@ where
 impl<T: Task<Effects = E, Output = A> + Send + 'static, E: Inheritable, A: Send + 'static> Binds<E, A>
     for Running<T, E, A>
 {
-    fn bind(&mut self, handlers: E::Owned) {
-        self.work.give(handlers);
+    fn bind(&mut self, env: Env<'_, E>) {
+        self.work.give(E::capture(env));
     }
 }
 

@@ -5,8 +5,7 @@ use super::group::Group;
 use super::handle::Child;
 use super::running::{Post, Starts, Unbound, unbound};
 use super::slot::Slot;
-use crate::computation::base::Eff;
-use crate::computation::body::block;
+use crate::computation::base::Composed;
 use crate::effects::inherit::Inheritable;
 use crate::index::combine::Combine;
 use crate::set::{One, Union};
@@ -41,10 +40,9 @@ use core::fmt::{self, Debug, Formatter};
 /// # Panics
 ///
 /// If `work` has the effect [`Timer`](crate::task::Timer), and the nearest handler of that is not one of this crate's.
-pub fn spawn<M>(work: M) -> impl Eff<Union<M::Index, One<Spawn>>, Child<M::Value>>
-where
-    M: Awaitable<Index: Inheritable + Combine<One<Spawn>>, Value: Send + 'static> + Send + 'static,
-{
+// Errors quote the signature, so it is on one line.
+#[rustfmt::skip]
+pub fn spawn<M: Awaitable<Index: GoesAlong + Combine<One<Spawn>>, Value: Send + 'static> + Send + 'static>(work: M) -> Binding<M::Index, M::Value, Child<M::Value>> {
     binding(unbound(Converted::new(work)), |work, group| {
         let slot = Arc::new(Slot::new(true));
         let membership = group.admit(Some(Arc::clone(&slot) as _));
@@ -87,13 +85,16 @@ where
 /// # Panics
 ///
 /// As [`spawn`].
-pub fn defer<M>(clean_up: M) -> impl Eff<Union<M::Index, One<Spawn>>, Deferred>
-where
-    M: Awaitable<Index: Inheritable + Combine<One<Spawn>>, Value: IsUnit> + Send + 'static,
-{
+#[rustfmt::skip]
+pub fn defer<M: Awaitable<Index: GoesAlong + Combine<One<Spawn>>, Value: IsNothing> + Send + 'static>(clean_up: M) -> Binding<M::Index, (), Deferred> {
     let clean_up = M::Value::discarded(Converted::new(clean_up));
     binding(clean_up, |clean_up, group| Deferred(Some((clean_up, Arc::clone(group)))))
 }
+
+/// [`Inheritable`], behind one impl, so that rustc quotes none.
+pub trait GoesAlong: Inheritable {}
+
+impl<E: Inheritable> GoesAlong for E {}
 
 /// The output of a deferred clean-up.
 #[diagnostic::on_unimplemented(
@@ -101,26 +102,28 @@ where
     label = "this gives `{Self}`",
     note = "deal with the value inside the clean-up, or drop it with `.map(drop)`"
 )]
-pub trait IsUnit: Sized {
+pub trait IsNothing: Sized {
     /// Boxes the task.
     fn discarded<T: Task<Effects: Inheritable, Output = Self> + Send + 'static>(task: T) -> Unbound<T::Effects, ()>;
 }
 
 #[diagnostic::do_not_recommend]
-impl IsUnit for () {
+impl IsNothing for () {
     fn discarded<T: Task<Effects: Inheritable, Output = ()> + Send + 'static>(task: T) -> Unbound<T::Effects, ()> {
         unbound(task)
     }
 }
 
-/// The step that gives `work` its handlers, and then calls `start`.
-fn binding<E: Inheritable + Combine<One<Spawn>>, A: 'static, R>(
-    mut work: Unbound<E, A>,
-    start: fn(Box<dyn Starts<A>>, &Arc<Group>) -> R,
-) -> impl Eff<Union<E, One<Spawn>>, R> {
-    block(move |env| {
+/// What such a step does with work that has its handlers.
+type Start<A, R> = fn(Box<dyn Starts<A>>, &Arc<Group>) -> R;
+
+/// The step. Rustc would repeat the error about an effect that cannot go along at each use of an opaque type.
+type Binding<E, A, R> = Composed<(Unbound<E, A>, Start<A, R>), Union<E, One<Spawn>>, R>;
+
+fn binding<E: Combine<One<Spawn>>, A, R>(work: Unbound<E, A>, start: Start<A, R>) -> Binding<E, A, R> {
+    Composed::new((work, start), |(mut work, start), env| {
         let (handlers, scope) = E::split(env);
-        work.bind(E::capture(handlers));
+        work.bind(handlers);
         Ok(scope.only().with(|group| start(work, group)))
     })
 }

@@ -1,0 +1,13 @@
+use graded::prelude::*;
+use graded::task::{Spawn, spawn};
+
+label!(Count: u32);
+
+#[effectful(Spawn, State<Count>)]
+async fn parent() {
+    spawn(modify(Count, |count| *count += 1).with_state(Count, 0)).perform().await;
+}
+
+fn main() {
+    _ = parent();
+}

@@ -1,0 +1,10 @@
+use graded::prelude::*;
+
+#[effect]
+trait Names<'a> {
+    fn first(&self) -> &'a str;
+}
+
+fn main() {
+    _ = Names::first();
+}

@@ -1,0 +1,6 @@
+use graded::prelude::*;
+use graded::task::{scope, spawn};
+
+fn main() {
+    _ = async { scope(spawn(pure(1))).with_runtime(graded::task::VirtualTime::new()).await };
+}

@@ -1,0 +1,5 @@
+use graded::task::Timer;
+
+fn main() {
+    _ = Timer::sleep(Default::default()).with_runtime(graded::task::TokioTimer::new());
+}

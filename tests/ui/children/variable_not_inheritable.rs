@@ -1,0 +1,11 @@
+use graded::prelude::*;
+use graded::task::{AsyncEff, Spawn, spawn};
+
+#[effectful(Spawn, ..E)]
+async fn in_child<E: 'static>(work: impl AsyncEff<E, ()> + Send + 'static) {
+    spawn(work).perform();
+}
+
+fn main() {
+    _ = in_child(pure(()));
+}
