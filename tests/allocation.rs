@@ -144,6 +144,67 @@ mod tasks {
         assert_eq!(sum, Poll::Ready(4950));
         assert!(allocations - installing <= 100, "{allocations} allocations");
     }
+
+    #[effect(shared)]
+    trait Lookup {
+        async fn find(&self, n: u64) -> u64;
+    }
+
+    #[handler]
+    impl LookupHandler for Echo {
+        async fn find(&self, n: u64) -> u64 {
+            n
+        }
+    }
+
+    /// How many more allocations `work` makes for 100 than for 0.
+    fn for_a_hundred<F: Future>(work: impl Fn(u64) -> F) -> u64 {
+        let allocations = |count| counted(|| assert!(poll_once(work(count)).is_ready())).1;
+        allocations(100) - allocations(0)
+    }
+
+    #[test]
+    fn a_small_shared_operation_does_not_allocate_and_a_dismissed_guard_does_once() {
+        use graded::task::{Timer, VirtualTime, defer};
+
+        let calls = |count| {
+            eff!(async move {
+                for n in 0..count {
+                    Lookup::find(n).perform();
+                }
+            })
+        };
+        assert_eq!(for_a_hundred(|count| calls(count).handle(Lookup, Echo)), 0);
+        let guards = |count| {
+            eff!(async move {
+                for n in 0..count {
+                    let clean_up = Timer::timeout(Default::default(), Lookup::find(n));
+                    defer(clean_up.map(drop)).perform().dismiss();
+                }
+            })
+        };
+        assert_eq!(for_a_hundred(|count| guards(count).handle(Lookup, Echo).with_runtime(VirtualTime::new())), 100);
+    }
+
+    #[cfg(feature = "tokio")]
+    #[test]
+    fn a_million_children_in_one_scope_take_no_more_memory_than_a_thousand() {
+        let runtime = tokio::runtime::Builder::new_current_thread().build().unwrap();
+        let peak = |count: u64| {
+            let work = eff!(async move {
+                for n in 0..count {
+                    let child = graded::task::spawn(Lookup::find(n)).perform();
+                    if n % 10 == 0 {
+                        assert_eq!(child.await, n);
+                    }
+                }
+            });
+            let work = work.handle(Lookup, Echo).with_runtime(graded::task::Tokio::new());
+            allocation_counter::measure(|| runtime.block_on(work)).bytes_max
+        };
+        let few = peak(1000);
+        assert!(peak(1_000_000) <= few);
+    }
 }
 
 #[test]

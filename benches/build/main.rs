@@ -122,12 +122,14 @@ fn services(report: &Report, graded: &Package) -> io::Result<()> {
         edits.set(edits.get() + 1);
         package.time_with(action, &service::source(style, size, edits.get()), is_incremental)
     };
-    for (name, action, is_incremental) in [
-        ("check a service of 40 effects", "check", false),
-        ("build that service", "build", false),
-        ("rebuild that service after an edit", "build", true),
+    for (name, style, action, is_incremental) in [
+        ("check a service of 40 effects", &service::GRADED, "check", false),
+        ("build that service", &service::GRADED, "build", false),
+        ("rebuild that service after an edit", &service::GRADED, "build", true),
+        ("check it with shared effects", &service::SHARED, "check", false),
+        ("build it with shared effects", &service::SHARED, "build", false),
     ] {
-        let ours = || time(graded, &service::GRADED, action, 40, is_incremental);
+        let ours = || time(graded, style, action, 40, is_incremental);
         compare(
             report,
             [name, "async-trait"],

@@ -2,6 +2,7 @@
 //! `cargo bench -p benchmarks --bench speed -- [WORD]..` measures the rows whose name has a word.
 
 mod basics;
+mod children;
 mod depth;
 mod handlers;
 mod harness;
@@ -49,5 +50,6 @@ fn main() {
     suite::run(&report);
     pausing::run(&report);
     tasks::run(&report);
+    children::run(&report);
     depth::run(&report);
 }

@@ -15,6 +15,7 @@ pin_project! {
     pub(super) struct Closed<T: Task<Effects = E>, E: Inheritable, O: Borrow<E::Owned>> {
         #[pin]
         task: Option<T>,
+        has_started: bool,
         has_clean_up: bool,
         local: E::Local,
         handlers: Option<O>,
@@ -22,7 +23,7 @@ pin_project! {
 
     impl<T: Task<Effects = E>, E: Inheritable, O: Borrow<E::Owned>> PinnedDrop for Closed<T, E, O> {
         fn drop(this: Pin<&mut Self>) {
-            if this.task.is_some() {
+            if this.has_started && this.task.is_some() {
                 this.discard();
             }
         }
@@ -33,7 +34,7 @@ impl<T: Task<Effects = E>, E: Inheritable, O: Borrow<E::Owned>> Closed<T, E, O> 
     /// One that has no handlers yet can only be dropped.
     #[inline]
     pub(super) fn new(task: T, handlers: Option<O>) -> Self {
-        Self { task: Some(task), has_clean_up: false, local: E::Local::default(), handlers }
+        Self { task: Some(task), has_started: false, has_clean_up: false, local: E::Local::default(), handlers }
     }
 
     pub(super) fn give(&mut self, handlers: O) {
@@ -59,7 +60,7 @@ impl<T: Task<Effects = E>, E: Inheritable, O: Borrow<E::Owned>> Closed<T, E, O> 
         let mut this = self.project();
         let handlers: &O = this.handlers.as_ref().expect("a task has its handlers before it starts");
         // It stays so if the task unwinds.
-        *this.has_clean_up = true;
+        (*this.has_started, *this.has_clean_up) = (true, true);
         E::view(handlers.borrow(), this.local, |env| {
             let polled = this.task.as_mut().as_pin_mut().expect("polled after it ended").poll_in(env, turn);
             *this.has_clean_up = turn.has_clean_up;
@@ -73,7 +74,9 @@ impl<T: Task<Effects = E>, E: Inheritable, O: Borrow<E::Owned>> Closed<T, E, O> 
     #[cold]
     fn discard(self: Pin<&mut Self>) {
         let mut this = self.project();
-        let Some(handlers): Option<&O> = this.handlers.as_ref() else { return };
+        let Some(handlers): Option<&O> = this.handlers.as_ref().filter(|_| *this.has_started) else {
+            return this.task.set(None);
+        };
         E::view(handlers.borrow(), this.local, |env| {
             if let Some(task) = this.task.as_mut().as_pin_mut().filter(|_| core::mem::take(this.has_clean_up)) {
                 _ = task.poll_in(env, &mut Turn::outermost(Waker::noop(), Order::Discard));

@@ -31,4 +31,5 @@ fn the_largest_programs_build_and_run() {
         builds_and_runs(scale.name, &(scale.source)(scale.size));
     }
     builds_and_runs("service", &service::source(&service::GRADED, 40, 0));
+    builds_and_runs("shared service", &service::source(&service::SHARED, 40, 0));
 }

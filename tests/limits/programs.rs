@@ -191,7 +191,8 @@ pub fn checked(asyncness: &str, work: &str, output: usize) -> String {
     }
     format!(
         "fn spawn<F: Future<Output: Send> + Send + 'static>(future: F) -> std::task::Poll<F::Output> {{\n\
-         std::pin::pin!(future).poll(&mut std::task::Context::from_waker(std::task::Waker::noop())) }}\n\
+         let (mut future, mut cx) = (std::pin::pin!(future), std::task::Context::from_waker(std::task::Waker::noop()));\n\
+         (0..9).map(|_| future.as_mut().poll(&mut cx)).find(|polled| polled.is_ready()).unwrap() }}\n\
          fn main() {{ assert_eq!(spawn({work}), std::task::Poll::Ready({output})); }}\n"
     )
 }

@@ -61,6 +61,17 @@ pub const GRADED: Style = Style {
     },
 };
 
+/// The same with shared effects. All of it runs as a child, which inherits each handler.
+pub const SHARED: Style = Style {
+    part: |part| (GRADED.part)(part).replace("#[effect]", "#[effect(shared)]"),
+    wired: |size| {
+        let parent = "eff!(async { graded::task::spawn(top(\"k\").catch(Failure)).perform().await })";
+        let runtime = ".with_runtime(graded::task::VirtualTime::new())";
+        (GRADED.wired)(size).replace(".catch(Failure)", runtime).replace("top(\"k\")", parent)
+    },
+    ..GRADED
+};
+
 /// The service with `size` parts. Each value of `edit` changes one function, and not the answer.
 pub fn source(style: &Style, size: usize, edit: usize) -> String {
     let mut items = vec![(style.prelude)(size)];

@@ -2,6 +2,8 @@
 //!
 //! `PROGRAMS=n` sets how many of each kind are tried. A failure prints its seed and its program.
 
+#[cfg(feature = "tokio")]
+mod children;
 mod files;
 #[cfg(feature = "async")]
 #[path = "../shared/on_drop.rs"]

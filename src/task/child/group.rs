@@ -154,7 +154,7 @@ impl Group {
         &*self.executor
     }
 
-    /// Takes a panic that nobody can await. The scope ends with the first.
+    /// Takes a panic of the work, or one that nobody can await. The scope ends with the first.
     #[cold]
     pub(super) fn report(self: &Arc<Self>, panic: Panic) {
         let (_, mut roll) = self.nearest_open();

@@ -1,7 +1,7 @@
 //! Work that waits for its children.
 
 use super::effect::Spawn;
-use super::group::{Owner, Panic};
+use super::group::Owner;
 use super::running::caught;
 use crate::computation::clean_up::Parked;
 use crate::computation::leaving::Leaving;
@@ -64,7 +64,6 @@ pin_project! {
         #[pin]
         work: Strand<T>,
         ended: Option<Ended<A>>,
-        panic: Option<Panic>,
         // It comes last, so that the guards in the work fire while the group is open.
         owner: Option<Owner>,
     }
@@ -72,7 +71,7 @@ pin_project! {
 
 impl<T: Task<Effects: Without<Spawn>, Output = A>, A> Scope<T, A> {
     pub(super) fn new(work: T) -> Self {
-        Self { work: Strand::new(work), ended: None, panic: None, owner: None }
+        Self { work: Strand::new(work), ended: None, owner: None }
     }
 
     /// The first poll makes the group with `open`.
@@ -106,7 +105,7 @@ impl<T: Task<Effects: Without<Spawn>, Output = A>, A> Scope<T, A> {
                     Ended::Unwound(leaving)
                 }
                 Err(panic) => {
-                    *this.panic = Some(panic);
+                    owner.0.report(panic);
                     this.work.as_mut().poll(env, Turn { order: Order::Discard, ..turn.part(true) });
                     Ended::Aborted(Parked::in_place(Abort::CANCELLED))
                 }
@@ -123,7 +122,7 @@ impl<T: Task<Effects: Without<Spawn>, Output = A>, A> Scope<T, A> {
         let Poll::Ready(panic) = owner.poll_close(turn.waker) else { return cleaning(turn) };
         *this.owner = None;
         let ended = this.ended.take().expect("the work has ended");
-        if let Some(panic) = this.panic.take().or(panic) {
+        if let Some(panic) = panic {
             std::panic::resume_unwind(panic);
         }
         Poll::Ready(ended.resume(&rest))
