@@ -41,7 +41,7 @@ pub trait Inheritable: EffectSet + 'static {
 #[diagnostic::on_unimplemented(
     message = "effect `{Self}` cannot go along to a child",
     label = "this has the effect `{Self}`",
-    note = "handle it inside the child or the shared handler's method, or declare it with `#[effect(shared)]`; `Ask` goes along if its value is `Clone + Send + Sync`"
+    note = "handle it inside the child or the shared handler's method, or if it is your own, declare it with `#[effect(shared)]`; `Ask` goes along if its value is `Clone + Send + Sync`"
 )]
 pub trait InheritedEffect: Effect + 'static {
     /// How it goes. Other crates implement this trait, so the methods that get evidence are in one that they cannot name.

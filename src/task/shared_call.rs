@@ -21,7 +21,7 @@ use core::marker::PhantomData;
 use core::pin::Pin;
 use core::task::{Context, Poll};
 use pin_project_lite::pin_project;
-use smallbox::space::S32;
+use smallbox::space::S16;
 use smallbox::{SmallBox, smallbox};
 
 std::thread_local! {
@@ -32,7 +32,7 @@ std::thread_local! {
 }
 
 /// A handler's method in progress. A small one is not on the heap.
-pub type SharedCall<'a, A> = SmallBox<dyn Future<Output = Outcome<A>> + Send + 'a, S32>;
+pub type SharedCall<'a, A> = SmallBox<dyn Future<Output = Outcome<A>> + Send + 'a, S16>;
 
 impl<T: Task<Effects = E>, E: Inheritable, O: Borrow<E::Owned>> Future for Closed<T, E, O> {
     type Output = Outcome<T::Output>;

@@ -182,10 +182,18 @@ impl TimerHandler for VirtualTime {
             schedule.issued += 1;
             Alarm(self, (schedule.now.saturating_add(duration), schedule.issued))
         };
+        let mut is_first_poll = true;
         poll_fn(|cx| {
             let mut schedule = locked(&self.0);
+            // In a runtime, even a sleep of no time lets the others run.
+            let must_yield = core::mem::take(&mut is_first_poll) && schedule.is_runtime;
             if schedule.now >= alarm.1.0 {
-                return Poll::Ready(());
+                drop(schedule);
+                if !must_yield {
+                    return Poll::Ready(());
+                }
+                cx.waker().wake_by_ref();
+                return Poll::Pending;
             }
             schedule.sleepers.insert(alarm.1, cx.waker().clone());
             wake_drivers(schedule);

@@ -119,6 +119,16 @@ fn a_scope_that_loses_a_race_cancels_its_children_even_while_it_waits() {
 }
 
 #[test]
+fn a_scope_whose_children_were_cancelled_has_no_output() {
+    let work = eff!(async {
+        let child = spawn(scope(spawn(later(9, "saved")).map(|_| "all saved"))).perform();
+        sleep(1).perform();
+        child.cancel().await
+    });
+    assert_eq!(simulated(work), (Ok(None), vec![], 1));
+}
+
+#[test]
 fn a_scope_that_is_dropped_leaves_its_children_to_the_one_around() {
     let inside = eff!(async {
         let dropped = async { scope(spawn(until_cancelled("child"))).perform() };

@@ -62,6 +62,26 @@ fn nothing_cancels_it_or_what_it_spawns() {
 }
 
 #[test]
+fn nor_what_a_handler_spawns_for_it_in_a_scope_further_out() {
+    struct InChild;
+
+    #[handler(..All)]
+    impl crate::tasks_children::NoteHandler for InChild {
+        fn of(&self, event: &'static str) {
+            spawn(later(5, event)).perform();
+        }
+    }
+
+    let work = eff!(async {
+        spawn(scope(defer(scope(spawn(Note::of("rolled back")).map(drop))).map(drop))).perform();
+        sleep(1).perform();
+        raise(Failure, String::new()).perform();
+    });
+    let (_, events, seconds) = simulated(scope(work.handle(Note, InChild)).catch(Failure));
+    assert_eq!((events, seconds), (vec!["rolled back"], 5));
+}
+
+#[test]
 fn a_scope_does_not_wait_for_a_guard_and_the_next_one_waits_for_its_clean_up() {
     let middle = eff!(async {
         scope(defer(Note::of("forgotten")).map(std::mem::forget)).perform();

@@ -62,6 +62,21 @@ fn seeds_find_every_order_and_each_repeats() {
 }
 
 #[test]
+fn a_sleep_of_no_time_lets_the_others_run() {
+    let work = eff!(async {
+        let child = spawn(eff!(async {
+            for _ in 0..1000 {
+                later(0, "busy").perform()
+            }
+        }))
+        .perform();
+        sleep(0).perform();
+        child.cancel().await
+    });
+    assert_eq!(simulated(work), (Ok(None), vec![], 0));
+}
+
+#[test]
 fn it_panics_once_nothing_can_wake() {
     let work = eff!(async {
         let (_sender, receiver) = tokio::sync::oneshot::channel::<()>();
@@ -71,6 +86,21 @@ fn it_panics_once_nothing_can_wake() {
     let (outcome, events, seconds) = simulated(work);
     assert!(outcome.unwrap_err().starts_with("deadlock in virtual time"));
     assert_eq!((events, seconds), (vec!["slept"], 5));
+}
+
+#[test]
+fn a_clean_up_that_hangs_in_a_cancelled_child_is_a_deadlock_too() {
+    let work = eff!(async {
+        let child = spawn(graded::task::finally(sleep(9), eff!(async { std::future::pending().await }))).perform();
+        sleep(1).perform();
+        child.cancel();
+    });
+    assert!(simulated(work).0.unwrap_err().starts_with("deadlock in virtual time"));
+}
+
+#[tokio::test]
+async fn it_runs_under_an_executor_that_blocks_tokio() {
+    assert_eq!(simulated(three()), (Ok(()), vec!["a", "b", "c"], 1));
 }
 
 #[test]

@@ -11,6 +11,7 @@ use alloc::vec::Vec;
 use core::any::Any;
 use core::cell::Cell;
 use core::pin::Pin;
+use core::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use core::task::{Poll, Waker};
 use slab::Slab;
 use std::sync::{Mutex, MutexGuard};
@@ -36,6 +37,7 @@ pub(super) trait Member: Send + Sync {
 
 /// What a scope keeps.
 pub struct Group {
+    opened: Moment,
     executor: Arc<dyn Executor>,
     parent: Option<Arc<Group>>,
     roll: Mutex<Roll>,
@@ -68,38 +70,40 @@ enum Stage {
     Closed,
 }
 
-std::thread_local! {
-    /// The address of the group whose deferred clean-up, or a child of that, this thread is polling. Otherwise zero.
-    static CLEANING: Cell<usize> = const { Cell::new(0) };
+/// Orders the opening of groups and the start of clean-ups.
+type Moment = u64;
+
+fn now() -> Moment {
+    static MOMENTS: AtomicU64 = AtomicU64::new(1);
+    MOMENTS.fetch_add(1, Relaxed)
 }
 
-/// Whether this thread is running a clean-up of any kind.
-pub(super) fn is_cleaning() -> bool {
-    CLEANING.get() != 0 || is_in_clean_up()
+std::thread_local! {
+    /// If this thread is polling a clean-up or one of its descendants: when that started. Otherwise zero.
+    static CLEANING_SINCE: Cell<Moment> = const { Cell::new(0) };
 }
 
 /// A place in a group, until it is dropped.
 pub(super) struct Membership {
     pub(super) group: Arc<Group>,
     key: usize,
-    /// Whether it is a clean-up, or was spawned by one. The group then does not cancel it.
-    is_protected: bool,
+    cleaning_since: Moment,
 }
 
 impl Membership {
     /// Runs one poll of the member.
     #[inline]
     pub(super) fn during<R>(&self, poll: impl FnOnce() -> R) -> R {
-        struct Reset(usize);
+        struct Reset(Moment);
 
         impl Drop for Reset {
             #[inline]
             fn drop(&mut self) {
-                CLEANING.set(self.0);
+                CLEANING_SINCE.set(self.0);
             }
         }
 
-        let _until_the_end = Reset(CLEANING.replace(if self.is_protected { self.group.address() } else { 0 }));
+        let _until_the_end = Reset(CLEANING_SINCE.replace(self.cleaning_since));
         poll()
     }
 }
@@ -123,8 +127,14 @@ fn wake_owner(mut roll: MutexGuard<'_, Roll>) {
 }
 
 impl Group {
-    fn address(&self) -> usize {
-        core::ptr::from_ref(self).addr()
+    /// Whether this thread is running a deferred clean-up, and the group is not one that the clean-up has opened.
+    fn is_around_clean_up(&self) -> bool {
+        self.opened < CLEANING_SINCE.get()
+    }
+
+    /// Whether what this thread is running will not be cancelled with the group's children.
+    pub(super) fn spares_caller(&self) -> bool {
+        self.is_around_clean_up() || is_in_clean_up()
     }
 
     /// The nearest group that is still open, or else the outermost.
@@ -139,15 +149,16 @@ impl Group {
         }
     }
 
-    /// Adds a child, or with `None` something that is never cancelled.
+    /// Adds a child, or with `None` something that is never cancelled. Nor is a child of a clean-up.
     pub(super) fn admit(self: &Arc<Self>, child: Option<Arc<dyn Member>>) -> Membership {
         let (group, mut roll) = self.nearest_open();
         let is_cancelled = roll.is_cancelled;
-        let child = child.filter(|_| CLEANING.get() != group.address() && !(is_cancelled && is_cleaning()));
+        let child = child.filter(|_| !if is_cancelled { group.spares_caller() } else { group.is_around_clean_up() });
         if let Some(child) = child.as_ref().filter(|_| is_cancelled) {
             child.cancel();
         }
-        Membership { group: Arc::clone(group), is_protected: child.is_none(), key: roll.members.insert(child) }
+        let cleaning_since = if child.is_none() { now() } else { CLEANING_SINCE.get() };
+        Membership { group: Arc::clone(group), cleaning_since, key: roll.members.insert(child) }
     }
 
     pub(super) fn executor(&self) -> &dyn Executor {
@@ -204,13 +215,14 @@ pub(super) struct Owner(pub(super) Arc<Group>);
 
 impl Owner {
     pub(super) fn outermost(executor: Arc<dyn Executor>) -> Self {
-        Self(Arc::new(Group { executor, parent: None, roll: Mutex::default() }))
+        Self(Arc::new(Group { opened: now(), executor, parent: None, roll: Mutex::default() }))
     }
 
     pub(super) fn inside(parent: &Arc<Group>) -> Self {
         let in_parent = parent.admit(None);
         let (executor, parent) = (Arc::clone(&parent.executor), Some(Arc::clone(&in_parent.group)));
         Self(Arc::new(Group {
+            opened: now(),
             executor,
             parent,
             roll: Mutex::new(Roll { in_parent: Some(in_parent), ..Roll::default() }),

@@ -1,6 +1,6 @@
 //! The parent's end of a child.
 
-use super::group::{Group, is_cleaning};
+use super::group::Group;
 use super::slot::{End, Slot};
 use alloc::sync::Arc;
 use core::fmt::{self, Debug, Formatter};
@@ -28,7 +28,7 @@ impl<A> Child<A> {
     /// Cancels the child now, as [`race`](crate::task::race) cancels its loser.
     ///
     /// The result may be dropped or awaited. It ends once the child's `finally`s have run, with the output if the child
-    /// got that far. What the child has spawned goes on, unless that was inside a [`scope`](super::scope) of its own.
+    /// got that far, or with its panic. What the child has spawned goes on, unless that was inside a [`scope`](super::scope) of its own.
     pub fn cancel(self) -> Cancelling<A> {
         self.slot.request_cancel();
         Cancelling(self)
@@ -56,7 +56,7 @@ impl<A> Future for Child<A> {
             return Poll::Ready(output);
         }
         assert!(
-            !is_cleaning() && !self.group.is_closed(cx.waker()),
+            !self.group.spares_caller() && !self.group.is_closed(cx.waker()),
             "a child was awaited that its scope had cancelled: await `child.cancel()`, which gives an `Option`"
         );
         Poll::Pending

@@ -112,9 +112,7 @@ impl<A: Send + 'static> Post<A> {
             Ok(Poll::Ready(outcome)) => outcome.map_or(End::Cancelled, End::Returned),
             Err(panic) => End::Panicked(panic),
             Ok(Poll::Pending) => {
-                if !is_cancelled {
-                    self.slot.wake_on_cancel(waker);
-                }
+                self.slot.wait(waker, is_cancelled);
                 return Poll::Pending;
             }
         };

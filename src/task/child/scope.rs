@@ -125,7 +125,11 @@ impl<T: Task<Effects: Without<Spawn>, Output = A>, A> Scope<T, A> {
         if let Some(panic) = panic {
             std::panic::resume_unwind(panic);
         }
-        Poll::Ready(ended.resume(&rest))
+        match ended {
+            // Its children may not have got to their ends.
+            Ended::Returned(_) if turn.is_cancelled() => cancelled(),
+            ended => Poll::Ready(ended.resume(&rest)),
+        }
     }
 }
 

@@ -26,22 +26,27 @@ pub struct Simulation {
     /// From the first poll: the work's place among the children.
     running: Option<(Arc<Entry>, Driving)>,
     pause: Option<Arc<Pause>>,
+    /// How often it has been polled during that pause.
+    waited: u16,
     was_cancelled: bool,
 }
 
+/// Tokio ends a pause within 61 polls by default. One that outlasts this many is under another executor, which blocks tokio.
+const PATIENCE: u16 = 4096;
+
 /// A turn of the real executor, which is over once this has been woken.
-struct Pause(AtomicBool, Waker);
+#[derive(Default)]
+struct Pause(AtomicBool);
 
 impl Wake for Pause {
     fn wake(self: Arc<Self>) {
         self.0.store(true, SeqCst);
-        self.1.wake_by_ref();
     }
 }
 
 impl Pause {
-    fn begin(task: &Waker) -> Arc<Self> {
-        let pause = Arc::new(Self(AtomicBool::new(false), task.clone()));
+    fn begin() -> Arc<Self> {
+        let pause = Arc::<Self>::default();
         let waker = Waker::from(Arc::clone(&pause));
         #[cfg(feature = "tokio")]
         let _ = core::pin::pin!(tokio::task::yield_now()).poll(&mut core::task::Context::from_waker(&waker));
@@ -53,7 +58,7 @@ impl Pause {
 
 impl Simulation {
     pub(super) fn new(time: VirtualTime) -> Self {
-        Self { time, running: None, pause: None, was_cancelled: false }
+        Self { time, running: None, pause: None, waited: 0, was_cancelled: false }
     }
 
     pub(super) fn executor(&self) -> Arc<dyn Executor> {
@@ -85,11 +90,15 @@ impl Simulation {
         turn: &Turn<'_>,
         work: &mut dyn FnMut(&mut Turn<'_>) -> Poll<Outcome<A>>,
     ) -> Poll<Outcome<A>> {
-        if self.pause.as_ref().is_some_and(|pause| !pause.0.load(SeqCst) && pause.1.will_wake(turn.waker)) {
-            return Poll::Pending;
+        turn.waker.wake_by_ref();
+        if self.waited < PATIENCE {
+            if self.pause.as_ref().is_some_and(|pause| !pause.0.load(SeqCst)) {
+                self.waited += 1;
+                return Poll::Pending;
+            }
+            // Tokio wakes in reverse order what it has put off, so this comes before the poll.
+            (self.pause, self.waited) = (Some(Pause::begin()), 0);
         }
-        // Tokio wakes in reverse order what it has put off, so this comes before the poll.
-        self.pause = Some(Pause::begin(turn.waker));
         let ready = self.time.ready();
         let (own, _) = self.running.get_or_insert_with(|| {
             let (driving, own) = (self.time.begin_driving(), ready.entry(None));

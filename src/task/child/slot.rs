@@ -40,10 +40,10 @@ impl<A> Slot<A> {
         self.is_cancelled.load(Relaxed)
     }
 
-    /// For a child that is pending, and has not been cancelled as far as it knows.
-    pub(super) fn wake_on_cancel(&self, waker: &Waker) {
+    /// For a child that is pending. Under `VirtualTime`, its waker is also what keeps it alive.
+    pub(super) fn wait(&self, waker: &Waker, knows_of_cancel: bool) {
         keep_waker(&mut locked(&self.state).child, waker);
-        if self.is_cancelled() {
+        if self.is_cancelled() && !knows_of_cancel {
             waker.wake_by_ref();
         }
     }

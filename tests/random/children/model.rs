@@ -112,7 +112,7 @@ fn act(act: &Act, now: Time, stops: Stops, record: &mut Record) -> (Time, End) {
         }
         Act::Drop(limit, inner) => {
             // A body that is cancelled stops its own timer.
-            let drop = if now + limit < stops.cancel { stops.drop.min(now + limit) } else { stops.drop };
+            let drop = if now + limit <= stops.cancel { stops.drop.min(now + limit) } else { stops.drop };
             match job(inner, now, Stops { drop, ..stops }, record) {
                 (time, End::Dropped) if time < stops.drop => (time, End::Returned),
                 other => other,
