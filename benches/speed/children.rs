@@ -109,13 +109,17 @@ pub fn run(report: &Report) {
         || runtime.block_on(calls_by_hand(service())),
     );
     let handled = || black_box(children().boxed()).handle(First, Echo).handle(Second, Echo).handle(Third, Echo);
+    let threads =
+        tokio::runtime::Builder::new_multi_thread().worker_threads(2).build().expect("a runtime can be built");
     // Each parent is a task too, as in a server.
-    report.compare(
-        ["spawn and await, with three handlers", "`tokio::spawn` with three `Arc`s"],
-        CHILDREN,
-        || runtime.block_on(runtime.spawn(handled().with_runtime(Tokio::new()))).ok(),
-        || runtime.block_on(runtime.spawn(children_by_hand([service(), service(), service()]))).ok(),
-    );
+    for (name, runtime) in [("spawn and await, on two threads", &threads), ("spawn and await, on one", &runtime)] {
+        report.compare(
+            [name, "`tokio::spawn` with three `Arc`s"],
+            CHILDREN,
+            || runtime.block_on(runtime.spawn(handled().with_runtime(Tokio::new()))).ok(),
+            || runtime.block_on(runtime.spawn(children_by_hand([service(), service(), service()]))).ok(),
+        );
+    }
     report.compare(
         ["dismissed `defer`", "a boxed future with an `Arc`"],
         CALLS,

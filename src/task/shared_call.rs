@@ -14,6 +14,7 @@ use crate::effects::shared::{Bound, ByArc, SharedEffect};
 use crate::index::abort::Outcome;
 use crate::index::effect::Env;
 use crate::set::One;
+use alloc::boxed::Box;
 use alloc::sync::Arc;
 use core::borrow::Borrow;
 use core::cell::Cell;
@@ -21,8 +22,6 @@ use core::marker::PhantomData;
 use core::pin::Pin;
 use core::task::{Context, Poll};
 use pin_project_lite::pin_project;
-use smallbox::space::S16;
-use smallbox::{SmallBox, smallbox};
 
 std::thread_local! {
     /// From the operation to its call.
@@ -31,8 +30,8 @@ std::thread_local! {
     static HAS_CLEAN_UP: Cell<bool> = const { Cell::new(false) };
 }
 
-/// A handler's method in progress. A small one is not on the heap.
-pub type SharedCall<'a, A> = SmallBox<dyn Future<Output = Outcome<A>> + Send + 'a, S16>;
+/// A handler's method in progress.
+pub type SharedCall<'a, A> = Pin<Box<dyn Future<Output = Outcome<A>> + Send + 'a>>;
 
 impl<T: Task<Effects = E>, E: Inheritable, O: Borrow<E::Owned>> Future for Closed<T, E, O> {
     type Output = Outcome<T::Output>;
@@ -48,16 +47,11 @@ impl<T: Task<Effects = E>, E: Inheritable, O: Borrow<E::Owned>> Future for Close
     }
 }
 
-#[inline]
-fn call<'a, A>(closed: impl Future<Output = Outcome<A>> + Send + 'a) -> SharedCall<'a, A> {
-    smallbox!(closed)
-}
-
 impl<H, E: Inheritable> Bound<H, E> {
     /// The call of a method of the handler.
     #[inline]
     pub fn call<'a, T: Task<Effects = E> + Send + 'a>(&'a self, method: Async<T>) -> SharedCall<'a, T::Output> {
-        call(Closed::<T, E, &E::Owned>::new(method.task, Some(&self.outer)))
+        Box::pin(Closed::<T, E, &E::Owned>::new(method.task, Some(&self.outer)))
     }
 }
 
@@ -66,7 +60,7 @@ pub fn call_default<'a, X: SharedEffect + InheritedEffect<Way = ByArc>, T: Task<
     table: &Arc<X::Table>,
     body: Async<T>,
 ) -> SharedCall<'a, T::Output> {
-    call(Closed::<T, One<X>, _>::new(body.task, Some((Arc::clone(table), ()))))
+    Box::pin(Closed::<T, One<X>, _>::new(body.task, Some((Arc::clone(table), ()))))
 }
 
 pin_project! {

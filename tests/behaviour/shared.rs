@@ -180,10 +180,9 @@ mod waiting {
     #[handler]
     impl TextHandler for Length {
         async fn append(&self, to: &mut Vec<&str>, text: Cow<'_, str>) -> usize {
-            let large = [1_u8; 4096];
             tokio::task::yield_now().await;
             to.push("seen");
-            text.len() * usize::from(std::hint::black_box(large)[9])
+            text.len()
         }
     }
 

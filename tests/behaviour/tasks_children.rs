@@ -131,7 +131,7 @@ fn a_scope_whose_children_were_cancelled_has_no_output() {
 #[test]
 fn a_scope_that_is_dropped_leaves_its_children_to_the_one_around() {
     let inside = eff!(async {
-        let dropped = async { scope(spawn(until_cancelled("child"))).perform() };
+        let dropped = async { drop(scope(spawn(until_cancelled("child"))).perform()) };
         tokio::select! { biased; _ = dropped => {} () = async { sleep(3).perform() } => {} }
         Note::of("dropped").perform();
     });
@@ -186,7 +186,7 @@ fn a_panic_is_not_lost_with_a_forgotten_handle_or_a_dropped_scope() {
     let forgotten = spawn(panics(1, "boom")).map(std::mem::forget);
     assert_eq!(simulated(forgotten).0, Err("boom".into()));
     let work = eff!(async {
-        let dropped = async { scope(spawn(finally(sleep(9), panics(1, "late")))).perform() };
+        let dropped = async { drop(scope(spawn(finally(sleep(9), panics(1, "late")))).perform()) };
         tokio::select! { biased; _ = dropped => {} () = async { sleep(3).perform() } => {} }
     });
     assert_eq!(simulated(work), (Err("late".into()), vec![], 4));
