@@ -78,6 +78,7 @@ mod step;
 mod stepless;
 mod strand;
 mod stream;
+mod timeout;
 mod timer;
 mod timer_of_child;
 mod turn;
@@ -96,7 +97,8 @@ pub use recovery::{recover, retry};
 pub use stream::stream;
 #[cfg(feature = "tokio")]
 pub use timer::TokioTimer;
-pub use timer::{TimedOut, Timer, TimerHandler};
+pub use timeout::TimedOut;
+pub use timer::{Timer, TimerHandler};
 pub use virtual_time::VirtualTime;
 
 pub(crate) mod private {

@@ -1,21 +1,15 @@
 //! Time as an effect, for async code.
 
-use super::awaitable::Awaitable;
-use super::computation::{Async, Task};
-use super::concurrent::race;
-use super::loan::converted::as_async;
 use crate::effects::boxed::BoxHandler;
 use crate::index::categories::Os;
-use crate::index::combine::Combine;
-use crate::set::{HNil, One, Union};
+use crate::set::HNil;
 use crate::{effect, handler};
 use alloc::sync::Arc;
-use core::fmt::{self, Display, Formatter};
 use core::time::Duration;
 
 /// Waits without blocking the thread.
 ///
-/// [`with_runtime`](Async::with_runtime) handles it. Work that has no children can also use `TokioTimer` or
+/// [`with_runtime`](super::Async::with_runtime) handles it. Work that has no children can also use `TokioTimer` or
 /// [`VirtualTime`](super::VirtualTime) as a handler, or one of your own. That last kind cannot go along to a child or to
 /// the handler of a shared effect, and the step that would take it there panics.
 #[effect(send, category = Os)]
@@ -56,31 +50,6 @@ impl TimerHandler for SharedTimer {
         Some(self.clone())
     }
 }
-
-impl Timer {
-    /// Performs `work`, and cancels it after `limit`. Its clean-ups run before this ends.
-    pub fn timeout<M>(
-        limit: Duration,
-        work: M,
-    ) -> Async<impl Task<Effects = Union<M::Index, One<Self>>, Output = Result<M::Value, TimedOut>>>
-    where
-        M: Awaitable<Index: Combine<One<Self>>>,
-    {
-        race(as_async(work).map(Ok), Self::sleep(limit).map(|()| Err(TimedOut)))
-    }
-}
-
-/// The error of [`Timer::timeout`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct TimedOut;
-
-impl Display for TimedOut {
-    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
-        formatter.write_str("timed out")
-    }
-}
-
-impl core::error::Error for TimedOut {}
 
 /// The handler of [`Timer`] on tokio's clock. It needs the `tokio` feature.
 #[cfg(feature = "tokio")]

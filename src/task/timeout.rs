@@ -1,0 +1,36 @@
+//! A limit on the time that work may take.
+
+use super::awaitable::Awaitable;
+use super::computation::{Async, Task};
+use super::concurrent::race;
+use super::loan::converted::as_async;
+use super::timer::Timer;
+use crate::index::combine::Combine;
+use crate::set::{One, Union};
+use core::fmt::{self, Display, Formatter};
+use core::time::Duration;
+
+impl Timer {
+    /// Performs `work`, and cancels it after `limit`. Its clean-ups run before this ends.
+    pub fn timeout<M>(
+        limit: Duration,
+        work: M,
+    ) -> Async<impl Task<Effects = Union<M::Index, One<Self>>, Output = Result<M::Value, TimedOut>>>
+    where
+        M: Awaitable<Index: Combine<One<Self>>>,
+    {
+        race(as_async(work).map(Ok), Self::sleep(limit).map(|()| Err(TimedOut)))
+    }
+}
+
+/// The error of [`Timer::timeout`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct TimedOut;
+
+impl Display for TimedOut {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        formatter.write_str("timed out")
+    }
+}
+
+impl core::error::Error for TimedOut {}
