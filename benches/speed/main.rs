@@ -4,6 +4,7 @@
 mod basics;
 mod children;
 mod depth;
+mod files;
 mod handlers;
 mod harness;
 mod interpreter;
@@ -51,5 +52,6 @@ fn main() {
     pausing::run(&report);
     tasks::run(&report);
     children::run(&report);
+    files::run(&report).expect("a temporary directory can be used");
     depth::run(&report);
 }

@@ -16,6 +16,16 @@ pub trait Console {
     fn read(buffer: &mut [u8]) -> io::Result<usize>;
     /// Appends standard input to `line`, up to and including a newline, and returns how much.
     fn read_until_newline(line: &mut Vec<u8>) -> io::Result<usize>;
+
+    /// Whether standard output is a terminal. A handler that leaves this out says no.
+    fn is_terminal() -> bool {
+        false
+    }
+
+    /// The same, for standard error.
+    fn is_error_terminal() -> bool {
+        false
+    }
 }
 
 impl Console {

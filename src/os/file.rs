@@ -1,12 +1,18 @@
 //! Files. Reading and writing are two effects, so a signature can promise to change nothing.
 
+use super::files::info::{DirEntry, FileInfo, Permissions};
+use super::files::options::OpenOptions;
+use super::handle::{Reader, Writer, unsupported};
 use crate::index::categories::Os;
 use crate::{effect, effectful};
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, SeekFrom};
 use std::path::{Path, PathBuf};
-use std::{boxed::Box, string::String, vec::Vec};
+use std::time::SystemTime;
+use std::{string::String, vec, vec::Vec};
 
 /// Reads files and directories.
+///
+/// An operation that a handler leaves out gives an error of kind `Unsupported`. A handler takes each path as a `&Path`.
 #[effect(category = Os)]
 pub trait FileRead {
     /// Opens a file. A directory is an error of kind `IsADirectory`.
@@ -17,6 +23,66 @@ pub trait FileRead {
     fn metadata(path: &Path) -> io::Result<Metadata>;
     /// The paths in a directory, sorted.
     fn list(directory: &Path) -> io::Result<Vec<PathBuf>>;
+
+    /// The names in a directory, with their kinds, sorted.
+    fn read_dir(directory: impl AsRef<Path>) -> io::Result<Vec<DirEntry>> {
+        _ = directory;
+        unsupported()
+    }
+
+    /// All that is known of `path`, following links. It is `std::fs::metadata`.
+    fn full_metadata(path: impl AsRef<Path>) -> io::Result<FileInfo> {
+        _ = path;
+        unsupported()
+    }
+
+    /// The same, but of a link itself.
+    fn symlink_metadata(path: impl AsRef<Path>) -> io::Result<FileInfo> {
+        _ = path;
+        unsupported()
+    }
+
+    /// The same, of an open file.
+    fn file_metadata(file: &Reader) -> io::Result<FileInfo> {
+        _ = file;
+        unsupported()
+    }
+
+    /// What a symbolic link holds.
+    fn read_link(path: impl AsRef<Path>) -> io::Result<PathBuf> {
+        _ = path;
+        unsupported()
+    }
+
+    /// The absolute path with no links, `.` or `..` in it. It must exist.
+    fn canonicalize(path: impl AsRef<Path>) -> io::Result<PathBuf> {
+        _ = path;
+        unsupported()
+    }
+
+    /// Moves the position, and returns it.
+    fn seek(file: &mut Reader, to: SeekFrom) -> io::Result<u64> {
+        _ = (file, to);
+        unsupported()
+    }
+
+    /// Takes an advisory lock that other readers may share, and waits for it.
+    fn lock_shared(file: &Reader) -> io::Result<()> {
+        _ = file;
+        unsupported()
+    }
+
+    /// The same, but in place of waiting it gives an error of kind `WouldBlock`.
+    fn try_lock_shared(file: &Reader) -> io::Result<()> {
+        _ = file;
+        unsupported()
+    }
+
+    /// Lets go of the lock.
+    fn unlock(file: &Reader) -> io::Result<()> {
+        _ = file;
+        unsupported()
+    }
 }
 
 impl FileRead {
@@ -38,6 +104,15 @@ impl FileRead {
     pub fn read_to_string(path: impl AsRef<Path>) -> io::Result<String> {
         decode(Self::read_all(path).perform()?)
     }
+
+    /// Whether there is anything at `path`, following links. It is an error if that cannot be told.
+    #[effectful(FileRead)]
+    pub fn exists(path: impl AsRef<Path>) -> io::Result<bool> {
+        match Self::metadata(path.as_ref()).perform() {
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(false),
+            found => found.map(|_| true),
+        }
+    }
 }
 
 pub(super) fn decode(bytes: Vec<u8>) -> io::Result<String> {
@@ -45,6 +120,8 @@ pub(super) fn decode(bytes: Vec<u8>) -> io::Result<String> {
 }
 
 /// Changes files and directories.
+///
+/// An operation that a handler leaves out gives an error of kind `Unsupported`. A handler takes each path as a `&Path`.
 #[effect(category = Os)]
 pub trait FileWrite {
     /// Opens a file, and empties or creates it.
@@ -57,6 +134,102 @@ pub trait FileWrite {
     fn remove(path: &Path) -> io::Result<()>;
     /// Creates a directory, and those above it that are missing.
     fn create_dir_all(path: &Path) -> io::Result<()>;
+
+    /// Opens a file as the options say. A directory is an error of kind `IsADirectory`.
+    fn open_with(path: impl AsRef<Path>, options: OpenOptions) -> io::Result<Writer> {
+        _ = (path, options);
+        unsupported()
+    }
+
+    /// Moves the position, and returns it. A write past the end leaves zeros in the gap.
+    fn seek(file: &mut Writer, to: SeekFrom) -> io::Result<u64> {
+        _ = (file, to);
+        unsupported()
+    }
+
+    /// Cuts the file, or fills it with zeros. The position stays.
+    fn set_len(file: &Writer, size: u64) -> io::Result<()> {
+        _ = (file, size);
+        unsupported()
+    }
+
+    /// Waits until the file is on the disk.
+    fn sync_all(file: &Writer) -> io::Result<()> {
+        _ = file;
+        unsupported()
+    }
+
+    /// The same for a directory's names, as after a rename. It does nothing on Windows.
+    fn sync_dir(directory: impl AsRef<Path>) -> io::Result<()> {
+        _ = directory;
+        unsupported()
+    }
+
+    /// Takes an advisory lock that nobody else may have, and waits for it.
+    fn lock(file: &Writer) -> io::Result<()> {
+        _ = file;
+        unsupported()
+    }
+
+    /// The same, but in place of waiting it gives an error of kind `WouldBlock`.
+    fn try_lock(file: &Writer) -> io::Result<()> {
+        _ = file;
+        unsupported()
+    }
+
+    /// Lets go of the lock.
+    fn unlock(file: &Writer) -> io::Result<()> {
+        _ = file;
+        unsupported()
+    }
+
+    /// Moves a file, a link or a directory in one step. It replaces a file, or an empty directory, that is at `to`.
+    fn rename(from: impl AsRef<Path>, to: impl AsRef<Path>) -> io::Result<()> {
+        _ = (from, to);
+        unsupported()
+    }
+
+    /// Gives a file another name.
+    fn hard_link(original: impl AsRef<Path>, link: impl AsRef<Path>) -> io::Result<()> {
+        _ = (original, link);
+        unsupported()
+    }
+
+    /// Makes a symbolic link. `original` need not exist, and if it is relative, it starts from the link's directory.
+    fn symlink(original: impl AsRef<Path>, link: impl AsRef<Path>) -> io::Result<()> {
+        _ = (original, link);
+        unsupported()
+    }
+
+    /// Creates one directory.
+    fn create_dir(path: impl AsRef<Path>) -> io::Result<()> {
+        _ = path;
+        unsupported()
+    }
+
+    /// Removes an empty directory.
+    fn remove_dir(path: impl AsRef<Path>) -> io::Result<()> {
+        _ = path;
+        unsupported()
+    }
+
+    /// Removes a directory and all that is in it. It follows no link.
+    fn remove_dir_all(path: impl AsRef<Path>) -> io::Result<()> {
+        _ = path;
+        unsupported()
+    }
+
+    /// Sets the permissions, following links.
+    fn set_permissions(path: impl AsRef<Path>, permissions: Permissions) -> io::Result<()> {
+        _ = (path, permissions);
+        unsupported()
+    }
+
+    /// Sets the times that are given, following links. The file or directory must be readable.
+    fn set_times(path: impl AsRef<Path>, accessed: Option<SystemTime>, modified: Option<SystemTime>) -> io::Result<()> {
+        _ = (path, accessed, modified);
+        unsupported()
+    }
 }
 
 impl FileWrite {
@@ -66,9 +239,71 @@ impl FileWrite {
         let mut file = Self::create(path.as_ref()).perform()?;
         Self::write(&mut file, contents.as_ref()).perform()
     }
+
+    /// Creates a file, to write and to read. Anything that is there already is an error of kind `AlreadyExists`.
+    #[effectful(FileWrite)]
+    pub fn create_new(path: impl AsRef<Path>) -> io::Result<Writer> {
+        Self::open_with(path, OpenOptions::new().read(true).write(true).create_new(true)).perform()
+    }
+
+    /// Removes a file or a link. It is [`remove`](Self::remove), as `std` spells it.
+    #[effectful(FileWrite)]
+    pub fn remove_file(path: impl AsRef<Path>) -> io::Result<()> {
+        Self::remove(path.as_ref()).perform()
+    }
+
+    /// Sets when a file or a directory last changed.
+    #[effectful(FileWrite)]
+    pub fn set_modified(path: impl AsRef<Path>, time: SystemTime) -> io::Result<()> {
+        Self::set_times(path, None, Some(time)).perform()
+    }
+
+    /// Copies a file's contents and permissions, and returns its size. It is not atomic.
+    ///
+    /// Copying a file onto itself is an error of kind `InvalidInput`, where `std` would empty it.
+    #[effectful(FileRead, FileWrite)]
+    pub fn copy(from: impl AsRef<Path>, to: impl AsRef<Path>) -> io::Result<u64> {
+        let (mut source, to) = (FileRead::open(from.as_ref()).perform()?, to.as_ref());
+        let info = FileRead::file_metadata(&source).perform()?;
+        let existing = match FileRead::full_metadata(to).perform() {
+            Err(error) if error.kind() == ErrorKind::NotFound => None,
+            found => Some(found?),
+        };
+        if !info.is_file() || existing.is_some_and(|existing| existing.id.is_some() && existing.id == info.id) {
+            return Err(io::Error::new(
+                ErrorKind::InvalidInput,
+                "only a regular file can be copied, and not onto itself",
+            ));
+        }
+        let options = OpenOptions::new().write(true).create(true).truncate(true).mode(info.permissions.mode());
+        let mut copy = Self::open_with(to, options).perform()?;
+        // A device keeps its permissions.
+        if existing.is_none_or(|existing| existing.is_file()) {
+            Self::set_permissions(to, info.permissions).perform()?;
+        }
+        let (mut buffer, mut size) = (vec![0; COPY_BUFFER], 0);
+        loop {
+            let length = FileRead::read(&mut source, &mut buffer).perform()?;
+            if length == 0 {
+                return Ok(size);
+            }
+            Self::write(&mut copy, &buffer[..length]).perform()?;
+            size += length as u64;
+        }
+    }
 }
 
-/// What a path is.
+const COPY_BUFFER: usize = 1 << 16;
+
+impl OpenOptions {
+    /// Opens the file, with [`FileWrite::open_with`].
+    #[effectful(FileWrite)]
+    pub fn open(self, path: impl AsRef<Path>) -> io::Result<Writer> {
+        FileWrite::open_with(path, self).perform()
+    }
+}
+
+/// What a path is, in short. [`FileInfo`] has the rest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Metadata {
     /// A regular file of this many bytes.
@@ -77,51 +312,4 @@ pub enum Metadata {
     Directory,
     /// A pipe, a device or a socket.
     Other,
-}
-
-/// A file that is open for [`FileRead::read`]. Dropping it closes it.
-pub struct Reader(Box<dyn Read + Send>);
-
-impl Reader {
-    /// For a handler: the file whose contents come from `source`.
-    pub fn new(source: impl Read + Send + 'static) -> Self {
-        Self(Box::new(source))
-    }
-
-    /// For a handler: reads from the source, and tries again if a signal interrupts that.
-    pub fn read_untracked(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        read_uninterrupted(&mut self.0, buffer)
-    }
-}
-
-pub(super) fn read_uninterrupted(source: &mut impl Read, buffer: &mut [u8]) -> io::Result<usize> {
-    loop {
-        match source.read(buffer) {
-            Err(error) if error.kind() == ErrorKind::Interrupted => {}
-            result => return result,
-        }
-    }
-}
-
-/// A file that is open for [`FileWrite::write`]. Dropping it closes it.
-pub struct Writer {
-    path: PathBuf,
-    sink: Box<dyn Write + Send>,
-}
-
-impl Writer {
-    /// For a handler: the file at `path`, whose contents go to `sink`.
-    pub fn new(path: &Path, sink: impl Write + Send + 'static) -> Self {
-        Self { path: path.into(), sink: Box::new(sink) }
-    }
-
-    /// The path that it was opened with.
-    pub fn path(&self) -> &Path {
-        &self.path
-    }
-
-    /// For a handler: writes all of `bytes` to the sink.
-    pub fn write_untracked(&mut self, bytes: &[u8]) -> io::Result<()> {
-        self.sink.write_all(bytes)
-    }
 }

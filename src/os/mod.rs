@@ -17,10 +17,14 @@
 //! # Ok::<(), std::io::Error>(())
 //! ```
 
+mod adapter;
 pub(crate) mod clock;
 mod console;
 mod environment;
 mod file;
+mod file_system;
+pub mod files;
+mod handle;
 mod memory;
 mod process;
 pub(crate) mod random;
@@ -30,8 +34,9 @@ pub(crate) mod world;
 pub use clock::{Clock, ClockHandler};
 pub use console::{Console, ConsoleHandler};
 pub use environment::{Environment, EnvironmentHandler};
-pub use file::{FileRead, FileReadHandler, FileWrite, FileWriteHandler, Metadata, Reader, Writer};
-pub use memory::Memory;
+pub use file::{FileRead, FileReadHandler, FileWrite, FileWriteHandler, Metadata};
+pub use handle::{Reader, Writer};
+pub use memory::{Memory, SharedMemory};
 pub use process::{Command, Output, Process, ProcessHandler};
 pub use random::{Random, RandomHandler};
 pub use real::Real;

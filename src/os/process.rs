@@ -2,7 +2,9 @@
 
 use crate::effect;
 use crate::index::categories::Os;
+use std::collections::BTreeMap;
 use std::ffi::OsString;
+use std::path::{Path, PathBuf};
 use std::{io, vec::Vec};
 
 /// Runs other programs.
@@ -14,7 +16,7 @@ pub trait Process {
     fn run(command: &Command) -> io::Result<Output>;
 }
 
-/// A program, its arguments and its input. No shell is involved.
+/// A program, with its arguments, input and surroundings. No shell is involved.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Command {
@@ -24,12 +26,25 @@ pub struct Command {
     pub args: Vec<OsString>,
     /// Its standard input.
     pub stdin: Vec<u8>,
+    /// The directory that it starts in, if not this process's.
+    pub current_dir: Option<PathBuf>,
+    /// The variables that are set for it, or with `None` removed.
+    pub env: BTreeMap<OsString, Option<OsString>>,
+    /// Whether it gets this process's other variables.
+    pub inherits_env: bool,
 }
 
 impl Command {
     /// `program`, with no arguments and no input.
     pub fn new(program: impl Into<OsString>) -> Self {
-        Self { program: program.into(), args: Vec::new(), stdin: Vec::new() }
+        Self {
+            program: program.into(),
+            args: Vec::new(),
+            stdin: Vec::new(),
+            current_dir: None,
+            env: BTreeMap::new(),
+            inherits_env: true,
+        }
     }
 
     /// Adds an argument.
@@ -37,6 +52,32 @@ impl Command {
     pub fn arg(mut self, argument: impl Into<OsString>) -> Self {
         self.args.push(argument.into());
         self
+    }
+
+    /// Sets the directory that it starts in.
+    #[must_use]
+    pub fn current_dir(self, directory: impl AsRef<Path>) -> Self {
+        Self { current_dir: Some(directory.as_ref().into()), ..self }
+    }
+
+    /// Sets a variable.
+    #[must_use]
+    pub fn env(mut self, name: impl Into<OsString>, value: impl Into<OsString>) -> Self {
+        self.env.insert(name.into(), Some(value.into()));
+        self
+    }
+
+    /// Removes a variable.
+    #[must_use]
+    pub fn env_remove(mut self, name: impl Into<OsString>) -> Self {
+        self.env.insert(name.into(), None);
+        self
+    }
+
+    /// Removes every variable, those that have been set here too.
+    #[must_use]
+    pub fn env_clear(self) -> Self {
+        Self { env: BTreeMap::new(), inherits_env: false, ..self }
     }
 
     /// Sets the input.

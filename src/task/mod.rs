@@ -95,9 +95,9 @@ pub use concurrent::{join, race};
 pub use map_concurrent::map_concurrent;
 pub use recovery::{recover, retry};
 pub use stream::stream;
+pub use timeout::TimedOut;
 #[cfg(feature = "tokio")]
 pub use timer::TokioTimer;
-pub use timeout::TimedOut;
 pub use timer::{Timer, TimerHandler};
 pub use virtual_time::VirtualTime;
 

@@ -75,7 +75,7 @@ fn difference() -> impl Stencil<i32, Effects![Offset<-1>, Offset<1>], i32> {
 fn short_and_ragged_input_has_a_defined_result() {
     assert_eq!(difference().interior(&[1, 2]).len(), 0);
     assert_eq!(lopsided().interior(&[0; 9]).len(), 0);
-    assert_eq!(difference().apply(&[], &Boundary::Wrap), []);
+    assert_eq!(difference().apply(&[], &Boundary::Wrap), [0; 0]);
     assert_eq!(difference().apply(&[5], &Boundary::Clamp), [0]);
     assert_eq!(difference().apply(&[1, 5], &Boundary::Constant(0)), [5, -1]);
     assert_eq!(difference().apply_2d(&[1, 2, 3], 2, &Boundary::Wrap), None);

@@ -16,6 +16,8 @@ mod handlers;
 mod hemlock;
 mod instances;
 mod io;
+mod io_files;
+mod io_std;
 mod joujou;
 mod keyed;
 mod laws;

@@ -156,7 +156,7 @@ async fn mapping_keeps_the_order_and_the_limit() {
         [run(1).await, run(2).await, run(usize::MAX).await],
         [8, 4, 4].map(|seconds| (answers.clone(), seconds))
     );
-    assert_eq!(map_concurrent([0_u8; 0], 1, pure).await, []);
+    assert_eq!(map_concurrent([0_u8; 0], 1, pure).await, [0_u8; 0]);
 
     let mut service = Service::default();
     assert_eq!(map_concurrent(0..200, 50, |_| Remote::exclusive(1)).handle(Remote, &mut service).await.len(), 200);

@@ -123,6 +123,8 @@ fn operations(effect: &Effect) -> TokenStream {
     let functions = effect.operations.iter().map(|operation| {
         let Operation { attributes, name, lifetimes, names, types, output, is_shared, .. } = operation;
         let where_clause = &lifetimes.where_clause;
+        let types = types.iter().zip(&operation.converted).map(|(ty, given)| given.as_ref().unwrap_or(ty));
+        let borrows = operation.borrows();
         let mut call = quote!(__Operations::#name(#env.only(), #(#names),*));
         if effect.is_resumable {
             // A direct call, so that the switch of stacks is inlined here.
@@ -131,7 +133,7 @@ fn operations(effect: &Effect) -> TokenStream {
                 ::core::option::Option::None => #call,
             });
         }
-        let call = quote!(move |#env| #call);
+        let call = quote!(move |#env| { #borrows #call });
         let must_use = operation.has("must_use").then(|| quote!(+ #private::Marked<u8>));
         let send = effect.is_shared.then(|| quote!(+ ::core::marker::Send));
         let (result, body) = if operation.is_async {

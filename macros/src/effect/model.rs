@@ -37,7 +37,10 @@ pub struct Operation {
     pub written: syn::Signature,
     pub lifetimes: Generics,
     pub names: Vec<Ident>,
+    /// As a handler takes them.
     pub types: Vec<Type>,
+    /// For each argument that callers give as an `impl AsRef<T>`, and handlers take as a `&T`: the former.
+    pub converted: Vec<Option<Type>>,
     pub output: Type,
     pub is_async: bool,
     /// Whether the handler's method takes `&self` rather than `&mut self`.
@@ -270,16 +273,27 @@ impl Operation {
         if let Some(keyword) = signature.asyncness.filter(|_| !cfg!(feature = "async")) {
             return Err(Error::new(keyword.span, "an async operation needs the `async` feature of `graded`"));
         }
+        let typed = |signature: &syn::Signature| -> Vec<FnArg> {
+            signature.inputs.iter().filter(|input| matches!(input, FnArg::Typed(_))).cloned().collect()
+        };
+        let written = syn::Signature { inputs: typed(&signature).into_iter().collect(), ..signature.clone() };
+        // The reference lasts only for the call.
+        let may_convert = signature.asyncness.is_none() && !lifetimes::has_elided(&output_type(&signature.output));
+        let convert = |input: &mut FnArg| match input {
+            FnArg::Typed(argument) => Some(
+                as_ref_target(&argument.ty)
+                    .filter(|_| may_convert)
+                    .map(|target| std::mem::replace(&mut *argument.ty, parse_quote!(&#target))),
+            ),
+            FnArg::Receiver(_) => None,
+        };
+        let converted = signature.inputs.iter_mut().filter_map(convert).collect();
         let is_generic =
             signature.generics.params.iter().any(|parameter| !matches!(parameter, GenericParam::Lifetime(_)));
         if is_generic || mentions(signature.to_token_stream(), &|word| word == "impl" || word == "Self") {
             let fix = "an operation cannot be generic: put the parameter on the effect, as `T: Keyed` to use several types, or take a `&dyn Trait`";
             return Err(Error::new(signature.ident.span(), fix));
         }
-        let typed = |signature: &syn::Signature| -> Vec<FnArg> {
-            signature.inputs.iter().filter(|input| matches!(input, FnArg::Typed(_))).cloned().collect()
-        };
-        let written = syn::Signature { inputs: typed(&signature).into_iter().collect(), ..signature.clone() };
         lifetimes::tie_result_to_argument(&mut signature);
         let arguments = typed(&signature);
         let mut operation = Self {
@@ -290,6 +304,7 @@ impl Operation {
             lifetimes: signature.generics,
             names: Vec::new(),
             types: Vec::new(),
+            converted,
             output: output_type(&signature.output),
             is_async: signature.asyncness.is_some(),
             is_shared: false,
@@ -321,6 +336,12 @@ impl Operation {
             }
         }
         Ok(operation)
+    }
+
+    /// The statements that turn each `impl AsRef<T>` into a `&T`.
+    pub fn borrows(&self) -> TokenStream {
+        let names = self.names.iter().zip(&self.converted).filter_map(|(name, given)| given.as_ref().map(|_| name));
+        quote!(#(let #names = ::core::convert::AsRef::as_ref(&#names);)*)
     }
 
     pub fn cfgs(&self) -> TokenStream {
@@ -365,6 +386,21 @@ impl Operation {
         let where_clause = &lifetimes.where_clause;
         quote!(fn #name #lifetimes (#receiver, #(#names: #types),*) -> #result #where_clause)
     }
+}
+
+/// The `T` of `impl AsRef<T>`.
+fn as_ref_target(ty: &Type) -> Option<Type> {
+    let Type::ImplTrait(bounds) = ty else { return None };
+    let parser = |input: syn::parse::ParseStream<'_>| {
+        let (name, _, target, _) = (
+            input.parse::<Ident>()?,
+            input.parse::<syn::Token![<]>()?,
+            input.parse()?,
+            input.parse::<syn::Token![>]>()?,
+        );
+        Ok((name == "AsRef").then_some(target))
+    };
+    parser.parse2(bounds.bounds.to_token_stream()).ok().flatten()
 }
 
 /// The most borrowed arguments that the library can lend at once.

@@ -108,9 +108,10 @@ pub fn operation(operation: &Operation) -> TokenStream {
         );
         return quote!(#private::shared_operation::<Self, _, _>(move |#table| async move { let #table = &#table; #call.await }));
     }
+    let borrows = operation.borrows();
     let call = either(
         quote!(__Operations::#name(&**#table, #(#names),*)),
         quote!(#GRADED::Computation::run_in(#default, #env)),
     );
-    quote!(#private::declared_operation::<Self, _, _, true>(#permit, move |#env| #env.only().with(move |#table| #call)))
+    quote!(#private::declared_operation::<Self, _, _, true>(#permit, move |#env| { #borrows #env.only().with(move |#table| #call) }))
 }

@@ -1,22 +1,26 @@
 //! The handlers on the real system.
 
+mod files;
+mod platform;
+
 use super::clock::ClockHandler;
 use super::console::ConsoleHandler;
 use super::environment::EnvironmentHandler;
-use super::file::{FileReadHandler, FileWriteHandler, Metadata, Reader, Writer, read_uninterrupted};
+use super::file_system::file_handlers;
+use super::handle::uninterrupted;
 use super::process::{Command, Output, ProcessHandler};
 use super::random::RandomHandler;
 use crate::handler;
+use files::RealFiles;
 use std::ffi::{OsStr, OsString};
-use std::fs::{self, File};
 use std::hash::{BuildHasher, RandomState};
-use std::io::{self, BufRead, ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::io::{self, BufRead, ErrorKind, IsTerminal, Read, Write};
+use std::path::PathBuf;
 use std::process::{self, Stdio};
 use std::time::{Duration, Instant, SystemTime};
 use std::{env, thread, vec::Vec};
 
-/// The real system.
+/// The real system. It is `Clone + Send + Sync`, so each thread or child can have its own.
 #[derive(Debug)]
 pub struct Real {
     start: Instant,
@@ -29,6 +33,13 @@ impl Real {
     /// A handler whose [`Clock::elapsed`](super::Clock::elapsed) starts now.
     pub fn new() -> Self {
         Self { start: Instant::now(), key: RandomState::new(), draws: 0 }
+    }
+}
+
+/// A clone has the same start, and other random numbers.
+impl Clone for Real {
+    fn clone(&self) -> Self {
+        Self { start: self.start, ..Self::new() }
     }
 }
 
@@ -50,62 +61,23 @@ impl ConsoleHandler for Real {
     }
 
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        read_uninterrupted(&mut io::stdin(), buffer)
+        uninterrupted(|| io::stdin().read(buffer))
     }
 
     fn read_until_newline(&mut self, line: &mut Vec<u8>) -> io::Result<usize> {
         io::stdin().lock().read_until(b'\n', line)
     }
-}
 
-#[handler]
-impl FileReadHandler for Real {
-    fn open(&mut self, path: &Path) -> io::Result<Reader> {
-        // Systems differ on whether opening a directory fails, or only reading it.
-        if path.is_dir() { Err(ErrorKind::IsADirectory.into()) } else { File::open(path).map(Reader::new) }
+    fn is_terminal(&mut self) -> bool {
+        io::stdout().is_terminal()
     }
 
-    fn read(&mut self, file: &mut Reader, buffer: &mut [u8]) -> io::Result<usize> {
-        file.read_untracked(buffer)
-    }
-
-    fn metadata(&mut self, path: &Path) -> io::Result<Metadata> {
-        fs::metadata(path).map(|found| match found.file_type() {
-            kind if kind.is_file() => Metadata::File(found.len()),
-            kind if kind.is_dir() => Metadata::Directory,
-            _ => Metadata::Other,
-        })
-    }
-
-    fn list(&mut self, directory: &Path) -> io::Result<Vec<PathBuf>> {
-        let mut paths = fs::read_dir(directory)?.map(|entry| Ok(entry?.path())).collect::<io::Result<Vec<_>>>()?;
-        paths.sort();
-        Ok(paths)
+    fn is_error_terminal(&mut self) -> bool {
+        io::stderr().is_terminal()
     }
 }
 
-#[handler]
-impl FileWriteHandler for Real {
-    fn create(&mut self, path: &Path) -> io::Result<Writer> {
-        File::create(path).map(|file| Writer::new(path, file))
-    }
-
-    fn append(&mut self, path: &Path) -> io::Result<Writer> {
-        File::options().append(true).create(true).open(path).map(|file| Writer::new(path, file))
-    }
-
-    fn write(&mut self, file: &mut Writer, bytes: &[u8]) -> io::Result<()> {
-        file.write_untracked(bytes)
-    }
-
-    fn remove(&mut self, path: &Path) -> io::Result<()> {
-        fs::remove_file(path)
-    }
-
-    fn create_dir_all(&mut self, path: &Path) -> io::Result<()> {
-        fs::create_dir_all(path)
-    }
-}
+file_handlers!(Real, |_real| Ok::<_, io::Error>(&RealFiles));
 
 #[handler]
 impl EnvironmentHandler for Real {
@@ -148,12 +120,21 @@ impl RandomHandler for Real {
 #[handler]
 impl ProcessHandler for Real {
     fn run(&mut self, command: &Command) -> io::Result<Output> {
-        let mut child = process::Command::new(&command.program)
-            .args(&command.args)
-            .stdin(Stdio::piped())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()?;
+        let mut child = process::Command::new(&command.program);
+        if let Some(directory) = &command.current_dir {
+            child.current_dir(directory);
+        }
+        if !command.inherits_env {
+            child.env_clear();
+        }
+        for (name, value) in &command.env {
+            match value {
+                Some(value) => child.env(name, value),
+                None => child.env_remove(name),
+            };
+        }
+        let mut child =
+            child.args(&command.args).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()?;
         // A child that writes before it has read everything would block a parent that only writes.
         let (input, bytes) = (child.stdin.take(), command.stdin.clone());
         let feeder = thread::Builder::new().spawn(move || input.map_or(Ok(()), |mut input| input.write_all(&bytes)));

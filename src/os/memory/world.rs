@@ -1,0 +1,285 @@
+//! The world in memory.
+
+use super::disk::Disk;
+use crate::handler;
+use crate::os::clock::{ClockHandler, after_epoch};
+use crate::os::console::ConsoleHandler;
+use crate::os::environment::EnvironmentHandler;
+use crate::os::file_system::{FileSystem, file_handlers};
+use crate::os::files::options::OpenOptions;
+use crate::os::process::{Command, Output, ProcessHandler};
+use crate::os::random::{RandomHandler, split_mix};
+use std::collections::{BTreeMap, VecDeque};
+use std::ffi::{OsStr, OsString};
+use std::io::{self, BufRead, ErrorKind, Read};
+use std::ops::RangeBounds;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
+use std::{boxed::Box, vec::Vec};
+
+/// A deterministic world for tests. Set it up with the `with_` methods, and pass it as `&mut` to look
+/// at it afterwards.
+///
+/// It starts with an empty root directory, which is also the working directory. Its clock starts at the
+/// Unix epoch and moves only by sleeping. Files behave as on Linux, for a user who owns them all and is not root.
+#[derive(Default)]
+#[must_use]
+pub struct Memory {
+    stdin: VecDeque<u8>,
+    stdout: Vec<u8>,
+    stdout_capacity: Option<usize>,
+    stderr: Vec<u8>,
+    is_terminal: bool,
+    pub(super) disk: Disk,
+    args: Vec<OsString>,
+    vars: BTreeMap<OsString, OsString>,
+    start: Duration,
+    elapsed: Duration,
+    seed: u64,
+    programs: BTreeMap<OsString, Box<dyn FnMut(&Command) -> Output + Send>>,
+}
+
+impl Memory {
+    /// An empty world.
+    #[inline]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Sets standard input.
+    pub fn with_stdin(self, input: impl Into<Vec<u8>>) -> Self {
+        Self { stdin: input.into().into(), ..self }
+    }
+
+    /// Makes standard output a pipe that closes after `bytes`.
+    #[inline]
+    pub fn with_stdout_closing_after(self, bytes: usize) -> Self {
+        Self { stdout_capacity: Some(bytes), ..self }
+    }
+
+    /// Adds a file, and the directories above it.
+    ///
+    /// # Panics
+    ///
+    /// If no file can be at `path`, because it is a directory or leads through a file.
+    pub fn with_file(self, path: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> Self {
+        let path = path.as_ref();
+        let added = self.disk.create_dir_all(path.parent().unwrap_or(path));
+        let options = OpenOptions::new().write(true).create(true).truncate(true);
+        let added = added.and_then(|()| self.disk.open(path, options)?.write_all(contents.as_ref()));
+        added.unwrap_or_else(|error| panic!("cannot add the file {}: {error}", path.display()));
+        self
+    }
+
+    /// Adds a directory, and those above it.
+    ///
+    /// # Panics
+    ///
+    /// If `path` is a file or leads through one.
+    pub fn with_directory(self, path: impl AsRef<Path>) -> Self {
+        let path = path.as_ref();
+        self.disk
+            .create_dir_all(path)
+            .unwrap_or_else(|error| panic!("cannot add the directory {}: {error}", path.display()));
+        self
+    }
+
+    /// Adds a symbolic link to `original`, and the directories above the link.
+    ///
+    /// # Panics
+    ///
+    /// If something is at `link` already, or it leads through a file.
+    pub fn with_symlink(self, original: impl AsRef<Path>, link: impl AsRef<Path>) -> Self {
+        let link = link.as_ref();
+        let added = self.disk.create_dir_all(link.parent().unwrap_or(link));
+        let added = added.and_then(|()| self.disk.symlink(original.as_ref(), link));
+        added.unwrap_or_else(|error| panic!("cannot add the link {}: {error}", link.display()));
+        self
+    }
+
+    /// Makes the operations with these numbers fail, with an error of kind `Other`. They count from zero, from now on.
+    ///
+    /// Every operation that gives an `io::Result` counts. One that fails does nothing, but a write to a file writes half.
+    /// `n..=n` is one bad operation. `n..` is like a crash, since no clean-up works either.
+    ///
+    /// ```
+    /// use graded::os::{FileWrite, Memory, WithIo};
+    /// use graded::prelude::*;
+    ///
+    /// #[effectful(FileWrite)]
+    /// fn save(text: &str) -> std::io::Result<()> {
+    ///     FileWrite::write_all("draft", text).perform()?;
+    ///     FileWrite::rename("draft", "saved").perform()
+    /// }
+    ///
+    /// for n in 0.. {
+    ///     let mut world = Memory::new().with_file("saved", "old").with_failures(n..=n);
+    ///     let result = save("new").with_io(&mut world).run();
+    ///     assert_eq!(world.file("saved").unwrap(), if result.is_ok() { b"new" } else { b"old" });
+    ///     if !world.has_failed() {
+    ///         break;
+    ///     }
+    /// }
+    /// ```
+    pub fn with_failures(self, numbers: impl RangeBounds<usize>) -> Self {
+        self.disk.fail((numbers.start_bound().cloned(), numbers.end_bound().cloned()));
+        self
+    }
+
+    /// Makes standard output and standard error a terminal.
+    #[inline]
+    pub fn with_terminal(self) -> Self {
+        Self { is_terminal: true, ..self }
+    }
+
+    /// Sets the arguments.
+    pub fn with_args(self, args: impl IntoIterator<Item: Into<OsString>>) -> Self {
+        Self { args: args.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// Sets an environment variable.
+    pub fn with_var(mut self, name: impl Into<OsString>, value: impl Into<OsString>) -> Self {
+        self.vars.insert(name.into(), value.into());
+        self
+    }
+
+    /// Starts the clock this long after the Unix epoch.
+    #[inline]
+    pub fn with_time(self, since_epoch: Duration) -> Self {
+        self.disk.set_clock(after_epoch(since_epoch.saturating_add(self.elapsed)));
+        Self { start: since_epoch, ..self }
+    }
+
+    /// Seeds the random numbers.
+    #[inline]
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Installs a program.
+    pub fn with_program(
+        mut self,
+        name: impl Into<OsString>,
+        run: impl FnMut(&Command) -> Output + Send + 'static,
+    ) -> Self {
+        self.programs.insert(name.into(), Box::new(run));
+        self
+    }
+
+    /// What has been written to standard output.
+    #[inline]
+    pub fn stdout(&self) -> &[u8] {
+        &self.stdout
+    }
+
+    /// What has been written to standard error.
+    #[inline]
+    pub fn stderr(&self) -> &[u8] {
+        &self.stderr
+    }
+
+    /// The contents of a file, if there is one at `path`.
+    pub fn file(&self, path: impl AsRef<Path>) -> Option<Vec<u8>> {
+        self.disk.contents(path.as_ref())
+    }
+
+    /// Whether an operation has failed because of [`with_failures`](Self::with_failures).
+    pub fn has_failed(&self) -> bool {
+        self.disk.has_failed()
+    }
+}
+
+#[handler]
+impl ConsoleHandler for Memory {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.disk.attempt()?;
+        let room = self.stdout_capacity.map_or(usize::MAX, |capacity| capacity.saturating_sub(self.stdout.len()));
+        self.stdout.extend(bytes.iter().take(room));
+        if bytes.len() > room { Err(ErrorKind::BrokenPipe.into()) } else { Ok(()) }
+    }
+
+    fn write_error(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.disk.attempt()?;
+        self.stderr.extend(bytes);
+        Ok(())
+    }
+
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.disk.attempt()?;
+        self.stdin.read(buffer)
+    }
+
+    fn read_until_newline(&mut self, line: &mut Vec<u8>) -> io::Result<usize> {
+        self.disk.attempt()?;
+        self.stdin.read_until(b'\n', line)
+    }
+
+    fn is_terminal(&mut self) -> bool {
+        self.is_terminal
+    }
+
+    fn is_error_terminal(&mut self) -> bool {
+        self.is_terminal
+    }
+}
+
+file_handlers!(Memory, |memory| memory.disk.attempt());
+
+#[handler]
+impl EnvironmentHandler for Memory {
+    fn args(&mut self) -> Vec<OsString> {
+        self.args.clone()
+    }
+
+    fn var_os(&mut self, name: &OsStr) -> Option<OsString> {
+        self.vars.get(name).cloned()
+    }
+
+    fn current_dir(&mut self) -> io::Result<PathBuf> {
+        self.disk.attempt()?;
+        Ok("/".into())
+    }
+}
+
+#[handler]
+impl ClockHandler for Memory {
+    fn now(&mut self) -> SystemTime {
+        after_epoch(self.start.saturating_add(self.elapsed))
+    }
+
+    fn elapsed(&mut self) -> Duration {
+        self.elapsed
+    }
+
+    fn sleep(&mut self, duration: Duration) {
+        self.elapsed = self.elapsed.saturating_add(duration);
+        self.disk.set_clock(after_epoch(self.start.saturating_add(self.elapsed)));
+    }
+}
+
+/// The sequence for a seed is fixed, so tests may rely on it.
+#[handler]
+impl RandomHandler for Memory {
+    fn next_u64(&mut self) -> u64 {
+        split_mix(&mut self.seed)
+    }
+}
+
+#[handler]
+impl ProcessHandler for Memory {
+    fn run(&mut self, command: &Command) -> io::Result<Output> {
+        self.disk.attempt()?;
+        let variables = command.env.iter().filter_map(|(name, value)| Some([name, value.as_ref()?])).flatten();
+        let mut words = command.args.iter().chain([&command.program]).chain(variables);
+        if words.any(|word| word.as_encoded_bytes().contains(&0)) {
+            return Err(ErrorKind::InvalidInput.into());
+        }
+        if let Some(directory) = &command.current_dir {
+            self.disk.enter(directory)?;
+        }
+        self.programs
+            .get_mut(&command.program)
+            .map(|program| program(command))
+            .ok_or_else(|| ErrorKind::NotFound.into())
+    }
+}
