@@ -82,7 +82,7 @@ pub use graded_macros::eff;
 /// `trait X` becomes the effect `X`, a function `X::op(..)` for each operation, and the trait `XHandler`.
 /// An operation may be `async`. If it is declared with `&self`, its handlers take that and not `&mut self`. It may have
 /// a default body, which may perform this effect and no other. It cannot be generic, but an ordinary one may take an
-/// `impl AsRef<T>`, which its handlers get as a `&T`.
+/// `impl AsRef<T>`, which its handlers and its default body get as a `&T`.
 ///
 /// | Option | Meaning |
 /// | --- | --- |

@@ -33,16 +33,18 @@ impl<X: Effect> Calls<'_, X> {
         Err(io::Error::other("a handler has ended this computation"))
     }
 
-    /// As `perform`, for a step whose failure loses data.
+    /// As `perform`, for a step whose failure loses data. A write may have failed half way, so none is tried after it.
     fn transfer<A>(&mut self, step: impl Eff<One<X>, io::Result<A>>) -> io::Result<A> {
-        self.perform(step).map_err(|error| {
-            if self.failure.is_some() || error.kind() == ErrorKind::Interrupted {
-                return error;
-            }
-            let copy = io::Error::new(error.kind(), error.to_string());
-            self.failure = Some(error);
-            copy
-        })
+        let failure = match self.failure.take() {
+            Some(failure) => failure,
+            None => match self.perform(step) {
+                Ok(value) => return Ok(value),
+                Err(failure) => failure,
+            },
+        };
+        // `std` would try again for ever after an interruption.
+        let kind = if failure.kind() == ErrorKind::Interrupted { ErrorKind::Other } else { failure.kind() };
+        Err(io::Error::new(kind, self.failure.insert(failure).to_string()))
     }
 }
 
@@ -65,8 +67,8 @@ impl Reader {
     /// Lends the file to `work` as a `Read + Seek` whose calls go through the handlers. It has no buffer, so for `BufRead`
     /// or small reads, put a `BufReader` around it.
     ///
-    /// If a read fails, the result is that error, even if `work` ignored it. If a handler aborts, `work` sees errors from
-    /// then on, and the abort goes on when it returns.
+    /// If a read fails or a handler aborts, `work` sees errors from then on. When it returns, that error is the result,
+    /// or that abort goes on. Only an abort of `work`'s own, which leaves it at once, takes the place of either.
     ///
     /// ```
     /// use graded::os::{FileRead, Memory, WithIo};

@@ -66,26 +66,38 @@ pub trait FileRead {
         unsupported()
     }
 
-    /// Takes an advisory lock that other readers may share, and waits for it.
-    fn lock_shared(file: &Reader) -> io::Result<()> {
-        _ = file;
-        unsupported()
-    }
-
-    /// The same, but in place of waiting it gives an error of kind `WouldBlock`.
-    fn try_lock_shared(file: &Reader) -> io::Result<()> {
-        _ = file;
+    /// Takes a lock that other readers may share. Unless it `waits`, a rival is an error of kind `WouldBlock`.
+    fn take_lock(file: &Reader, waits: bool) -> io::Result<()> {
+        _ = (file, waits);
         unsupported()
     }
 
     /// Lets go of the lock.
-    fn unlock(file: &Reader) -> io::Result<()> {
+    fn drop_lock(file: &Reader) -> io::Result<()> {
         _ = file;
         unsupported()
     }
 }
 
 impl FileRead {
+    /// Waits for a lock that other readers may share. It is advisory, except on Windows.
+    #[effectful(FileRead)]
+    pub fn lock_shared(file: &Reader) -> io::Result<()> {
+        Self::take_lock(file, true).perform()
+    }
+
+    /// The same, but in place of waiting it gives an error of kind `WouldBlock`.
+    #[effectful(FileRead)]
+    pub fn try_lock_shared(file: &Reader) -> io::Result<()> {
+        Self::take_lock(file, false).perform()
+    }
+
+    /// Lets go of the lock.
+    #[effectful(FileRead)]
+    pub fn unlock(file: &Reader) -> io::Result<()> {
+        Self::drop_lock(file).perform()
+    }
+
     /// The whole file.
     #[effectful(FileRead)]
     pub fn read_all(path: impl AsRef<Path>) -> io::Result<Vec<u8>> {
@@ -165,20 +177,14 @@ pub trait FileWrite {
         unsupported()
     }
 
-    /// Takes an advisory lock that nobody else may have, and waits for it.
-    fn lock(file: &Writer) -> io::Result<()> {
-        _ = file;
-        unsupported()
-    }
-
-    /// The same, but in place of waiting it gives an error of kind `WouldBlock`.
-    fn try_lock(file: &Writer) -> io::Result<()> {
-        _ = file;
+    /// Takes a lock that nobody else may have. Unless it `waits`, a rival is an error of kind `WouldBlock`.
+    fn take_lock(file: &Writer, waits: bool) -> io::Result<()> {
+        _ = (file, waits);
         unsupported()
     }
 
     /// Lets go of the lock.
-    fn unlock(file: &Writer) -> io::Result<()> {
+    fn drop_lock(file: &Writer) -> io::Result<()> {
         _ = file;
         unsupported()
     }
@@ -233,6 +239,24 @@ pub trait FileWrite {
 }
 
 impl FileWrite {
+    /// Waits for a lock that nobody else may have. It is advisory, except on Windows.
+    #[effectful(FileWrite)]
+    pub fn lock(file: &Writer) -> io::Result<()> {
+        Self::take_lock(file, true).perform()
+    }
+
+    /// The same, but in place of waiting it gives an error of kind `WouldBlock`.
+    #[effectful(FileWrite)]
+    pub fn try_lock(file: &Writer) -> io::Result<()> {
+        Self::take_lock(file, false).perform()
+    }
+
+    /// Lets go of the lock.
+    #[effectful(FileWrite)]
+    pub fn unlock(file: &Writer) -> io::Result<()> {
+        Self::drop_lock(file).perform()
+    }
+
     /// Makes `contents` the whole file.
     #[effectful(FileWrite)]
     pub fn write_all(path: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> io::Result<()> {
@@ -260,7 +284,8 @@ impl FileWrite {
 
     /// Copies a file's contents and permissions, and returns its size. It is not atomic.
     ///
-    /// Copying a file onto itself is an error of kind `InvalidInput`, where `std` would empty it.
+    /// Copying a file onto itself is an error of kind `InvalidInput`, where `std` would empty it. Windows cannot tell
+    /// that of two hard links.
     #[effectful(FileRead, FileWrite)]
     pub fn copy(from: impl AsRef<Path>, to: impl AsRef<Path>) -> io::Result<u64> {
         let (mut source, to) = (FileRead::open(from.as_ref()).perform()?, to.as_ref());
@@ -269,7 +294,13 @@ impl FileWrite {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
             found => Some(found?),
         };
-        if !info.is_file() || existing.is_some_and(|existing| existing.id.is_some() && existing.id == info.id) {
+        let is_itself = match existing {
+            Some(FileInfo { id: None, .. }) => {
+                FileRead::canonicalize(from).perform()? == FileRead::canonicalize(to).perform()?
+            }
+            existing => existing.is_some_and(|existing| existing.id == info.id),
+        };
+        if is_itself || !info.is_file() {
             return Err(io::Error::new(
                 ErrorKind::InvalidInput,
                 "only a regular file can be copied, and not onto itself",

@@ -4,6 +4,7 @@ use super::file::Metadata;
 use super::files::info::{DirEntry, FileInfo, FileType, Permissions};
 use super::files::options::OpenOptions;
 use super::handle::OpenFile;
+use std::fmt::{self, Display, Formatter};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -30,6 +31,27 @@ pub(super) trait FileSystem {
     fn set_times(&self, path: &Path, accessed: Option<SystemTime>, modified: Option<SystemTime>) -> io::Result<()>;
 }
 
+/// A failure that a test has asked for.
+#[derive(Debug)]
+pub(super) struct Injected {
+    pub(super) number: usize,
+    pub(super) is_first: bool,
+}
+
+impl Display for Injected {
+    fn fmt(&self, formatter: &mut Formatter<'_>) -> fmt::Result {
+        write!(formatter, "operation {} was made to fail", self.number)
+    }
+}
+
+impl std::error::Error for Injected {}
+
+/// What a write that fails so still writes.
+pub(super) fn torn<'b>(bytes: &'b [u8], error: &io::Error) -> &'b [u8] {
+    let injected = error.get_ref().and_then(|error| error.downcast_ref::<Injected>());
+    if injected.is_some_and(|injected| injected.is_first) { &bytes[..bytes.len() / 2] } else { &[] }
+}
+
 pub(super) fn in_short(info: FileInfo) -> Metadata {
     match info.file_type {
         FileType::File => Metadata::File(info.len),
@@ -46,7 +68,7 @@ macro_rules! file_handlers {
             use std::path::{Path, PathBuf};
             use std::{time::SystemTime, vec::Vec};
             use $crate::os::file::{FileReadHandler, FileWriteHandler, Metadata};
-            use $crate::os::file_system::{FileSystem, in_short};
+            use $crate::os::file_system::{FileSystem, in_short, torn};
             use $crate::os::files::{DirEntry, FileInfo, OpenOptions, Permissions};
             use $crate::os::handle::{Reader, Writer};
 
@@ -101,15 +123,11 @@ macro_rules! file_handlers {
                     files(self).and(file.file())?.seek(to)
                 }
 
-                fn lock_shared(&mut self, file: &Reader) -> Result<()> {
-                    files(self).and(file.file())?.take_lock(false, true)
+                fn take_lock(&mut self, file: &Reader, waits: bool) -> Result<()> {
+                    files(self).and(file.file())?.take_lock(false, waits)
                 }
 
-                fn try_lock_shared(&mut self, file: &Reader) -> Result<()> {
-                    files(self).and(file.file())?.take_lock(false, false)
-                }
-
-                fn unlock(&mut self, file: &Reader) -> Result<()> {
+                fn drop_lock(&mut self, file: &Reader) -> Result<()> {
                     files(self).and(file.file())?.drop_lock()
                 }
             }
@@ -133,7 +151,7 @@ macro_rules! file_handlers {
                 fn write(&mut self, file: &mut Writer, bytes: &[u8]) -> Result<()> {
                     match files(self) {
                         Ok(_) => file.write_untracked(bytes),
-                        Err(injected) => file.write_untracked(&bytes[..bytes.len() / 2]).and(Err(injected)),
+                        Err(error) => file.write_untracked(torn(bytes, &error)).and(Err(error)),
                     }
                 }
 
@@ -153,15 +171,11 @@ macro_rules! file_handlers {
                     files(self)?.sync_dir(directory)
                 }
 
-                fn lock(&mut self, file: &Writer) -> Result<()> {
-                    files(self).and(file.file())?.take_lock(true, true)
+                fn take_lock(&mut self, file: &Writer, waits: bool) -> Result<()> {
+                    files(self).and(file.file())?.take_lock(true, waits)
                 }
 
-                fn try_lock(&mut self, file: &Writer) -> Result<()> {
-                    files(self).and(file.file())?.take_lock(true, false)
-                }
-
-                fn unlock(&mut self, file: &Writer) -> Result<()> {
+                fn drop_lock(&mut self, file: &Writer) -> Result<()> {
                     files(self).and(file.file())?.drop_lock()
                 }
 

@@ -67,6 +67,19 @@ fn nor_is_an_abort_and_nothing_is_written_after_it() {
 }
 
 #[test]
+fn a_buffer_does_not_repeat_what_a_failed_write_has_half_written() {
+    let work = eff!({
+        let mut file = FileWrite::create_new("log").perform()?;
+        let flushed = |file: &mut dyn Write| file.write_all(b"12345678").and_then(|()| file.flush());
+        let failed = file.with_std(|file| flushed(&mut io::BufWriter::new(file))).perform();
+        FileWrite::write(&mut file, b"undo").perform().and(failed)
+    });
+    let world = Memory::new().shared().with_failures(1..);
+    assert!(work.with_io(world.clone()).run().is_err() && world.has_failed());
+    assert_eq!(FileRead::read_all("log").with_io(world.with_failures(..0)).run().unwrap(), b"1234");
+}
+
+#[test]
 fn a_read_error_that_the_callback_drops_is_still_the_result() {
     let work = eff!({
         let mut file = FileRead::open("list".as_ref()).perform()?;

@@ -58,7 +58,7 @@ impl FileWriteHandler for DryRun {
         Ok(())
     }
 
-    fn try_lock(&mut self, _: &Writer) -> Result<()> {
+    fn take_lock(&mut self, _: &Writer, _: bool) -> Result<()> {
         Ok(())
     }
 

@@ -1,7 +1,8 @@
 //! Mirrors a directory: `cargo run -p backup -- [--dry-run] SOURCE DESTINATION`.
 //!
-//! The destination gets the source's files, directories and links, with their times and permissions, and loses what the
-//! source lacks. Each file is replaced in one step. Owners are not kept, and so neither are the set-id bits of files.
+//! The destination gets the source's files, directories and links, and loses what the source lacks. Each file is replaced
+//! in one step, unless its size, time, permissions and number of names are unchanged. After a problem nothing more is
+//! removed. Owners are not kept, nor the set-id bits of files, nor the times of symbolic links. It is written for Unix.
 //!
 //! Read `mirror` for the walk, `places` for the checks and the lock, and `tests` for a failure at every operation.
 

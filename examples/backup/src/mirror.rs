@@ -93,7 +93,8 @@ fn directory(run: &mut Run, (from, info): (&Path, FileInfo), (to, old): (&Path, 
         };
         run.note(outcome).perform();
     }
-    for path in extra {
+    // One of them may be the only copy of a file that was moved.
+    for path in if run.problems == 0 { extra } else { BTreeSet::new() } {
         run.note(target.open_up().then(remove(path)).catch(Failed).perform()).perform();
     }
     if target.is_changed || old.is_none_or(|old| (old.modified, old.permissions) != (info.modified, info.permissions)) {
@@ -109,11 +110,18 @@ fn entry(run: &mut Run, from: &Path, (to, is_present): (&Path, bool), parent: &m
     run.show(&format!("{} entries", run.entries)).perform();
     let info = FileRead::symlink_metadata(from).perform().to("read", from)?;
     let old = if is_present { Some(FileRead::symlink_metadata(to).perform().to("read", to)?) } else { None };
+    // The first test is for a dry run, where the directory may still be a link.
+    if !is_present
+        && if_found(FileRead::symlink_metadata(parent.path).perform()).to("read", to)?.is_some_and(|now| now.is_dir())
+        && if_found(FileRead::symlink_metadata(to).perform()).to("read", to)?.is_some()
+    {
+        Err(format!("cannot copy {from:?}: the destination has that name in another spelling"))?;
+    }
     if info.is_dir() {
         let kept = old.filter(FileInfo::is_dir);
         if kept.is_none() {
             // If it cannot be read, what was there is worth more than an empty directory.
-            FileRead::read_dir(from).perform().to("read", from)?;
+            FileRead::read_dir(from.join(".")).perform().to("read", from)?;
             parent.open_up().perform();
             if old.is_some() {
                 remove(to).perform();
@@ -158,8 +166,8 @@ fn is_current((from, info): (&Path, FileInfo), (to, old): (&Path, Option<FileInf
             wanted.as_os_str() == FileRead::read_link(to).perform().to("read", to)?
         }
         Some(old) => {
-            let is_same = (old.len, old.modified, old.permissions) == (info.len, info.modified, kept_permissions(info));
-            is_same && (old.hard_links == 1 || info.hard_links > 1)
+            let stamps = (info.len, info.modified, kept_permissions(info), info.hard_links);
+            (old.len, old.modified, old.permissions, old.hard_links) == stamps
         }
         None => false,
     }

@@ -1,13 +1,14 @@
 //! Checks the two directories, and locks the destination.
 
 use crate::problem::{Context, Failed, if_found};
+use graded::os::files::OpenOptions;
 use graded::os::{FileRead, FileWrite, Writer};
 use graded::prelude::*;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 /// The directory in a destination that marks it as a backup, and holds the lock and the draft.
-pub const OWN: &str = ".backup";
+pub const OWN: &str = ".graded-backup";
 
 pub struct Places {
     pub source: PathBuf,
@@ -49,7 +50,7 @@ pub fn claim(source: &Path, destination: &Path) -> Places {
         }
         FileWrite::create_dir_all(&own).perform().to("create", &own)?;
     }
-    let lock = FileWrite::append(&own.join("lock")).perform().to("lock", &destination)?;
+    let lock = OpenOptions::new().write(true).create(true).open(own.join("lock")).perform().to("lock", &destination)?;
     match FileWrite::try_lock(&lock).perform() {
         Err(error) if error.kind() == ErrorKind::WouldBlock => {
             Err(format!("another backup to {destination:?} is running"))?

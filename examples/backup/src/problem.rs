@@ -21,7 +21,7 @@ impl<A> Context<A> for io::Result<A> {
 /// `None` if there is no such thing.
 pub fn if_found<A>(result: io::Result<A>) -> io::Result<Option<A>> {
     match result {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(None),
+        Err(error) if [io::ErrorKind::NotFound, io::ErrorKind::NotADirectory].contains(&error.kind()) => Ok(None),
         result => result.map(Some),
     }
 }

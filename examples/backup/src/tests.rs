@@ -168,6 +168,7 @@ fn what_cannot_be_read_is_reported_and_keeps_its_old_copy() {
     let expected = "backup: cannot copy \"/from/edited\": permission denied\n\
                     backup: cannot read \"/from/sealed\": permission denied\n";
     assert_eq!(text(world.stderr()), expected);
+    assert!(world.file("/to/gone").is_some());
     let kept = ["/to/edited", "/to/sealed/gone/a", "/to/becomes a file"].map(|path| world.file(path).unwrap());
     assert_eq!(kept, [&b"edited"[..], b"sealed/gone/a", b"new"]);
 }
@@ -190,6 +191,14 @@ fn a_wrong_place_is_refused_before_anything_changes() {
         assert_eq!((run().with_io(&mut world).run(), look(&mut world, "/")), (code, before), "{args:?}");
         assert!(text(world.stderr()).contains(complaint), "{}", text(world.stderr()));
     }
+}
+
+#[test]
+fn a_name_that_becomes_a_link_to_a_file_of_its_size_and_time_is_copied_again() {
+    let mut world = Memory::new().with_args(["from", "to"]).with_file("from/a", "AAA").with_file("from/b", "BBB");
+    let relink = FileWrite::remove_file("from/a").then(FileWrite::hard_link("from/b", "from/a"));
+    assert_eq!(run().then(relink).then(run()).with_io(&mut world).run(), 0);
+    assert_eq!(look(&mut world, "/to"), look(&mut world, "/from"));
 }
 
 #[test]

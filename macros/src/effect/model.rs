@@ -390,17 +390,14 @@ impl Operation {
 
 /// The `T` of `impl AsRef<T>`.
 fn as_ref_target(ty: &Type) -> Option<Type> {
-    let Type::ImplTrait(bounds) = ty else { return None };
-    let parser = |input: syn::parse::ParseStream<'_>| {
-        let (name, _, target, _) = (
-            input.parse::<Ident>()?,
-            input.parse::<syn::Token![<]>()?,
-            input.parse()?,
-            input.parse::<syn::Token![>]>()?,
-        );
-        Ok((name == "AsRef").then_some(target))
+    let bounds = match ty {
+        Type::Group(group) => return as_ref_target(&group.elem),
+        Type::ImplTrait(bounds) => &bounds.bounds,
+        _ => return None,
     };
-    parser.parse2(bounds.bounds.to_token_stream()).ok().flatten()
+    let last = syn::parse2::<syn::Path>(bounds.to_token_stream()).ok()?.segments.pop()?.into_value();
+    let syn::PathArguments::AngleBracketed(arguments) = last.arguments else { return None };
+    syn::parse2(arguments.args.to_token_stream()).ok().filter(|_| last.ident == "AsRef")
 }
 
 /// The most borrowed arguments that the library can lend at once.

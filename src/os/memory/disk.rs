@@ -3,7 +3,7 @@
 use super::lookup::check_for_nul;
 use super::open::{Open, Volume};
 use super::tree::{Content, READ, ROOT, SEARCH, require};
-use crate::os::file_system::FileSystem;
+use crate::os::file_system::{FileSystem, Injected};
 use crate::os::files::{DirEntry, FileInfo, OpenOptions, Permissions};
 use crate::os::handle::OpenFile;
 use std::io::{self, ErrorKind};
@@ -34,7 +34,8 @@ impl Disk {
         self.failures.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    pub(super) fn fail(&self, numbers: Numbers) {
+    pub(super) fn fail(&self, numbers: impl RangeBounds<usize>) {
+        let numbers = (numbers.start_bound().cloned(), numbers.end_bound().cloned());
         *self.failures() = Failures { numbers: Some(numbers), ..Failures::default() };
     }
 
@@ -48,8 +49,8 @@ impl Disk {
         let number = failures.next;
         failures.next += 1;
         if failures.numbers.is_some_and(|numbers| numbers.contains(&number)) {
-            failures.has_failed = true;
-            return Err(io::Error::other(std::format!("operation {number} was made to fail")));
+            let is_first = !core::mem::replace(&mut failures.has_failed, true);
+            return Err(io::Error::other(Injected { number, is_first }));
         }
         Ok(self)
     }

@@ -12,6 +12,7 @@ use crate::os::process::{Command, Output, ProcessHandler};
 use crate::os::random::RandomHandler;
 use std::ffi::{OsStr, OsString};
 use std::io;
+use std::ops::RangeBounds;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, SystemTime};
@@ -44,6 +45,18 @@ impl Memory {
 }
 
 impl SharedMemory {
+    /// As [`Memory::with_failures`], for all clones. Between threads, the order of operations is up to the system.
+    #[must_use]
+    pub fn with_failures(self, numbers: impl RangeBounds<usize>) -> Self {
+        self.disk.fail(numbers);
+        self
+    }
+
+    /// As [`Memory::has_failed`].
+    pub fn has_failed(&self) -> bool {
+        self.disk.has_failed()
+    }
+
     /// Looks at the world.
     pub fn inspect<A>(&self, look: impl FnOnce(&Memory) -> A) -> A {
         self.with(|memory| look(memory))

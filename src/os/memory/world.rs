@@ -99,8 +99,9 @@ impl Memory {
 
     /// Makes the operations with these numbers fail, with an error of kind `Other`. They count from zero, from now on.
     ///
-    /// Every operation that gives an `io::Result` counts. One that fails does nothing, but a write to a file writes half.
-    /// `n..=n` is one bad operation. `n..` is like a crash, since no clean-up works either.
+    /// Every operation that gives an `io::Result` counts. One that fails does nothing, but if the first is a write to a
+    /// file, it writes half.
+    /// `n..=n` is one bad operation. `n..` is like a crash, since no clean-up works either. `..0` is a restart.
     ///
     /// ```
     /// use graded::os::{FileWrite, Memory, WithIo};
@@ -122,7 +123,7 @@ impl Memory {
     /// }
     /// ```
     pub fn with_failures(self, numbers: impl RangeBounds<usize>) -> Self {
-        self.disk.fail((numbers.start_bound().cloned(), numbers.end_bound().cloned()));
+        self.disk.fail(numbers);
         self
     }
 
