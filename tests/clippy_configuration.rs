@@ -20,6 +20,11 @@ fn untracked() {
     let _ = std::process::Command::new("ls"); // Process::run
 }
 
+#[allow(dead_code)]
+fn past_the_handler(file: &mut graded::os::Writer) {
+    let _ = file.write_untracked(b"text"); // FileWrite::write
+}
+
 #[effectful(Console, FileRead)]
 fn tracked() -> std::io::Result<()> {
     Console::println(&FileRead::read_to_string("notes").perform()?).perform()

@@ -26,6 +26,9 @@ pub enum Task {
     Infer {
         #[command(flatten)]
         options: Options,
+        /// Print only which dependency brings which kind of effect
+        #[arg(long)]
+        by_dependency: bool,
     },
 }
 
@@ -80,12 +83,57 @@ pub struct Options {
     /// Audit the tests
     #[arg(long)]
     pub tests: bool,
+    /// Audit this test
+    #[arg(long, value_name = "NAME")]
+    pub test: Vec<String>,
+    /// Audit the benchmarks
+    #[arg(long)]
+    pub benches: bool,
+    /// Audit this benchmark
+    #[arg(long, value_name = "NAME")]
+    pub bench: Vec<String>,
     /// Audit tests, examples and benchmarks too, which may instantiate more generic functions
     #[arg(long)]
     pub all_targets: bool,
     /// Build for this target, and not for the host
     #[arg(long, value_name = "TRIPLE")]
     pub target: Option<String>,
+    /// Audit the release build
+    #[arg(short, long, conflicts_with = "profile")]
+    pub release: bool,
+    /// Audit the build with this profile
+    #[arg(long, value_name = "NAME")]
+    pub profile: Option<String>,
+    /// Build in a folder inside this one
+    #[arg(long, value_name = "DIRECTORY")]
+    pub target_dir: Option<PathBuf>,
+    /// Override a value of Cargo's configuration
+    #[arg(long, value_name = "KEY=VALUE|PATH")]
+    pub config: Vec<String>,
+    /// An unstable flag of Cargo's
+    #[arg(short = 'Z', value_name = "FLAG")]
+    pub unstable: Vec<String>,
+    /// How many jobs to run at once
+    #[arg(short, long, value_name = "N", allow_negative_numbers = true)]
+    pub jobs: Option<String>,
+    /// Build as much as possible after an error
+    #[arg(long)]
+    pub keep_going: bool,
+    /// Ignore the packages' `rust-version`
+    #[arg(long)]
+    pub ignore_rust_version: bool,
+    /// Show the commands that Cargo runs
+    #[arg(short, long)]
+    pub verbose: bool,
+    /// When to use colours
+    #[arg(long, value_name = "WHEN", value_parser = ["auto", "always", "never"])]
+    pub color: Option<String>,
+    /// Do not assume that `log` and `tracing` change no result
+    #[arg(long)]
+    pub audit_logging: bool,
+    /// Both --locked and --offline
+    #[arg(long)]
+    pub frozen: bool,
     /// Fail if Cargo.lock would change
     #[arg(long)]
     pub locked: bool,
@@ -108,8 +156,15 @@ impl Options {
     /// The flags for both `cargo metadata` and `cargo build`.
     pub fn common_flags(&self) -> Vec<OsString> {
         let manifest = self.manifest_path.iter().flat_map(|path| ["--manifest-path".into(), path.into()]);
-        let switches = [("--locked", self.locked), ("--offline", self.offline), ("--quiet", self.quiet)];
-        manifest.chain(flags(&switches, &[])).collect()
+        let switches = [
+            ("--locked", self.locked),
+            ("--offline", self.offline),
+            ("--frozen", self.frozen),
+            ("--quiet", self.quiet),
+        ];
+        let unstable = self.unstable.iter().map(|flag| format!("-Z{flag}").into());
+        let lists = [("--config", &*self.config), ("--color", self.color.as_slice())];
+        manifest.chain(unstable).chain(flags(&switches, &lists)).collect()
     }
 
     /// The flags that say what to build.
@@ -122,14 +177,23 @@ impl Options {
             ("--bins", self.bins),
             ("--examples", self.examples),
             ("--tests", self.tests),
+            ("--benches", self.benches),
             ("--all-targets", self.all_targets),
+            ("--release", self.release),
+            ("--keep-going", self.keep_going),
+            ("--ignore-rust-version", self.ignore_rust_version),
+            ("--verbose", self.verbose),
         ];
-        let lists: [(&str, &[String]); 5] = [
+        let lists: [(&str, &[String]); 9] = [
             ("--package", &self.package),
             ("--exclude", &self.exclude),
             ("--features", &self.features),
             ("--bin", &self.bin),
             ("--example", &self.example),
+            ("--test", &self.test),
+            ("--bench", &self.bench),
+            ("--profile", self.profile.as_slice()),
+            ("--jobs", self.jobs.as_slice()),
         ];
         flags(&switches, &lists)
     }

@@ -6,10 +6,13 @@
 mod analysis;
 mod arguments;
 mod check;
+mod dependencies;
 mod infer;
 mod program;
 mod report;
+mod verdict;
 
+use anstream::ColorChoice;
 use anyhow::Result;
 use arguments::{Cargo, Task};
 use clap::Parser;
@@ -23,9 +26,16 @@ fn run() -> Result<ExitCode> {
         return Ok(status);
     }
     let Cargo::Graded(task) = Cargo::parse();
+    let (Task::Check { options, .. } | Task::Infer { options, .. }) = &task;
+    match options.color.as_deref() {
+        Some("always") => ColorChoice::Always.write_global(),
+        Some("never") => ColorChoice::Never.write_global(),
+        _ => {}
+    }
     let is_clean = match &task {
         Task::Check { options, deny_unaudited } => check::run(options, *deny_unaudited)?,
-        Task::Infer { options } => infer::run(options).map(|()| true)?,
+        Task::Infer { options, by_dependency: false } => infer::run(options).map(|()| true)?,
+        Task::Infer { options, by_dependency: true } => dependencies::run(options).map(|()| true)?,
     };
     Ok(if is_clean { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

@@ -7,6 +7,7 @@ use crate::program::symbol;
 use annotate_snippets::{AnnotationKind, Group, Renderer, Snippet};
 use anyhow::Result;
 use serde_json::{Value, json};
+use std::collections::BTreeSet;
 use std::io::Write;
 use std::ops::Range;
 
@@ -22,23 +23,28 @@ pub enum Level {
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub struct Finding {
-    pub place: Option<Place>,
+    /// In order, with one for each line.
+    pub places: Vec<Place>,
     pub function: String,
     pub level: Level,
     pub kind: &'static str,
     pub message: String,
     pub chain: Vec<String>,
     pub fix: &'static str,
+    /// The effectful functions that have it only through this one.
+    pub callers: BTreeSet<String>,
 }
 
 /// The names along a chain of calls. Closures, constants and the library's plumbing are left out.
 pub fn names(program: &Program, chain: &[Edge]) -> Vec<String> {
     let paths = chain.iter().map(|edge| symbol::path(&program.graph.nodes[edge.to].symbol));
-    let mut names: Vec<String> = paths.map(|path| symbol::enclosing(&path).into()).collect();
+    let mut names: Vec<String> = paths.map(|path| symbol::enclosing(&path).replace("::__default_", "::")).collect();
     let last = names.pop();
     names.retain(|name| {
-        let is_plumbing =
-            name.contains("graded::") && !name.contains("graded::os::real") && !name.ends_with("::with_io");
+        let is_plumbing = name.contains("graded::")
+            && !name.contains("graded::os::real")
+            && !name.ends_with("_untracked")
+            && !name.ends_with("::with_io");
         !(name.is_empty() || is_plumbing || name.contains("::_::") || name.contains("core::ops::function"))
     });
     names.extend(last.filter(|name| !name.is_empty()));
@@ -70,11 +76,11 @@ impl Finding {
             Level::Warning => (Style::WARNING, "warning"),
             Level::Note => (Style::NOTE, "note"),
         };
-        let file = self.place.map(|place| (&program.sources.files[place.file as usize], place));
-        let snippet = file.map(|(file, place)| {
-            Snippet::source(&file.text)
-                .path(&file.path)
-                .annotation(AnnotationKind::Primary.span(span(&file.text, place)))
+        let file = self.places.first().map(|place| (&program.sources.files[place.file as usize], place.file));
+        let places = || self.places.iter().filter(|place| file.is_some_and(|(_, number)| number == place.file));
+        let snippet = file.map(|(file, _)| {
+            let marks = places().map(|place| AnnotationKind::Primary.span(span(&file.text, *place)));
+            Snippet::source(&file.text).path(&file.path).annotations(marks)
         });
         let mut links = self.chain.clone();
         if links.len() > MAX_LINKS {
@@ -82,10 +88,17 @@ impl Finding {
         }
         let chain = (links.len() > 1).then(|| Style::NOTE.message(links.join("\n-> ")));
         let group = Group::with_title(style.primary_title(&self.message)).elements(snippet).elements(chain);
+        let callers = match self.callers.len() {
+            0 => None,
+            1 => Some("1 other function has this through it".into()),
+            count => Some(format!("{count} other functions have this through it")),
+        };
+        let group = group.elements(callers.map(|text: String| Style::NOTE.message(text)));
         let human = Renderer::styled().render(&[group.element(Style::HELP.message(self.fix))]);
         let object = json!({
             "level": level, "function": self.function, "kind": self.kind, "message": self.message, "chain": self.chain,
-            "fix": self.fix, "file": file.map(|(file, _)| &file.path), "line": self.place.map(|place| place.line),
+            "fix": self.fix, "file": file.map(|(file, _)| &file.path), "line": places().next().map(|place| place.line),
+            "lines": Vec::from_iter(places().map(|place| place.line)), "callers": self.callers,
         });
         print(format, &format!("{human}\n"), &object)
     }

@@ -63,6 +63,8 @@ fn check_reports_what_the_fixture_marks_and_nothing_else() {
     let manifest = format!(
         "graded = {{ path = {library:?}, features = ['async', 'continuations', 'parallel'] }}\n\
          dependency.path = '../dependency'\n\
+         tokio = {{ version = '1', features = ['fs', 'io-util', 'macros', 'net', 'rt', 'sync', 'time'] }}\n\
+         tracing = {{ version = '0.1', default-features = false, features = ['std'] }}\n\
          [package.metadata.graded.vouch]\n'dependency::trace' = 'only logs'\n"
     );
     let dependency = [
@@ -90,10 +92,23 @@ fn check_reports_what_the_fixture_marks_and_nothing_else() {
     let vouched: Vec<_> =
         objects.iter().filter(|object| object["used"] == true).map(|object| &object["reason"]).collect();
     assert_eq!(vouched, ["only logs", "a debugging aid"]);
+    let about =
+        |name: &str| objects.iter().find(|object| object["function"].as_str().unwrap().ends_with(name)).unwrap();
+    assert_eq!(about("::prints")["callers"], serde_json::json!(["sample::handlers::only_calls_what_is_reported"]));
+    assert_eq!(about("Greeting>::greet")["kind"], "console");
+    assert_eq!(objects.iter().filter(|object| object["level"] == "assumed").count(), 1);
+    let strict = workspace.run(&["check", "--audit-logging"]).stdout;
+    assert!(String::from_utf8(strict).unwrap().contains("`sample::no_alarm::logs` uses a dependency's mutable static"));
+    let summary = String::from_utf8(workspace.run(&["infer", "--by-dependency"]).stdout).unwrap();
+    let expected = "dependency: dependency-static, hardware, processes\ntokio: clock, files, network, threads\n";
+    assert_eq!(
+        summary.lines().filter(|line| !line.starts_with("graded")).collect::<Vec<_>>(),
+        Vec::from_iter(expected.lines())
+    );
 
     workspace.write(
         "src/lib.rs",
-        "fn size() { _ = std::fs::read(\"é\"); }\r\n#[graded::effectful]\r\npub fn f() {\r\n    size();\r\n}\r\n",
+        "fn size() { _ = std::fs::read(\"é\"); }\r\n#[graded::effectful]\r\npub fn f() {\r\n    size();\r\n    size();\r\n}\r\n",
     );
     let output = workspace.run(&["check"]);
     let text = String::from_utf8(output.stdout).unwrap();
@@ -103,6 +118,7 @@ fn check_reports_what_the_fixture_marks_and_nothing_else() {
         ),
         "{text}"
     );
+    assert_eq!(text.matches("^^^^^^^\n").count(), 2, "{text}");
     assert!(text.contains("-> sample::size\n") && text.ends_with("0 proved, 1 failed, 0 not audited\n"), "{text}");
     assert_eq!(String::from_utf8(output.stderr).unwrap().matches("Compiling").count(), 1);
 
@@ -117,20 +133,49 @@ fn check_reports_what_the_fixture_marks_and_nothing_else() {
 #[test]
 fn infer_lists_the_functions_of_a_plain_program_from_the_leaves_up() {
     let main = "static mut RUNS: u8 = 0;
-        fn main() { unsafe { RUNS = 1 }; load(); }
+        fn main() { run(); }
+        fn run() { unsafe { RUNS = 1 }; load().map(|text| std::fs::write(\"y\", text)); }
         fn load() -> Option<String> { std::fs::read_to_string(\"x\").ok() }
         fn third(items: &[u8]) -> u8 { items[2] }
         fn same(n: u8) -> u8 { n }
-        async fn later() { println!() }";
-    let output = Workspace::new("infer", "", &[("src/main.rs", main)]).run(&["infer", "--message-format", "json"]);
+        async fn later() { println!(); _ = std::net::UdpSocket::bind(\"\"); }
+        struct Loud;
+        impl Drop for Loud { fn drop(&mut self) { eprintln!() } }
+        fn drops(_: Loud) {}";
+    let workspace = Workspace::new("infer", "", &[("src/main.rs", main)]);
     let expected = [
-        "sample::load #[effectful(Os)]",
-        "sample::later #[effectful(Os)]",
-        "sample::main #[effectful(Os, Mut)]",
+        "sample::load #[effectful(FileRead)]",
+        "sample::run #[effectful(FileRead, FileWrite, Mut)]",
         "sample::third #[effectful(explicit(Hlt))]",
         "sample::same #[effectful(explicit())]",
+        "sample::later #[effectful(Console, Os)]",
+        "sample::drops #[effectful(Os)]",
     ];
-    assert_eq!(attributes(&output), expected);
+    assert_eq!(attributes(&workspace.run(&["infer", "--message-format", "json"])), expected);
+    let text = String::from_utf8(workspace.run(&["infer"]).stdout).unwrap();
+    assert!(text.contains("    line 3: std::fs::write -> FileWrite::write_all\n"), "{text}");
+}
+
+#[test]
+fn no_way_of_building_changes_an_answer() {
+    let library = "pub fn shipped() { if !cfg!(debug_assertions) { println!() } }\npub fn pure() {}";
+    let manifest = "[profile.ship]\ninherits = 'release'\nlto = true\n";
+    let workspace = Workspace::new("builds", manifest, &[("src/lib.rs", library)]);
+    for (configuration, flags, shipped) in [
+        ("", &[][..], "explicit()"),
+        ("", &["--release"], "Console"),
+        ("build-dir = 'elsewhere'", &["--profile", "ship", "-j", "1"], "Console"),
+        ("rustflags = ['-C', 'instrument-coverage', '--remap-path-prefix=src=/far']", &[], "explicit()"),
+    ] {
+        workspace.write(".cargo/config.toml", &format!("[build]\n{configuration}"));
+        let inferred = attributes(&workspace.run(&[&["infer", "--message-format", "json"], flags].concat()));
+        assert_eq!(
+            inferred,
+            [&format!("sample::shipped #[effectful({shipped})]"), "sample::pure #[effectful(explicit())]"]
+        );
+    }
+    workspace.write(".cargo/config.toml", "[build]\ntarget = 'sparc64-unknown-netbsd'");
+    assert!(workspace.failure(&["check"]).contains("sparc64-unknown-netbsd"));
 }
 
 #[test]
@@ -139,7 +184,7 @@ fn features_and_the_users_own_flags_apply_and_earlier_builds_do_not() {
     let workspace = Workspace::new("flags", "[features]\nloud = []\n", &[("src/lib.rs", library)]);
     let infer = ["infer", "--message-format", "json"];
     let run = |command: &mut Command| attributes(&command.output().unwrap());
-    assert_eq!(run(workspace.command(&infer).args(["--features", "loud"])), ["sample::f #[effectful(Os)]"]);
+    assert_eq!(run(workspace.command(&infer).args(["--features", "loud"])), ["sample::f #[effectful(Console)]"]);
     assert_eq!(run(&mut workspace.command(&infer)), ["sample::f #[effectful(explicit())]"]);
     assert_eq!(
         run(workspace.command(&infer).env("RUSTFLAGS", "--cfg mine")),
@@ -155,6 +200,9 @@ fn a_run_that_cannot_finish_names_the_cause() {
     assert!(workspace.failure(&["check", "--manifest-path", "none/Cargo.toml"]).contains("does not exist"));
     workspace.write("src/lib.rs", "pub fn f() {\n// graded: vouch\n}");
     assert!(workspace.failure(&["check"]).contains("src/lib.rs:2: a vouch needs a reason"));
+    let workspace = Workspace::new("macros", "[lib]\nproc-macro = true\n", &[("src/lib.rs", "")]);
+    assert!(workspace.failure(&["check"]).contains("`sample` is a proc-macro crate"));
+    assert!(Workspace::new("empty", "", &[("src/lib.rs", "")]).failure(&["check", "--examples"]).contains("no code"));
     let workspace = Workspace::new("failures", "[package.metadata.graded.vouch]\nlibc = true\n", &[]);
     assert!(workspace.failure(&["check"]).contains("the vouch for `libc` needs a reason"));
 }

@@ -146,6 +146,11 @@ fn compare(seed: u64, successes: &mut BTreeMap<&'static str, u32>) {
         let (real, simulated) = (step(for_real).with_io(Real::new()).run(), step(in_memory).with_io(&mut memory).run());
         let shown = format!("{real:?} on {paths:?}").replace(start.to_str().unwrap(), "~");
         history.push(shown.replace(&"./".repeat(2100), "FAR").replace(&"n".repeat(255), "LONG"));
+        // The C library takes `dir/..` apart without searching `dir`.
+        let is_denied = simulated == Some(("canonicalize", "Err(PermissionDenied)".into()));
+        if is_denied && real != simulated {
+            continue;
+        }
         assert_eq!(real, simulated, "seed {seed}: {history:#?}");
         let Some((name, result)) = real else { continue };
         *successes.entry(name).or_default() += u32::from(result.starts_with("Ok"));

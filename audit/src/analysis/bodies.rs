@@ -75,7 +75,7 @@ pub fn instances(program: &Program, facts: &[Facts]) -> Vec<Instance> {
 
 impl Instance {
     pub fn path(&self) -> String {
-        symbol::without_arguments(&self.name)
+        symbol::without_arguments(&self.name).replace("::__default_", "::")
     }
 
     pub fn code(&self) -> impl Iterator<Item = Id> {

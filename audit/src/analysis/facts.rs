@@ -1,7 +1,7 @@
 //! What each symbol does by itself, and whose code it is.
 
 use super::kind::{Kind, Kinds};
-use super::known;
+use super::{known, statics};
 use crate::program::Program;
 use crate::program::graph::{Definition, Id, Node};
 use crate::program::symbol::{self, is_within};
@@ -23,6 +23,8 @@ pub struct Facts {
     pub does: Kinds,
     /// What does not count, when it is reached through this.
     pub shield: Kinds,
+    /// Whether nothing counts below it, as if it were vouched for.
+    pub is_machinery: bool,
     /// The vouch that names it.
     pub vouch: Option<usize>,
 }
@@ -30,7 +32,9 @@ pub struct Facts {
 impl Facts {
     /// The facts of every node, in order.
     pub fn of_all(program: &Program) -> Vec<Self> {
-        (0..program.graph.nodes.len()).map(|id| Self::of(program, id)).collect()
+        let mut all: Vec<Self> = (0..program.graph.nodes.len()).map(|id| Self::of(program, id)).collect();
+        statics::add(program, &mut all);
+        all
     }
 
     fn of(program: &Program, id: Id) -> Self {
@@ -38,10 +42,12 @@ impl Facts {
         let home = symbol::home(&node.symbol);
         let name = home.split("::").next().unwrap_or_default();
         let is_standard = known::STANDARD_CRATES.contains(&name);
+        let is_logging = program.allows_logging && known::LOGGING.contains(&name);
         let owner = match name {
             _ if program.own.contains(name) || (name.is_empty() && node.place.is_some()) => Owner::Workspace,
             "graded" if !known::LIBRARY_WORK.iter().any(|part| is_within(&home, part)) => Owner::Library,
             "corosensei" => Owner::Library,
+            _ if is_logging => Owner::Library,
             _ if name.is_empty() || is_standard || known::RUNTIME_CRATES.contains(&name) => Owner::Neutral,
             _ => Owner::Dependency,
         };
@@ -56,10 +62,10 @@ impl Facts {
                 known::compiled(&symbol::by_type(&symbol::path(&node.symbol)), &home)
             }
             Definition::Elsewhere => Kinds::from_iter([Kind::Foreign]),
-            Definition::Variable if !is_standard => variable(program, node, owner).into_iter().collect(),
-            Definition::Function => function(program, node, &home),
+            Definition::Function => function(program, node, &home, is_standard),
             Definition::Variable | Definition::Constant => Kinds::default(),
         };
+        let does = if is_logging { does.with(Kind::Logging) } else { does };
         let shield = known::shield(&home, &node.symbol);
         let (does, shield) = match known::system_module(&home).filter(|_| calls_c(program, node)) {
             Some(kind) => (does.with(kind), shield.with(Kind::Foreign)),
@@ -72,7 +78,7 @@ impl Facts {
                 && (is_within(&home, &vouch.name)
                     || is_within(&symbol::by_type(&symbol::path(&node.symbol)), &vouch.name))
         });
-        Self { home, owner, does, shield, vouch }
+        Self { is_machinery: known::is_machinery(&home, &node.symbol), home, owner, does, shield, vouch }
     }
 
     pub fn is_in(&self, module: &str) -> bool {
@@ -89,26 +95,7 @@ fn calls_c(program: &Program, node: &Node) -> bool {
     })
 }
 
-/// What it is to use a static that can change.
-fn variable(program: &Program, node: &Node, owner: Owner) -> Option<Kind> {
-    let is_cache_of_plain_value = |method: &Id| {
-        let method = &program.graph.nodes[*method].symbol;
-        let full = symbol::full(method);
-        let types = symbol::last_names(&full);
-        known::is_once(&symbol::home(method)) && !program.sources.leads_to(types, known::is_mutable)
-    };
-    if !node.symbol.is_empty() && node.methods.iter().any(is_cache_of_plain_value) {
-        return None;
-    }
-    // The macros of other crates, such as tracing's, put statics with names like `__CALLSITE` in the user's.
-    let path = symbol::path(&node.symbol);
-    let is_planted =
-        path.rsplit("::").next().is_some_and(|name| name.starts_with("__") && !name.starts_with("__RUST_STD"));
-    let is_own = (owner == Owner::Workspace && !is_planted) || !symbol::is_rust(&node.symbol);
-    Some(if is_own { Kind::OwnStatic } else { Kind::DependencyStatic })
-}
-
-fn function(program: &Program, node: &Node, home: &str) -> Kinds {
+fn function(program: &Program, node: &Node, home: &str, is_standard: bool) -> Kinds {
     // An operation calls its handler through the evidence, which is the one pointer that an index accounts for.
     let is_operation = || {
         let mut callees = node.edges.iter().map(|edge| &program.graph.nodes[edge.to].symbol);
@@ -118,9 +105,19 @@ fn function(program: &Program, node: &Node, home: &str) -> Kinds {
     let name = if is_allow { symbol::full(&node.symbol) } else { String::new() };
     let allowed = symbol::arguments(&name).concat();
     let allows = |category: &str| symbol::has_category(&allowed, category);
+    // The standard library calls a pointer of its caller's only where that is among its generic arguments.
+    let has_own_pointers = || is_standard && !symbol::last_names(&symbol::full(&node.symbol)).any(known::is_pointer);
+    let last_name = || symbol::path(&node.symbol).rsplit("::").next().unwrap_or_default().to_string();
+    let is_untracked = is_within(home, "graded::os::handle") && node.symbol.contains("_untracked");
+    let of_tokio = known::of_tokio(home).filter(|_| !["drop", "fmt", "clone"].contains(&last_name().as_str()));
+    let stores = is_standard && known::stores(home, last_name);
     Kinds::matching(|kind| match kind {
+        _ if of_tokio == Some(kind) => true,
+        Kind::Files => is_untracked,
         Kind::System => node.makes_system_call,
-        Kind::Pointer => node.calls_pointer && !is_within(home, "core::ptr") && !is_operation(),
+        Kind::Hardware => node.reaches_hardware && !node.makes_system_call,
+        Kind::Store => stores,
+        Kind::Pointer => node.calls_pointer && !is_within(home, "core::ptr") && !is_operation() && !has_own_pointers(),
         Kind::AllowsOs => allows("Os"),
         Kind::AllowsMut => allows("Mut"),
         Kind::AllowsLd => allows("Ld"),

@@ -24,6 +24,8 @@ kinds! {
     Threads,
     /// Any other way into the system.
     System,
+    /// Assembly, or a volatile access.
+    Hardware,
     Foreign,
     OwnStatic,
     DependencyStatic,
@@ -34,6 +36,15 @@ kinds! {
     Panic,
     /// A call whose callee is not known where it is made.
     Pointer,
+    /// The rest are no finding by themselves. This is a mutable static of the workspace that holds such a callee.
+    StaticWithPointer,
+    /// A write-once static of the workspace around a dependency's type, which may be mutable inside.
+    CacheOfForeignType,
+    /// A change through a shared reference, or to a `static mut`.
+    Store,
+    /// One that a dependency makes.
+    ForeignStore,
+    Logging,
 }
 
 /// The words for one kind.
@@ -52,6 +63,11 @@ impl Kind {
         self <= Self::Foreign
     }
 
+    /// Whether it only bears on the verdict about another kind.
+    pub fn is_evidence(self) -> bool {
+        self > Self::Pointer
+    }
+
     #[rustfmt::skip]
     pub fn wording(self) -> Wording {
         const OWN_EFFECT: &str = "make the call in a handler of an effect of your own, or declare `Os`";
@@ -63,17 +79,19 @@ impl Kind {
             Self::Environment => ("environment", "reaches the environment", &["Os"], "perform an operation of `Environment`, or declare `Os`"),
             Self::Clock => ("clock", "reaches the clock", &["Os"], "perform an operation of `Clock` or `Timer`, or declare `Os`"),
             Self::Processes => ("processes", "starts or ends a process", &["Os"], "perform an operation of `Process`, or declare `Os`"),
-            Self::Threads => ("threads", "starts a thread", &["Os"], "use `par` or `par_map`, or declare `Os`"),
+            Self::Threads => ("threads", "starts a thread or a task", &["Os"], "use `task::spawn`, `par` or `par_map`, or declare `Os`"),
             Self::System => ("system", "makes a system call", &["Os"], OWN_EFFECT),
+            Self::Hardware => ("hardware", "uses assembly or a volatile access", &["Os"], "declare `Os`, or vouch for it if it only computes"),
             Self::Foreign => ("foreign", "calls foreign code", &["Os"], "declare `Os`, or vouch for the call if it is pure"),
             Self::OwnStatic => ("static", "uses a mutable static", &["Mut", "Ld"], "keep the value in a `State<..>`, or declare `Mut`, or `Ld` if it only reads"),
-            Self::DependencyStatic => ("dependency-static", "uses a dependency's mutable static", &["Mut", "Ld"], "declare `Mut`, or vouch for the crate if the static cannot change a result"),
+            Self::DependencyStatic => ("dependency-static", "uses a dependency's mutable static", &["Mut", "Ld", "Os"], "declare `Mut`, or vouch for the crate if the static cannot change a result"),
             Self::AllowsOs => ("allow-os", "hides `Os` with `.allow`", &["Os"], DECLARE),
             Self::AllowsMut => ("allow-mut", "hides `Mut` with `.allow`", &["Mut"], DECLARE),
             Self::AllowsLd => ("allow-ld", "hides `Ld` with `.allow`", &["Mut", "Ld"], DECLARE),
             Self::Allocation => ("allocation", "may allocate", &["Alloc"], "add `Alloc` to `explicit(..)`"),
             Self::Panic => ("panic", "may panic", &["Hlt"], "add `Hlt` to `explicit(..)`, or use a form that cannot panic, such as `get` or `wrapping_add`"),
             Self::Pointer => ("pointer", "calls a pointer that may come from outside", &[], "take a generic callback, which is audited at each of its types"),
+            Self::StaticWithPointer | Self::CacheOfForeignType | Self::Store | Self::ForeignStore | Self::Logging => ("", "", &[], ""),
         };
         Wording { key, does, categories, fix }
     }
@@ -90,6 +108,10 @@ impl Kinds {
 
     pub fn with(self, kind: Kind) -> Self {
         Self(self.0 | 1 << kind as u32)
+    }
+
+    pub fn and(self, other: Self) -> Self {
+        Self(self.0 | other.0)
     }
 
     pub fn has(self, kind: Kind) -> bool {

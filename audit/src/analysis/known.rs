@@ -3,7 +3,7 @@
 //! In the standard library's system modules, what is pure is listed and the rest is suspected.
 
 use super::kind::{Kind, Kinds};
-use crate::program::symbol::is_within;
+use crate::program::symbol::{self, is_within};
 
 pub const STANDARD_CRATES: [&str; 7] =
     ["core", "alloc", "std", "std_detect", "hashbrown", "__rustc", "compiler_builtins"];
@@ -25,8 +25,101 @@ pub const RUNTIME_CRATES: [&str; 10] = [
 /// The parts of the library that do a user's work, and are judged as any dependency is.
 pub const LIBRARY_WORK: [&str; 3] = ["graded::effects::monoid", "graded::os", "graded::task::timer"];
 
+/// The crates that [`Kind::Logging`] stands for.
+pub const LOGGING: [&str; 3] = ["log", "tracing", "tracing_core"];
+
+/// Tokio does its I/O and keeps its time in its runtime, which every part of it can reach. So the runtime does not
+/// count, and each module that puts it to use has a kind. The first entry that a path is within decides.
+const TOKIO: &[(Option<Kind>, &[&str])] = &[
+    (None, &["tokio::time::error", "tokio::time::instant", "tokio::time::clock", "tokio::net::addr"]),
+    (Some(Kind::Files), &["tokio::fs"]),
+    (Some(Kind::Network), &["tokio::net"]),
+    (Some(Kind::Clock), &["tokio::time"]),
+    (Some(Kind::Processes), &["tokio::process"]),
+    (Some(Kind::System), &["tokio::signal", "tokio::io::async_fd"]),
+    (Some(Kind::Console), &["tokio::io::stdin", "tokio::io::stdout", "tokio::io::stderr"]),
+    (
+        Some(Kind::Threads),
+        &[
+            "tokio::runtime::builder",
+            "tokio::runtime::handle",
+            "tokio::runtime::runtime",
+            "tokio::task::blocking",
+            "tokio::task::local",
+            "tokio::task::spawn",
+        ],
+    ),
+];
+
+/// What a function of tokio's at `home` stands for.
+pub fn of_tokio(home: &str) -> Option<Kind> {
+    TOKIO.iter().find(|(_, prefixes)| is_in(home, prefixes)).and_then(|(kind, _)| *kind)
+}
+
+/// Whether nothing counts below `home` until it calls the workspace back: tokio's runtime, and what is run when a
+/// thread ends.
+pub fn is_machinery(home: &str, symbol: &str) -> bool {
+    let drops_runtime = || {
+        let full = symbol::full(symbol);
+        full.starts_with("core::ptr::drop_in_place::<tokio::runtime::")
+    };
+    (is_within(home, "tokio::runtime") && of_tokio(home).is_none())
+        || (is_within(home, "core::ptr") && symbol.contains("7runtime") && drops_runtime())
+        || (is_within(home, "std::sys::thread_local") && home.ends_with("::destroy"))
+}
+
+/// Whether a function of the standard library changes something through a shared reference.
+pub fn stores(home: &str, name: impl FnOnce() -> String) -> bool {
+    let names: &[&str] = match home {
+        _ if is_within(home, "core::sync::atomic") => {
+            let name = name();
+            return ["store", "swap", "fetch_", "compare_", "update", "as_ptr"].iter().any(|word| name.contains(word));
+        }
+        _ if is_in(home, &["core::cell::once", "std::sync::once_lock"]) => &["set", "try_insert"],
+        _ if is_within(home, "std::thread::local") => &["replace", "set", "take", "update", "with_borrow_mut"],
+        _ if is_within(home, "core::cell") => {
+            &["borrow_mut", "replace", "set", "swap", "take", "update", "try_borrow_mut", "as_ptr"]
+        }
+        _ if is_within(home, "std::sync") => &["deref_mut", "send", "try_send", "recv", "try_recv", "recv_timeout"],
+        _ => return false,
+    };
+    names.contains(&name().as_str())
+}
+
+/// Whether a function asks the processor what it supports.
+pub fn detects_features(home: &str) -> bool {
+    is_in(home, &["std_detect", "core::core_arch::x86::cpuid"])
+}
+
 /// The first entry that a path is within decides. `None` means pure.
 const SYSTEM: &[(Option<Kind>, &[&str])] = &[
+    (
+        Some(Kind::Processes),
+        &[
+            "std::process::Command::exec",
+            "std::process::Command::output",
+            "std::process::Command::spawn",
+            "std::process::Command::status",
+            "std::sys::process::unix::common::Command::exec",
+            "std::sys::process::unix::common::Command::spawn",
+        ],
+    ),
+    // What only describes a process or a thread.
+    (
+        None,
+        &[
+            "std::process::Command",
+            "std::process::CommandArgs",
+            "std::process::CommandEnvs",
+            "std::process::Stdio",
+            "std::sys::process::env",
+            "std::sys::process::unix::common",
+            "std::thread::builder::Builder::name",
+            "std::thread::builder::Builder::new",
+        ],
+    ),
+    // A program's own output goes through `std::io::stdio`. Only the message before an abort comes here directly.
+    (None, &["std::sys::stdio"]),
     (
         None,
         &[
@@ -112,7 +205,7 @@ const SYSTEM: &[(Option<Kind>, &[&str])] = &[
             "std::path::Path::try_exists",
         ],
     ),
-    (Some(Kind::Console), &["std::io::stdio", "std::sys::stdio"]),
+    (Some(Kind::Console), &["std::io::stdio"]),
     (Some(Kind::Network), &["std::net", "std::sys::net", "std::os::unix::net"]),
     (Some(Kind::Environment), &["std::env", "std::sys::env", "std::sys::args"]),
     (Some(Kind::Processes), &["std::process", "std::sys::process", "std::sys::exit"]),
@@ -228,11 +321,17 @@ const HARMLESS: &[&str] = &[
     "ahash::random_state",
     "cpufeatures",
     "foldhash::seed",
+    "futures_util::async_await::random",
     "memchr",
+    "parking_lot_core",
+    "regex_automata::util::pool",
     "std::backtrace",
     "std::hash::random",
     "std_detect",
 ];
+
+const BOOKKEEPING: &[&str] =
+    &["alloc::rc", "alloc::sync", "bytes", "std::sync::lazy_lock", "std::sync::once", "std::sync::poison", "std::sys"];
 
 fn is_in(path: &str, prefixes: &[&str]) -> bool {
     prefixes.iter().any(|prefix| is_within(path, prefix))
@@ -253,7 +352,8 @@ pub fn compiled(path: &str, home: &str) -> Kinds {
     if COMPILER_CHECKS.iter().any(|check| name.starts_with(check)) || name.contains("no_alloc_shim") {
         return Kinds::default();
     }
-    let system = kind_of(path).or_else(|| kind_of(home)).flatten().filter(|_| !["fmt", "clone", "eq"].contains(&name));
+    let system =
+        kind_of(path).or_else(|| kind_of(home)).flatten().filter(|_| !["fmt", "clone", "eq", "drop"].contains(&name));
     let only_frees = name.contains("dealloc") || name.starts_with("drop") || name == "fmt";
     let is_failure =
         name.contains("panic") || name.contains("fail") || name.contains("error") || name.contains("overflow");
@@ -272,8 +372,14 @@ pub fn foreign(symbol: &str) -> Option<Kind> {
         "__rust_alloc" | "__rust_alloc_zeroed" | "__rust_realloc" | "calloc" | "malloc" | "realloc" => {
             Some(Kind::Allocation)
         }
-        "close" => Some(Kind::Files),
-        _ if symbol == "free" || symbol.starts_with("__rust") || symbol.starts_with("__CxxFrameHandler") => None,
+        // Whatever is closed was opened by code that counts, or is an argument.
+        _ if symbol == "free"
+            || symbol == "close"
+            || symbol.starts_with("__rust")
+            || symbol.starts_with("__CxxFrameHandler") =>
+        {
+            None
+        }
         _ if PURE_C.contains(&symbol) || PURE_C.contains(&symbol.trim_end_matches('f')) => None,
         _ => Some(Kind::Foreign),
     }
@@ -295,26 +401,36 @@ pub fn shield(home: &str, symbol: &str) -> Kinds {
         Kind::Clock if is_within(home, "std::sync::mpmc") => true,
         // Starting a thread is reported as that alone.
         Kind::Console | Kind::Environment if is_within(home, "std::thread::lifecycle") => true,
-        // Closing a descriptor twice aborts with a message.
-        Kind::Console if is_within(home, "std::sys::fs") => true,
+        // That is the check before a descriptor is closed.
+        Kind::Files | Kind::Foreign if is_within(home, "std::os::fd::owned") && symbol.contains("4Drop4drop") => true,
+        // A world in memory uses the same handles as the real one.
+        Kind::Files if is_within(home, "graded::os::memory") => true,
+        // An operation of a shared effect calls its handler.
+        Kind::Pointer if is_within(home, "graded::task::shared_call") => true,
+        Kind::Pointer if is_within(home, "graded::effects::shared") && symbol.contains("6Access") => true,
+        // Counts of references and of borrows, and the states of locks, are no part of a value.
+        Kind::Store | Kind::ForeignStore if is_in(home, BOOKKEEPING) && !symbol.contains("9deref_mut") => true,
+        Kind::Store | Kind::ForeignStore if symbol.contains("9BorrowRef") => true,
+        Kind::Hardware if is_within(home, "std::sys") || detects_features(home) => true,
+        Kind::Threads if is_within(home, "tokio::time") => true,
+        // Tokio's timers take any future, and its other modules are all that they are said to be.
+        _ if of_tokio(home).is_some_and(|own| own != kind && ![Kind::Clock, Kind::Threads].contains(&own)) => {
+            kind.is_system() || kind == Kind::DependencyStatic
+        }
         _ => is_in(home, HARMLESS),
     })
 }
 
-/// Whether a static that is used through `path` is written once.
-pub fn is_once(path: &str) -> bool {
+/// Whether a static that is used through `home` has its initialiser in its own definition.
+pub fn is_lazy(home: &str) -> bool {
+    is_in(home, &["core::cell::lazy", "lazy_static", "std::sync::lazy_lock"])
+}
+
+/// Whether one that is used through `home` is written once, by whoever comes first.
+pub fn is_once(home: &str) -> bool {
     is_in(
-        path,
-        &[
-            "core::cell::lazy",
-            "core::cell::once",
-            "lazy_static",
-            "once_cell",
-            "std::sync::lazy_lock",
-            "std::sync::once",
-            "std::sync::once_lock",
-            "std::sync::poison::once",
-        ],
+        home,
+        &["core::cell::once", "once_cell", "std::sync::once", "std::sync::once_lock", "std::sync::poison::once"],
     )
 }
 

@@ -5,7 +5,10 @@ mod facts;
 pub mod kind;
 mod known;
 mod reach;
+mod statics;
+mod tracked;
 
-pub use facts::Facts;
+pub use facts::{Facts, Owner};
 pub use known::is_pointer;
 pub use reach::{Callbacks, Reach};
+pub use tracked::replacement;

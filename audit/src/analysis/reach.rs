@@ -27,6 +27,8 @@ const BEHALVES: [Behalf; 3] = [Behalf::User, Behalf::Library, Behalf::Vouched];
 pub enum Callbacks {
     Followed,
     Skipped,
+    /// Nothing of the workspace's is followed.
+    Outside,
 }
 
 /// A symbol, and on whose behalf it is entered.
@@ -89,7 +91,7 @@ impl<'a> Reach<'a> {
     fn inside(&self, state: State) -> Behalf {
         let (id, caller) = parts(state);
         match (self.facts[id].owner, caller) {
-            _ if self.facts[id].vouch.is_some() => Behalf::Vouched,
+            _ if self.facts[id].vouch.is_some() || self.facts[id].is_machinery => Behalf::Vouched,
             (Owner::Workspace, _) => Behalf::User,
             (Owner::Neutral, _) | (_, Behalf::Vouched) => caller,
             (Owner::Dependency, _) => Behalf::User,
@@ -106,7 +108,8 @@ impl<'a> Reach<'a> {
                 path.ends_with("AsVariable::enter")
             }
         };
-        let is_end = (facts.vouch.is_some() && facts.owner == Owner::Workspace)
+        let is_end = ((facts.vouch.is_some() || self.callbacks == Callbacks::Outside)
+            && facts.owner == Owner::Workspace)
             || (self.callbacks == Callbacks::Skipped && enters_callback());
         let edges = node.edges.iter().filter(move |edge| !is_end && self.vouch_of(edge).is_none());
         edges.map(move |edge| (edge, state(edge.to, behalf)))
@@ -114,11 +117,13 @@ impl<'a> Reach<'a> {
 
     fn is_goal(&self, kind: Kind, state: State) -> bool {
         let ((id, caller), inside) = (parts(state), self.inside(state));
-        let is_allow = matches!(kind, Kind::AllowsOs | Kind::AllowsMut | Kind::AllowsLd);
+        let is_entry = matches!(kind, Kind::AllowsOs | Kind::AllowsMut | Kind::AllowsLd | Kind::Logging);
+        let is_skipped = self.callbacks == Callbacks::Outside && self.facts[id].owner == Owner::Workspace;
         self.facts[id].does.has(kind)
+            && !is_skipped
             && match inside {
                 Behalf::User => true,
-                Behalf::Library => kind == Kind::Allocation || (is_allow && caller == Behalf::User),
+                Behalf::Library => kind == Kind::Allocation || (is_entry && caller == Behalf::User),
                 Behalf::Vouched => false,
             }
     }
@@ -142,15 +147,55 @@ impl<'a> Reach<'a> {
 
     /// Each kind that one of `starts` reaches, with its shortest chain.
     pub fn chains(&self, starts: &[Id]) -> impl Iterator<Item = (Kind, Vec<Edge>)> {
-        Kind::ALL.into_iter().filter_map(move |kind| Some((kind, self.chain(starts, kind)?)))
+        Kind::ALL
+            .into_iter()
+            .filter(|kind| !kind.is_evidence())
+            .filter_map(move |kind| Some((kind, self.chain(starts, kind)?)))
+    }
+
+    /// The symbols of dependencies that the workspace's functions use, directly or through the standard library.
+    pub fn entries_into_dependencies(program: &Program, facts: &[Facts], mut pending: Vec<Id>) -> BTreeSet<Id> {
+        let (mut seen, mut entries) = (vec![false; facts.len()], BTreeSet::new());
+        while let Some(id) = pending.pop() {
+            if facts[id].owner == Owner::Dependency {
+                entries.insert(id);
+            } else if !std::mem::replace(&mut seen[id], true) {
+                pending.extend(program.graph.nodes[id].edges.iter().map(|edge| edge.to));
+            }
+        }
+        entries
+    }
+
+    /// Whether one of `starts` reaches `kind`.
+    pub fn reaches(&self, starts: &[Id], kind: Kind) -> bool {
+        starts.iter().any(|id| self.distances[kind as usize][state(*id, Behalf::User)] != UNREACHED)
+    }
+
+    /// The shortest chain to `kind` through each thing that `starts` mention, and from each that is of the kind itself.
+    pub fn every_chain(&self, starts: &[Id], kind: Kind) -> Vec<Vec<Edge>> {
+        let (distances, mut chains) = (&self.distances[kind as usize], Vec::new());
+        for start in starts.iter().filter(|start| self.reaches(&[**start], kind)) {
+            let (first, from) = (Edge { to: *start, place: None }, state(*start, Behalf::User));
+            chains.extend((distances[from] == 0).then(|| vec![first]));
+            let onward = self.successors(from).filter(|(_, to)| distances[*to] != UNREACHED);
+            chains.extend(onward.filter_map(|(edge, to)| self.continued(vec![first, *edge], to, kind)));
+        }
+        // The rest of a chain that comes back is a chain of its own.
+        chains.retain(|chain| !chain[1..].iter().any(|edge| starts.contains(&edge.to)));
+        chains.sort_by_key(Vec::len);
+        chains
     }
 
     /// The shortest chain from one of `starts` to `kind`. It begins with that start, as an edge without a place.
     fn chain(&self, starts: &[Id], kind: Kind) -> Option<Vec<Edge>> {
         let distances = &self.distances[kind as usize];
         let nearest = starts.iter().map(|id| state(*id, Behalf::User)).min_by_key(|start| distances[*start]);
-        let mut at = nearest.filter(|start| distances[*start] != UNREACHED)?;
-        let mut chain = vec![Edge { to: parts(at).0, place: None }];
+        let at = nearest.filter(|start| distances[*start] != UNREACHED)?;
+        self.continued(vec![Edge { to: parts(at).0, place: None }], at, kind)
+    }
+
+    fn continued(&self, mut chain: Vec<Edge>, mut at: State, kind: Kind) -> Option<Vec<Edge>> {
+        let distances = &self.distances[kind as usize];
         while distances[at] > 0 {
             let closer = self.successors(at).filter(|(_, to)| distances[*to] == distances[at] - 1);
             let (edge, to) = closer.min_by_key(|(edge, _)| (edge.place.is_none(), edge.place))?;

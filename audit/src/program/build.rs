@@ -4,7 +4,6 @@ use super::wrapper;
 use crate::arguments::Options;
 use anyhow::{Context, Result, ensure};
 use cargo_metadata::{Artifact, Message, Metadata, Package};
-use std::ffi::OsStr;
 use std::io::BufReader;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
@@ -33,14 +32,17 @@ pub fn metadata(options: &Options) -> Result<Metadata> {
     serde_json::from_slice(&output.stdout).context("cannot read the output of `cargo metadata`")
 }
 
-/// Naming a target, even the host, keeps the code that is audited apart from build scripts and macros.
-fn target(options: &Options) -> Result<String> {
-    if let Some(target) = options.target.clone().or_else(|| env::var("CARGO_BUILD_TARGET").ok()) {
-        return Ok(target);
+/// The `--target` to pass, unless a `--config` names one. Naming one, even the host, keeps the code that is audited apart
+/// from build scripts and macros.
+fn target(options: &Options) -> Result<Option<String>> {
+    let names_one = |setting: &String| setting.split('=').next().is_some_and(|key| key.trim() == "build.target");
+    if options.target.is_some() || options.config.iter().any(names_one) {
+        return Ok(options.target.clone());
     }
-    let output = tool("RUSTC", "rustc").args(["--print", "host-tuple"]).output().context("cannot run rustc")?;
-    ensure!(output.status.success(), "rustc could not name its host");
-    Ok(String::from_utf8_lossy(&output.stdout).trim().into())
+    let configuration = cargo_config2::Config::load().context("cannot read Cargo's configuration")?;
+    let mut configured = configuration.build_target_for_cli(None::<&str>)?;
+    ensure!(configured.len() < 2, "`build.target` names several targets: choose one with `--target`");
+    Ok(Some(configured.pop().map_or_else(|| configuration.host_triple().map(String::from), Ok)?))
 }
 
 /// Whether `spec`, a name with an optional `@version`, has the package's name.
@@ -65,18 +67,13 @@ pub fn compile(options: &Options, metadata: &Metadata) -> Result<Vec<Unit>> {
         anyhow::bail!("`{unknown}` is not a package of this workspace");
     }
     // Cargo does not rebuild when a wrapper's flags change, so each version has a folder of its own.
-    let directory = metadata.target_directory.join(concat!("graded-", env!("CARGO_PKG_VERSION")));
-    let (target, members) =
-        (target(options)?, metadata.packages.iter().filter_map(|package| package.manifest_path.parent()));
+    let base = metadata.build_directory.as_ref().unwrap_or(&metadata.target_directory).as_std_path();
+    let directory = std::path::absolute(options.target_dir.as_deref().unwrap_or(base))?;
+    let directory = directory.join(concat!("graded-", env!("CARGO_PKG_VERSION")));
+    let members = metadata.packages.iter().filter_map(|package| package.manifest_path.parent());
     let mut cargo = tool("CARGO", "cargo");
-    cargo.args([
-        "build",
-        "--message-format=json-render-diagnostics",
-        "--target",
-        &target,
-        "--target-dir",
-        directory.as_str(),
-    ]);
+    cargo.args(["build", "--message-format=json-render-diagnostics", "--target-dir"]).arg(&directory);
+    cargo.args(target(options)?.map(|target| format!("--target={target}"))).env("CARGO_BUILD_BUILD_DIR", &directory);
     cargo.args(options.common_flags()).args(options.build_flags()).stdout(Stdio::piped());
     cargo.env("RUSTC_WRAPPER", env::current_exe()?).env(wrapper::MEMBERS, env::join_paths(members)?);
     let mut cargo = cargo.env("CARGO_INCREMENTAL", "0").spawn().context("cannot run Cargo")?;
@@ -89,22 +86,36 @@ pub fn compile(options: &Options, metadata: &Metadata) -> Result<Vec<Unit>> {
     }
     ensure!(cargo.wait()?.success(), "the workspace did not build, so nothing was audited");
 
-    let for_target = directory
-        .join(Path::new(&target).file_name().and_then(OsStr::to_str).unwrap_or_default().trim_end_matches(".json"));
+    let is_chosen = |artifact: &&Artifact| {
+        metadata
+            .packages
+            .iter()
+            .any(|package| package.id == artifact.package_id && is_selected(package, options, metadata))
+    };
+    if let Some(artifact) = artifacts.iter().filter(is_chosen).find(|artifact| artifact.target.is_proc_macro()) {
+        anyhow::bail!("`{}` is a proc-macro crate, which gives no code to audit: leave it out", artifact.target.name);
+    }
+    // What is built for a target is in `TARGET/PROFILE`, and the rest in `PROFILE`.
+    let is_for_target = |file: &Path| {
+        let profile =
+            file.strip_prefix(&directory).ok().map(|inside| directory.join(inside.iter().take(2).collect::<PathBuf>()));
+        profile.is_some_and(|profile| profile.join("deps").is_dir())
+    };
     let unit = |artifact: &Artifact| {
         let name = artifact.target.name.replace('-', "_");
         let package =
             metadata.packages.iter().find(|package| package.id == artifact.package_id).filter(|_| name != "graded");
         let ir = artifact.filenames.iter().find_map(|file| ir_of(file.as_std_path(), &name));
-        let ir = ir.with_context(|| format!("rustc left no LLVM IR for `{name}`; remove {directory} and try again"))?;
+        let ir = ir.with_context(|| {
+            format!("rustc left no LLVM IR for `{name}`; remove {} and try again", directory.display())
+        })?;
         let is_selected = package.is_some_and(|package| is_selected(package, options, metadata));
         Ok(Unit { name, ir, is_own: package.is_some(), is_selected })
     };
-    artifacts
-        .iter()
-        .filter(|artifact| artifact.filenames.iter().any(|file| file.starts_with(&for_target)))
-        .map(unit)
-        .collect()
+    let built = artifacts.iter().filter(|artifact| artifact.filenames.iter().any(|file| is_for_target(file.as_ref())));
+    let units: Vec<Unit> = built.map(unit).collect::<Result<_>>()?;
+    ensure!(units.iter().any(|unit| unit.is_selected), "these options select no code, so nothing was audited");
+    Ok(units)
 }
 
 /// The IR that was written along with `output`. Files of earlier builds lie beside it, so the name alone does not tell.

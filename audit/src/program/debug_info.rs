@@ -72,6 +72,11 @@ impl DebugInfo {
         self.files = self.paths.iter().filter_map(|(id, path)| Some((*id, number(path)?))).collect();
     }
 
+    /// Whether any of its files is the workspace's.
+    pub fn has_files(&self) -> bool {
+        !self.files.is_empty()
+    }
+
     /// The place of a location or a function. Code that was inlined counts as being at its call.
     pub fn place(&self, id: usize) -> Option<Place> {
         let entry =

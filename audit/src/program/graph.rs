@@ -39,9 +39,20 @@ pub struct Node {
     pub place: Option<Place>,
     pub edges: Vec<Edge>,
     pub makes_system_call: bool,
+    /// Whether it has other assembly, or a volatile access.
+    pub reaches_hardware: bool,
     pub calls_pointer: bool,
-    /// For a variable: the functions that are called with it as their first argument.
-    pub methods: Vec<Id>,
+    /// For a variable: how functions use it.
+    pub uses: Vec<Use>,
+}
+
+/// One function's use of a variable.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Use {
+    pub by: Id,
+    /// The function that is called with it as the first argument, and whether that has no other.
+    pub method: Option<(Id, bool)>,
+    pub is_load: bool,
 }
 
 #[derive(Default)]

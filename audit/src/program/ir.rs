@@ -1,7 +1,7 @@
 //! Reads textual LLVM IR, a line at a time.
 
 use super::debug_info::{DebugInfo, attached};
-use super::graph::{Definition, Edge, Graph, Id};
+use super::graph::{Definition, Edge, Graph, Id, Use};
 use super::source::Sources;
 use std::collections::HashMap;
 use std::fs::File;
@@ -38,8 +38,13 @@ fn symbols(mut line: &str) -> impl Iterator<Item = (&str, &str)> {
 /// Whether `instruction` is a call whose callee is a register.
 fn calls_pointer(instruction: &str) -> bool {
     let is_call = instruction.split(' ').take(4).any(|word| word == "call" || word == "invoke");
-    let is_callee = |word: &str| word.starts_with('%') && !word.starts_with("%\"") && word.contains('(');
-    is_call && instruction.split(' ').any(is_callee)
+    let follows_name = |rest: &str| match rest.strip_prefix('"') {
+        Some(quoted) => quoted.split_once('"').is_some_and(|(_, rest)| rest.starts_with('(')),
+        None => rest
+            .trim_start_matches(|letter: char| letter.is_ascii_alphanumeric() || "_.$-".contains(letter))
+            .starts_with('('),
+    };
+    is_call && instruction.split(" %").skip(1).any(follows_name)
 }
 
 /// The state of reading one crate.
@@ -58,7 +63,9 @@ struct Reader<'g> {
 
 impl Reader<'_> {
     fn node(&mut self, name: &str) -> Id {
-        let is_private = ["alloc_", "anon.", "vtable.", "str."].iter().any(|prefix| name.starts_with(prefix))
+        let is_hash = |text: &str| text.len() == 32 && text.bytes().all(|byte| byte.is_ascii_hexdigit());
+        let is_private = ["anon.", "vtable.", "str."].iter().any(|prefix| name.starts_with(prefix))
+            || name.strip_prefix("alloc_").is_some_and(is_hash)
             || name.starts_with(|first: char| first.is_ascii_digit());
         if !is_private {
             return self.graph.named(name);
@@ -103,8 +110,13 @@ impl Reader<'_> {
         let mut callee = None;
         for (name, rest) in symbols(text) {
             let to = self.node(name);
-            if let Some(callee) = callee.take().filter(|_| self.graph.nodes[to].definition != Definition::Function) {
-                self.graph.nodes[to].methods.push(callee);
+            let (method, node) =
+                (callee.take().map(|callee| (callee, rest.starts_with(')'))), &mut self.graph.nodes[to]);
+            if node.definition != Definition::Function && !node.symbol.is_empty() && !rest.starts_with('(') {
+                let used = Use { by: function, method, is_load: text.contains(" = load ") };
+                if node.uses.last() != Some(&used) {
+                    node.uses.push(used);
+                }
             }
             callee = rest.starts_with('(').then_some(to);
             self.mentions.push((function, to, None));
@@ -117,7 +129,10 @@ impl Reader<'_> {
         if let Some((_, assembly)) = text.split_once(" asm ") {
             let template = assembly.split('"').nth(1).unwrap_or_default();
             node.makes_system_call |= SYSTEM_INSTRUCTIONS.iter().any(|name| template.contains(name));
+            // `black_box` has no instructions.
+            node.reaches_hardware |= !template.is_empty();
         } else {
+            node.reaches_hardware |= text.split(' ').take(5).any(|word| word == "volatile");
             node.calls_pointer = node.calls_pointer || calls_pointer(text);
         }
     }
@@ -135,7 +150,9 @@ impl Reader<'_> {
 }
 
 /// Adds one crate to `graph`. With `sources`, its mentions get their places.
-pub fn read(path: &Path, graph: &mut Graph, sources: Option<&Sources>) -> io::Result<()> {
+///
+/// Gives `false` if it has functions, and none has a place.
+pub fn read(path: &Path, graph: &mut Graph, sources: Option<&Sources>) -> io::Result<bool> {
     let (private, mentions, subprograms, debug_info) = Default::default();
     let mut reader = Reader { graph, private, mentions, instruction: 0, function: None, subprograms, debug_info };
     let (mut file, mut line) = (BufReader::with_capacity(1 << 16, File::open(path)?), Vec::new());
@@ -148,6 +165,7 @@ pub fn read(path: &Path, graph: &mut Graph, sources: Option<&Sources>) -> io::Re
     if let Some(sources) = sources {
         debug_info.keep_files(|path| sources.number(path));
     }
+    let has_places = subprograms.is_empty() || debug_info.has_files();
     for (id, subprogram) in subprograms {
         graph.nodes[id].place = debug_info.place(subprogram);
     }
@@ -158,7 +176,7 @@ pub fn read(path: &Path, graph: &mut Graph, sources: Option<&Sources>) -> io::Re
         edges.sort_unstable();
         edges.dedup();
     }
-    Ok(())
+    Ok(has_places)
 }
 
 #[cfg(test)]
@@ -174,6 +192,8 @@ mod tests {
     #[test]
     fn a_call_through_a_register_is_told_from_a_direct_one() {
         assert!(calls_pointer("%_0 = invoke { i64, ptr } %f.1(ptr @x)"));
+        assert!(calls_pointer(r#"call void %"r\C3\A9"()"#));
+        assert!(!calls_pointer(r#"call void @f(ptr sret(%"a (b)") %_0)"#));
         assert!(!calls_pointer("call void @f(ptr sret([8 x i8]) %_0, ptr %x)"));
     }
 }

@@ -10,7 +10,7 @@ pub mod vouch;
 pub mod wrapper;
 
 use crate::arguments::Options;
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use graph::Graph;
 use source::Sources;
 use std::collections::HashSet;
@@ -25,6 +25,8 @@ pub struct Program {
     pub own: HashSet<String>,
     /// Those of them that are to be reported on.
     pub selected: HashSet<String>,
+    /// Whether `log` and `tracing` are taken to change no result.
+    pub allows_logging: bool,
 }
 
 impl Program {
@@ -41,13 +43,25 @@ impl Program {
             if unit.is_own {
                 sources.add_crate(&unit.ir.with_extension("d"), unit.is_selected)?;
             }
-            ir::read(&unit.ir, &mut graph, unit.is_own.then_some(&sources))
+            let has_places = ir::read(&unit.ir, &mut graph, unit.is_own.then_some(&sources))
                 .with_context(|| format!("cannot read {}", unit.ir.display()))?;
+            ensure!(
+                has_places || !unit.is_selected,
+                "the code of `{}` has no source places, so it cannot be audited: drop the flags that change debug information",
+                unit.name
+            );
         }
         vouches.extend(vouch::in_comments(&sources)?);
         let names = |keep: fn(&build::Unit) -> bool| {
             units.iter().filter(|unit| keep(unit)).map(|unit| unit.name.clone()).collect()
         };
-        Ok(Self { graph, sources, vouches, own: names(|unit| unit.is_own), selected: names(|unit| unit.is_selected) })
+        Ok(Self {
+            graph,
+            sources,
+            vouches,
+            allows_logging: !options.audit_logging,
+            own: names(|unit| unit.is_own),
+            selected: names(|unit| unit.is_selected),
+        })
     }
 }

@@ -12,6 +12,9 @@ use syn::spanned::Spanned;
 use syn::visit::{self, Visit};
 use syn::{Attribute, Item, Signature};
 
+/// It is among the words of such a static.
+const STATIC_MUT: &str = "static mut";
+
 pub struct File {
     /// From the workspace's root.
     pub path: String,
@@ -35,6 +38,10 @@ pub struct Function {
     pub is_expected: bool,
     /// Whether a trait decides its effects.
     pub is_in_trait: bool,
+    /// The trait of its impl, by its last name.
+    pub implements: Option<String>,
+    /// What its `#[effectful(..)]` lists, as it is written.
+    pub declared: Vec<String>,
     /// The words in the types of its parameters, and in its list of effects.
     pub inputs: Vec<String>,
 }
@@ -44,7 +51,7 @@ pub struct Sources {
     root: PathBuf,
     pub files: Vec<File>,
     numbers: HashMap<PathBuf, u32>,
-    /// The words in the definition of each type, label and effect, by its name alone.
+    /// The words in the definition of each type, label, effect and static, by its name alone.
     definitions: HashMap<String, Vec<String>>,
 }
 
@@ -106,6 +113,16 @@ impl Sources {
         self.files.push(file);
     }
 
+    /// Whether the workspace defines a type or a trait of this name.
+    pub fn defines(&self, name: &str) -> bool {
+        self.definitions.contains_key(name)
+    }
+
+    /// Whether some static of this name is a `static mut`.
+    pub fn is_static_mut(&self, name: &str) -> bool {
+        self.definitions.get(name).is_some_and(|words| words.iter().any(|word| word == STATIC_MUT))
+    }
+
     /// The innermost function around a place.
     pub fn function_at(&self, place: Place) -> Option<&Function> {
         self.files[place.file as usize].functions.iter().rfind(|function| function.lines.contains(&place.line))
@@ -133,6 +150,7 @@ struct Scope {
     is_generic: bool,
     is_expected: bool,
     is_in_trait: bool,
+    implements: Option<String>,
 }
 
 struct Survey<'a> {
@@ -144,6 +162,16 @@ struct Survey<'a> {
 
 fn has_parameters(generics: &syn::Generics) -> bool {
     generics.type_params().next().is_some() || generics.const_params().next().is_some()
+}
+
+/// The entries of an attribute's list.
+fn listed(attribute: &Attribute) -> Vec<String> {
+    let list = attribute.meta.require_list().ok().and_then(|list| list.delimiter.span().join().source_text());
+    let list = list.unwrap_or_default().split_whitespace().collect::<Vec<_>>().join(" ");
+    super::symbol::split(list.get(1..list.len().saturating_sub(1)).unwrap_or_default())
+        .into_iter()
+        .map(String::from)
+        .collect()
 }
 
 fn is_for_tests(attributes: &[Attribute]) -> bool {
@@ -171,6 +199,8 @@ impl Survey<'_> {
             is_generic,
             is_expected: self.scope.is_expected && !is_for_tests(attributes),
             is_in_trait: self.scope.is_in_trait,
+            implements: self.scope.implements.clone(),
+            declared: effects.map_or_else(Vec::new, listed),
             inputs,
         });
     }
@@ -179,10 +209,20 @@ impl Survey<'_> {
         self.definitions.entry(name.to_string()).or_default().extend(words);
     }
 
+    /// Those of `thread_local!` and its like. Each gets all the words that follow it.
+    fn statics_in(&mut self, call: &syn::Macro) {
+        let words = words_of(&call.tokens);
+        for declaration in words.split(|word| word == "static").skip(1) {
+            if let Some(name) = declaration.iter().find(|word| !["ref", "mut"].contains(&word.as_str())) {
+                self.define(name, declaration.to_vec());
+            }
+        }
+    }
+
     fn enter(&mut self, name: &str, attributes: &[Attribute], is_generic: bool, is_in_trait: bool) {
         let Scope { path, is_expected, .. } = &self.scope;
         let (path, is_expected) = (format!("{path}{name}::"), *is_expected && !is_for_tests(attributes));
-        self.scope = Scope { path, is_generic, is_expected, is_in_trait };
+        self.scope = Scope { path, is_generic, is_expected, is_in_trait, implements: None };
     }
 }
 
@@ -199,6 +239,14 @@ impl Visit<'_> for Survey<'_> {
                     self.define(&name, words);
                 }
             }
+            Item::Static(item) => {
+                let is_mut = matches!(item.mutability, syn::StaticMutability::Mut(_));
+                self.define(
+                    &item.ident,
+                    words_of(&item.ty).into_iter().chain(is_mut.then(|| STATIC_MUT.into())).collect(),
+                );
+            }
+            Item::Macro(item) => self.statics_in(&item.mac),
             Item::Mod(item) => self.enter(&item.ident.to_string(), &item.attrs, false, false),
             Item::Trait(item) => {
                 let output = |item: &syn::TraitItem| {
@@ -215,9 +263,11 @@ impl Visit<'_> for Survey<'_> {
                     has_parameters(&item.generics),
                     item.trait_.is_some(),
                 );
+                let last = item.trait_.as_ref().and_then(|(_, path, _)| path.segments.last());
+                self.scope.implements = last.map(|last| last.ident.to_string());
             }
             Item::Fn(item) => {
-                (self.scope.is_generic, self.scope.is_in_trait) = (false, false);
+                (self.scope.is_generic, self.scope.is_in_trait, self.scope.implements) = (false, false, None);
                 self.function(&item.attrs, &item.sig, item.span());
                 self.enter(&item.sig.ident.to_string(), &item.attrs, false, false);
             }
@@ -241,6 +291,9 @@ impl Visit<'_> for Survey<'_> {
 
     fn visit_stmt(&mut self, statement: &syn::Stmt) {
         self.file.statements.push(lines(statement.span()));
+        if let syn::Stmt::Macro(statement) = statement {
+            self.statics_in(&statement.mac);
+        }
         visit::visit_stmt(self, statement);
     }
 
