@@ -18,8 +18,8 @@ struct Found<'a> {
     name: String,
     /// The shortest chain to each kind that it reaches.
     chains: BTreeMap<Kind, Vec<Edge>>,
-    /// The lines of its own calls that reach the system, by the callee and the operation that replaces it, or else the kind.
-    calls: BTreeMap<(String, Result<String, &'static str>), BTreeSet<u32>>,
+    /// Its own calls that reach the system, by the callee and the operation that replaces it: their lines and their kinds.
+    calls: BTreeMap<(String, Option<String>), (BTreeSet<u32>, BTreeSet<&'static str>)>,
     effects: BTreeSet<&'static str>,
     /// The functions of the workspace that it calls, and that get an attribute.
     callees: BTreeSet<Place>,
@@ -81,7 +81,8 @@ fn add_calls(
                 chain.iter().map(|edge| symbol::path(&program.graph.nodes[edge.to].symbol)).collect();
             let paths: Vec<String> = paths.iter().map(|path| symbol::by_type(symbol::enclosing(path))).collect();
             // An adaptor of the standard library only leads to the call that counts.
-            let direct = (1..chain.len()).take_while(|at| *at == 1 || facts[chain[*at].to].owner == Owner::Neutral);
+            let adaptors = chain[1..].iter().take_while(|edge| facts[edge.to].owner == Owner::Neutral).count();
+            let direct = 1..chain.len().min(1 + adaptors.max(1));
             let tracked = direct.into_iter().find_map(|at| replacement(kind, &paths[at]));
             let call = paths.iter().skip(1).find(|path| !path.is_empty()).unwrap_or(&paths[0]);
             // A function that is generic in its stream stays as it is, and its caller lends it one.
@@ -94,10 +95,13 @@ fn add_calls(
             let advice = tracked.map(|tracked| match tracked {
                 ("FileRead", "with_std") => "Reader::with_std".into(),
                 ("FileWrite", "with_std") => "Writer::with_std".into(),
+                ("Spawn", _) => "task::spawn".into(),
                 (effect, name) => format!("{effect}::{name}"),
             });
             let line = chain.get(1).and_then(|edge| edge.place).unwrap_or(found.source.place).line;
-            found.calls.entry((call.clone(), advice.ok_or(kind.wording().key))).or_default().insert(line);
+            let (lines, kinds) = found.calls.entry((call.clone(), advice)).or_default();
+            lines.insert(line);
+            kinds.insert(kind.wording().key);
         }
     }
 }
@@ -160,11 +164,12 @@ pub fn run(options: &Options) -> Result<()> {
     for found in order.iter().map(|place| &functions[place]) {
         let ((file, line), attribute) = (location(program, found.source.place), found.attribute());
         let (mut human, mut calls) = (format!("{attribute} {}  {file}:{line}", found.name), Vec::new());
-        for ((call, advice), lines) in &found.calls {
-            let way = advice.clone().unwrap_or_else(|kind| format!("an effect of your own ({kind})"));
+        for ((call, advice), (lines, kinds)) in &found.calls {
+            let own = || format!("an effect of your own ({})", Vec::from_iter(kinds.iter().copied()).join(", "));
+            let way = advice.clone().unwrap_or_else(own);
             let numbers: Vec<String> = lines.iter().map(u32::to_string).collect();
             human += &format!("\n    line {}: {call} -> {way}", numbers.join(", "));
-            calls.push(json!({ "lines": lines, "call": call, "operation": advice.as_ref().ok() }));
+            calls.push(json!({ "lines": lines, "call": call, "operation": advice, "kinds": kinds }));
         }
         let chain = |(kind, chain): (&Kind, &Vec<Edge>)| {
             (kind.wording().key.into(), Value::from(report::names(program, chain)))

@@ -56,15 +56,16 @@ pub fn of_tokio(home: &str) -> Option<Kind> {
     TOKIO.iter().find(|(_, prefixes)| is_in(home, prefixes)).and_then(|(kind, _)| *kind)
 }
 
-/// Whether nothing counts below `home` until it calls the workspace back: tokio's runtime, and what is run when a
+/// Whether nothing counts below `home` until it calls the workspace back: tokio's runtime, the drop of what is registered with it, and what is run when a
 /// thread ends.
 pub fn is_machinery(home: &str, symbol: &str) -> bool {
-    let drops_runtime = || {
+    let drops_part = || {
         let full = symbol::full(symbol);
-        full.starts_with("core::ptr::drop_in_place::<tokio::runtime::")
+        let ty = full.strip_prefix("core::ptr::drop_in_place::<").and_then(|ty| symbol::paths(ty).next());
+        ty.is_some_and(|ty| is_within(ty, "tokio::runtime") || (of_tokio(ty).is_some() && !full.contains("{closure")))
     };
     (is_within(home, "tokio::runtime") && of_tokio(home).is_none())
-        || (is_within(home, "core::ptr") && symbol.contains("7runtime") && drops_runtime())
+        || (is_within(home, "core::ptr") && symbol.contains("5tokio") && drops_part())
         || (is_within(home, "std::sys::thread_local") && home.ends_with("::destroy"))
 }
 
@@ -352,8 +353,10 @@ pub fn compiled(path: &str, home: &str) -> Kinds {
     if COMPILER_CHECKS.iter().any(|check| name.starts_with(check)) || name.contains("no_alloc_shim") {
         return Kinds::default();
     }
-    let system =
-        kind_of(path).or_else(|| kind_of(home)).flatten().filter(|_| !["fmt", "clone", "eq", "drop"].contains(&name));
+    let system = kind_of(path)
+        .or_else(|| kind_of(home))
+        .flatten()
+        .filter(|_| !["fmt", "clone", "eq", "drop", "as_fd", "as_raw_fd"].contains(&name));
     let only_frees = name.contains("dealloc") || name.starts_with("drop") || name == "fmt";
     let is_failure =
         name.contains("panic") || name.contains("fail") || name.contains("error") || name.contains("overflow");
@@ -413,8 +416,10 @@ pub fn shield(home: &str, symbol: &str) -> Kinds {
         Kind::Store | Kind::ForeignStore if symbol.contains("9BorrowRef") => true,
         Kind::Hardware if is_within(home, "std::sys") || detects_features(home) => true,
         Kind::Threads if is_within(home, "tokio::time") => true,
-        // Tokio's timers take any future, and its other modules are all that they are said to be.
-        _ if of_tokio(home).is_some_and(|own| own != kind && ![Kind::Clock, Kind::Threads].contains(&own)) => {
+        // Tokio's timers and `block_on` take any future, and its other modules are all that they are said to be.
+        _ if of_tokio(home).is_some_and(|own| own != kind && own != Kind::Clock)
+            && !is_within(home, "tokio::runtime") =>
+        {
             kind.is_system() || kind == Kind::DependencyStatic
         }
         _ => is_in(home, HARMLESS),

@@ -78,7 +78,7 @@ fn variable(program: &Program, facts: &[Facts], id: Id) -> Kinds {
     let path = symbol::path(&node.symbol);
     let is_planted = name(&path).starts_with("__") && !name(&path).starts_with("__RUST_STD");
     let is_own = (facts[id].owner == Owner::Workspace && !is_planted) || !symbol::is_rust(&node.symbol);
-    if is_planted
+    if !program.sources.defines(name(&path))
         && node.uses.iter().filter_map(|used| used.method).any(|(method, _)| facts[method].does.has(Kind::Logging))
     {
         return none;
