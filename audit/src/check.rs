@@ -77,10 +77,12 @@ fn remarks((place, function): &(Option<Place>, String), verdict: &Verdict, unaud
 
 /// Prints the findings, and says whether there is no error.
 pub fn run(options: &Options, deny_unaudited: bool) -> Result<bool> {
-    let program = &Program::load(options)?;
-    let facts = &Facts::of_all(program);
+    let mut program = Program::load(options)?;
+    let facts = &Facts::of_all(&program);
+    let instances = bodies::instances(&program, facts);
+    bodies::link_polymorphic(&mut program, facts, &instances);
+    let program = &program;
     let judge = Judge { program, facts, unaudited: if deny_unaudited { Level::Error } else { Level::Note } };
-    let instances = bodies::instances(program, facts);
     let bodies: Vec<Body<'_>> = instances.iter().flat_map(|instance| instance.bodies(program, facts)).collect();
 
     let (mut verdicts, mut used_vouches, mut logs) = (Verdicts::new(), BTreeSet::new(), false);

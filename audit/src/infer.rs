@@ -164,7 +164,9 @@ pub fn run(options: &Options) -> Result<()> {
     for found in order.iter().map(|place| &functions[place]) {
         let ((file, line), attribute) = (location(program, found.source.place), found.attribute());
         let (mut human, mut calls) = (format!("{attribute} {}  {file}:{line}", found.name), Vec::new());
-        for ((call, advice), (lines, kinds)) in &found.calls {
+        let mut by_line = Vec::from_iter(&found.calls);
+        by_line.sort_by_key(|(_, (lines, _))| lines.first());
+        for ((call, advice), (lines, kinds)) in by_line {
             let own = || format!("an effect of your own ({})", Vec::from_iter(kinds.iter().copied()).join(", "));
             let way = advice.clone().unwrap_or_else(own);
             let numbers: Vec<String> = lines.iter().map(u32::to_string).collect();

@@ -54,7 +54,7 @@ impl Judge<'_> {
         let (wording, reaches) = (kind.wording(), |kind| reach.reaches(&body.code, kind));
         let plain = |level| Some((level, wording.does, wording.categories.first().copied(), wording.fix));
         let is_declared = wording.categories.iter().any(|category| body.declares(category));
-        let stores = || !body.declares("Mut") && (reaches(Kind::Store) || reaches(Kind::ForeignStore));
+        let stores = || !body.declares("Mut") && reaches(Kind::Store);
         match kind {
             Kind::OwnStatic if is_declared && stores() => Some((
                 Some(Level::Error),
@@ -62,12 +62,17 @@ impl Judge<'_> {
                 Some("Mut"),
                 "declare `Mut` in place of `Ld`",
             )),
-            Kind::CacheOfForeignType if !body.declares("Mut") && reaches(Kind::ForeignStore) => Some((
-                Some(Level::Error),
-                "uses a static that may change inside a dependency's type",
-                Some("Mut"),
-                "pass the value as an argument, or declare `Mut`",
-            )),
+            Kind::OwnCache
+                if reaches(Kind::Interior) && (stores() || !(body.declares("Mut") || body.declares("Ld"))) =>
+            {
+                Some((
+                    Some(Level::Error),
+                    "uses a static that may change inside",
+                    Some("Mut"),
+                    "pass the value as an argument, or declare `Mut`",
+                ))
+            }
+            Kind::DependencyCache if reaches(Kind::Interior) => self.charge(body, Kind::DependencyStatic, reach),
             _ if is_declared || kind.is_evidence() => None,
             Kind::Allocation | Kind::Panic if body.explicit.is_none() => None,
             Kind::Pointer if reaches(Kind::StaticWithPointer) => {
@@ -103,8 +108,16 @@ impl Judge<'_> {
                 None => format!("{subject} is not audited: it {does}"),
             };
             let (is_doubt, level) = (level.is_none(), level.unwrap_or(self.unaudited));
-            let kind = if kind == Kind::CacheOfForeignType { Kind::OwnStatic } else { kind };
-            let fault = verdict.faults.entry(kind).or_insert(Fault { level, is_doubt, message, fix, ways: Vec::new() });
+            let kind = match kind {
+                Kind::OwnCache => Kind::OwnStatic,
+                Kind::DependencyCache => Kind::DependencyStatic,
+                other => other,
+            };
+            let new = || Fault { level, is_doubt, message: message.clone(), fix, ways: Vec::new() };
+            let fault = verdict.faults.entry(kind).or_insert_with(new);
+            if fault.is_doubt && !is_doubt {
+                *fault = new();
+            }
             fault.ways.extend(chains.into_iter().map(|chain| (self.place(body, &chain), chain)));
         }
         verdict.code.extend(&body.code);

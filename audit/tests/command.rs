@@ -95,6 +95,7 @@ fn check_reports_what_the_fixture_marks_and_nothing_else() {
     let about =
         |name: &str| objects.iter().find(|object| object["function"].as_str().unwrap().ends_with(name)).unwrap();
     assert_eq!(about("::prints")["callers"], serde_json::json!(["sample::handlers::only_calls_what_is_reported"]));
+    assert_eq!(about("::leaf")["callers"], serde_json::json!(["sample::never_proved::runs_it_through_a_combinator"]));
     assert_eq!(about("Greeting>::greet")["kind"], "console");
     assert_eq!(objects.iter().filter(|object| object["level"] == "assumed").count(), 1);
     let strict = workspace.run(&["check", "--audit-logging"]).stdout;

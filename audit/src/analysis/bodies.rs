@@ -4,7 +4,7 @@
 
 use super::facts::{Facts, Owner};
 use crate::program::Program;
-use crate::program::graph::{Definition, Id, Place};
+use crate::program::graph::{Definition, Edge, Id, Place};
 use crate::program::symbol;
 use std::collections::BTreeMap;
 
@@ -71,6 +71,22 @@ pub fn instances(program: &Program, facts: &[Facts]) -> Vec<Instance> {
         }
     }
     instances.into_values().collect()
+}
+
+/// Gives each polymorphic body an edge to the code of the functions that it calls by name.
+///
+/// The search from such a body stops where a callback is run, and that may be where it runs one of those.
+pub fn link_polymorphic(program: &mut Program, facts: &[Facts], instances: &[Instance]) {
+    let bodies: Vec<Body<'_>> = instances.iter().flat_map(|instance| instance.bodies(program, facts)).collect();
+    let declared = bodies.iter().filter(|body| body.is_declared);
+    let code: BTreeMap<Id, &[Id]> = declared.filter_map(|body| Some((body.instance.outer?, &*body.code))).collect();
+    for id in bodies.iter().filter(|body| body.is_polymorphic()).flat_map(|body| &body.code) {
+        let edges = &mut program.graph.nodes[*id].edges;
+        let called = edges.iter().filter_map(|edge| Some((code.get(&edge.to)?, edge.place)));
+        let added: Vec<Edge> =
+            called.flat_map(|(code, place)| code.iter().map(move |&to| Edge { to, place })).collect();
+        edges.extend(added);
+    }
 }
 
 impl Instance {

@@ -13,6 +13,8 @@ pub enum Owner {
     Dependency,
     /// The workings of `graded`.
     Library,
+    /// Those of them that use the system themselves, and logging.
+    Runtime,
     /// The standard library, the library's own dependencies and constants. They act for whoever calls them.
     Neutral,
 }
@@ -45,9 +47,8 @@ impl Facts {
         let is_logging = program.allows_logging && known::LOGGING.contains(&name);
         let owner = match name {
             _ if program.own.contains(name) || (name.is_empty() && node.place.is_some()) => Owner::Workspace,
+            _ if is_logging || known::LIBRARY_SYSTEM.iter().any(|part| is_within(&home, part)) => Owner::Runtime,
             "graded" if !known::LIBRARY_WORK.iter().any(|part| is_within(&home, part)) => Owner::Library,
-            "corosensei" => Owner::Library,
-            _ if is_logging => Owner::Library,
             _ if name.is_empty() || is_standard || known::RUNTIME_CRATES.contains(&name) => Owner::Neutral,
             _ => Owner::Dependency,
         };
@@ -66,6 +67,7 @@ impl Facts {
             Definition::Variable | Definition::Constant => Kinds::default(),
         };
         let does = if is_logging { does.with(Kind::Logging) } else { does };
+        let does = if known::has_deadline(&home, &node.symbol) { does.with(Kind::Clock) } else { does };
         let shield = known::shield(&home, &node.symbol);
         let (does, shield) = match known::system_module(&home).filter(|_| calls_c(program, node)) {
             Some(kind) => (does.with(kind), shield.with(Kind::Foreign)),
@@ -110,13 +112,11 @@ fn function(program: &Program, node: &Node, home: &str, is_standard: bool) -> Ki
     let last_name = || symbol::path(&node.symbol).rsplit("::").next().unwrap_or_default().to_string();
     let is_untracked = is_within(home, "graded::os::handle") && node.symbol.contains("_untracked");
     let of_tokio = known::of_tokio(home).filter(|_| !["drop", "fmt", "clone"].contains(&last_name().as_str()));
-    let stores = is_standard && known::stores(home, last_name);
     Kinds::matching(|kind| match kind {
         _ if of_tokio == Some(kind) => true,
         Kind::Files => is_untracked,
         Kind::System => node.makes_system_call,
         Kind::Hardware => node.reaches_hardware && !node.makes_system_call,
-        Kind::Store => stores,
         Kind::Pointer => node.calls_pointer && !is_within(home, "core::ptr") && !is_operation() && !has_own_pointers(),
         Kind::AllowsOs => allows("Os"),
         Kind::AllowsMut => allows("Mut"),

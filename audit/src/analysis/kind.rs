@@ -38,12 +38,14 @@ kinds! {
     Pointer,
     /// The rest are no finding by themselves. This is a mutable static of the workspace that holds such a callee.
     StaticWithPointer,
-    /// A write-once static of the workspace around a dependency's type, which may be mutable inside.
-    CacheOfForeignType,
+    /// A write-once static of the workspace around a type that may be mutable inside.
+    OwnCache,
+    /// The same, of a dependency.
+    DependencyCache,
     /// A change through a shared reference, or to a `static mut`.
     Store,
-    /// One that a dependency makes.
-    ForeignStore,
+    /// Any use of a cell, an atomic or a lock.
+    Interior,
     Logging,
 }
 
@@ -91,7 +93,7 @@ impl Kind {
             Self::Allocation => ("allocation", "may allocate", &["Alloc"], "add `Alloc` to `explicit(..)`"),
             Self::Panic => ("panic", "may panic", &["Hlt"], "add `Hlt` to `explicit(..)`, or use a form that cannot panic, such as `get` or `wrapping_add`"),
             Self::Pointer => ("pointer", "calls a pointer that may come from outside", &[], "take a generic callback, which is audited at each of its types"),
-            Self::StaticWithPointer | Self::CacheOfForeignType | Self::Store | Self::ForeignStore | Self::Logging => ("", "", &[], ""),
+            Self::StaticWithPointer | Self::OwnCache | Self::DependencyCache | Self::Store | Self::Interior | Self::Logging => ("", "", &[], ""),
         };
         Wording { key, does, categories, fix }
     }

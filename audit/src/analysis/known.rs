@@ -25,6 +25,10 @@ pub const RUNTIME_CRATES: [&str; 10] = [
 /// The parts of the library that do a user's work, and are judged as any dependency is.
 pub const LIBRARY_WORK: [&str; 3] = ["graded::effects::monoid", "graded::os", "graded::task::timer"];
 
+/// The parts of the library that use the system for their own ends: for threads, for stacks, and to say why it aborts.
+pub const LIBRARY_SYSTEM: [&str; 4] =
+    ["corosensei", "graded::computation::last_words", "graded::control::fiber", "graded::parallel"];
+
 /// The crates that [`Kind::Logging`] stands for.
 pub const LOGGING: [&str; 3] = ["log", "tracing", "tracing_core"];
 
@@ -69,22 +73,39 @@ pub fn is_machinery(home: &str, symbol: &str) -> bool {
         || (is_within(home, "std::sys::thread_local") && home.ends_with("::destroy"))
 }
 
-/// Whether a function of the standard library changes something through a shared reference.
-pub fn stores(home: &str, name: impl FnOnce() -> String) -> bool {
-    let names: &[&str] = match home {
-        _ if is_within(home, "core::sync::atomic") => {
-            let name = name();
-            return ["store", "swap", "fetch_", "compare_", "update", "as_ptr"].iter().any(|word| name.contains(word));
+/// How a function of the standard library treats what is behind a shared reference.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Access {
+    /// It is a store only if the cell is not a cache.
+    Fills,
+    Loads,
+    Stores,
+}
+
+/// That, for the function at `home`.
+pub fn access(home: &str, path: impl FnOnce() -> String) -> Option<Access> {
+    if !is_in(home, &["core::cell", "core::sync::atomic", "std::sync", "std::thread::local"]) || is_lazy(home) {
+        return None;
+    }
+    let path = path();
+    let name = path.rsplit("::").next().unwrap_or_default();
+    let has = |words: &[&str]| words.iter().any(|word| name.contains(word));
+    match name {
+        _ if is_once(home) && has(&["_init", "call_once"]) => Some(Access::Fills),
+        "get" | "raw_get" if path.contains("UnsafeCell") => Some(Access::Stores),
+        "set" | "take" | "replace" | "as_ptr" | "deref_mut" | "try_insert" => Some(Access::Stores),
+        _ if has(&["store", "swap", "fetch_", "compare_", "update", "borrow_mut", "send", "recv"]) => {
+            Some(Access::Stores)
         }
-        _ if is_in(home, &["core::cell::once", "std::sync::once_lock"]) => &["set", "try_insert"],
-        _ if is_within(home, "std::thread::local") => &["replace", "set", "take", "update", "with_borrow_mut"],
-        _ if is_within(home, "core::cell") => {
-            &["borrow_mut", "replace", "set", "swap", "take", "update", "try_borrow_mut", "as_ptr"]
-        }
-        _ if is_within(home, "std::sync") => &["deref_mut", "send", "try_send", "recv", "try_recv", "recv_timeout"],
-        _ => return false,
-    };
-    names.contains(&name().as_str())
+        "get" | "read" | "write" | "try_read" | "try_write" => Some(Access::Loads),
+        _ => has(&["load", "lock", "borrow"]).then_some(Access::Loads),
+    }
+}
+
+/// Whether the function at `home` is a wait with a deadline.
+pub fn has_deadline(home: &str, symbol: &str) -> bool {
+    is_within(home, "std::sync")
+        && ["recv_timeout", "recv_deadline", "send_timeout", "wait_timeout"].iter().any(|name| symbol.contains(name))
 }
 
 /// Whether a function asks the processor what it supports.
@@ -213,6 +234,8 @@ const SYSTEM: &[(Option<Kind>, &[&str])] = &[
     (
         Some(Kind::System),
         &[
+            "std::panicking::set_hook",
+            "std::panicking::take_hook",
             "std::thread::available_parallelism",
             "std::thread::functions::available_parallelism",
             "std::sys::thread::unix::available_parallelism",
@@ -331,9 +354,6 @@ const HARMLESS: &[&str] = &[
     "std_detect",
 ];
 
-const BOOKKEEPING: &[&str] =
-    &["alloc::rc", "alloc::sync", "bytes", "std::sync::lazy_lock", "std::sync::once", "std::sync::poison", "std::sys"];
-
 fn is_in(path: &str, prefixes: &[&str]) -> bool {
     prefixes.iter().any(|prefix| is_within(path, prefix))
 }
@@ -411,9 +431,8 @@ pub fn shield(home: &str, symbol: &str) -> Kinds {
         // An operation of a shared effect calls its handler.
         Kind::Pointer if is_within(home, "graded::task::shared_call") => true,
         Kind::Pointer if is_within(home, "graded::effects::shared") && symbol.contains("6Access") => true,
-        // Counts of references and of borrows, and the states of locks, are no part of a value.
-        Kind::Store | Kind::ForeignStore if is_in(home, BOOKKEEPING) && !symbol.contains("9deref_mut") => true,
-        Kind::Store | Kind::ForeignStore if symbol.contains("9BorrowRef") => true,
+        // Its atomics only count references.
+        Kind::Store | Kind::Interior if is_within(home, "bytes") => true,
         Kind::Hardware if is_within(home, "std::sys") || detects_features(home) => true,
         Kind::Threads if is_within(home, "tokio::time") => true,
         // Tokio's timers and `block_on` take any future, and its other modules are all that they are said to be.

@@ -14,13 +14,16 @@ use std::collections::{BTreeSet, VecDeque};
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Behalf {
     User,
-    /// The library's own checks, locks and stacks are not the user's effects.
+    /// The library's own checks and locks are not the user's effects. But it calls whatever it is given, and has no use
+    /// for the system itself.
     Library,
+    /// Nor are its threads and stacks.
+    Runtime,
     /// Nothing counts until the workspace's code is called back.
     Vouched,
 }
 
-const BEHALVES: [Behalf; 3] = [Behalf::User, Behalf::Library, Behalf::Vouched];
+const BEHALVES: [Behalf; 4] = [Behalf::User, Behalf::Library, Behalf::Runtime, Behalf::Vouched];
 
 /// Whether to follow the computations that a polymorphic function is given. Their effects are their own.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -96,6 +99,7 @@ impl<'a> Reach<'a> {
             (Owner::Neutral, _) | (_, Behalf::Vouched) => caller,
             (Owner::Dependency, _) => Behalf::User,
             (Owner::Library, _) => Behalf::Library,
+            (Owner::Runtime, _) => Behalf::Runtime,
         }
     }
 
@@ -123,7 +127,12 @@ impl<'a> Reach<'a> {
             && !is_skipped
             && match inside {
                 Behalf::User => true,
-                Behalf::Library => kind == Kind::Allocation || (is_entry && caller == Behalf::User),
+                Behalf::Library
+                    if self.facts[id].owner == Owner::Neutral && (kind.is_system() || kind == Kind::Pointer) =>
+                {
+                    true
+                }
+                Behalf::Library | Behalf::Runtime => kind == Kind::Allocation || (is_entry && caller == Behalf::User),
                 Behalf::Vouched => false,
             }
     }

@@ -2,53 +2,56 @@
 
 use super::facts::{Facts, Owner};
 use super::kind::{Kind, Kinds};
-use super::known;
+use super::known::{self, Access};
 use crate::program::Program;
-use crate::program::graph::{Definition, Id, Node};
+use crate::program::graph::{Definition, Id, Node, Use};
 use crate::program::symbol;
-use std::collections::HashSet;
 
 /// Adds what can be said only once each symbol's owner is known.
 pub fn add(program: &Program, facts: &mut [Facts]) {
     let nodes = &program.graph.nodes;
-    let calls =
-        |id: Id, is_wanted: &dyn Fn(&Facts) -> bool| nodes[id].edges.iter().any(|edge| is_wanted(&facts[edge.to]));
-    let detects_features =
-        |id: &Id| facts[*id].owner == Owner::Dependency && calls(*id, &|callee| known::detects_features(&callee.home));
-    let detectors: HashSet<String> =
-        (0..nodes.len()).filter(detects_features).map(|id| module(&facts[id].home)).collect();
+    let access = |(node, facts): (&Node, &Facts)| known::access(&facts.home, || symbol::path(&node.symbol));
+    let accesses: Vec<Option<Access>> = nodes.iter().zip(&*facts).map(access).collect();
     let mut added = Vec::new();
     for (id, node) in nodes.iter().enumerate() {
-        let (owner, krate) = (facts[id].owner, facts[id].home.split("::").next().unwrap_or_default());
-        if node.definition == Definition::Variable && !known::STANDARD_CRATES.contains(&krate) {
-            // It is where a dependency keeps the answer.
-            if !(owner == Owner::Dependency && detectors.contains(&module(&facts[id].home))) {
-                added.push((id, variable(program, facts, id)));
-            }
-            let is_unguarded = !symbol::is_rust(&node.symbol) || program.sources.is_static_mut(name(&facts[id].home));
-            // That may be filling a cell.
-            let is_filled = |method: Option<(Id, bool)>| {
-                method.is_some_and(|(method, _)| {
-                    known::is_once(&facts[method].home) && nodes[method].symbol.contains("_init")
-                })
-            };
-            let is_cache = cache(program, facts, node).is_some();
-            let stores = node
-                .uses
-                .iter()
-                .filter(|used| (is_unguarded && !used.is_load) || (!is_cache && is_filled(used.method)));
-            added.extend(stores.map(|used| (used.by, Kinds::default().with(Kind::Store))));
+        if known::STANDARD_CRATES.contains(&facts[id].home.split("::").next().unwrap_or_default()) {
+            continue;
         }
-        let stores = |callee: &Facts| callee.does.has(Kind::Store);
-        if owner == Owner::Dependency && calls(id, &stores) {
-            added.push((id, Kinds::default().with(Kind::ForeignStore)));
+        // What the standard library does inside, as with the count of an `Arc`, is no part of a value.
+        let used = |wanted: &[Access]| {
+            node.edges.iter().any(|edge| accesses[edge.to].is_some_and(|access| wanted.contains(&access)))
+        };
+        added.extend(used(&[Access::Fills, Access::Stores]).then_some((id, Kinds::default().with(Kind::Store))));
+        added.extend(used(&[Access::Loads, Access::Stores]).then_some((id, Kinds::default().with(Kind::Interior))));
+        if node.definition != Definition::Variable {
+            continue;
         }
+        let only_loads = |used: &Use| used.method.is_some_and(|(method, _)| accesses[method] == Some(Access::Loads));
+        let detects = |used: &Use| detects_features(program, facts, used.by, 3);
+        let keeps_features =
+            node.uses.iter().all(|used| only_loads(used) || detects(used)) && node.uses.iter().any(detects);
+        if !(facts[id].owner == Owner::Dependency && keeps_features) {
+            added.push((id, variable(program, facts, id)));
+        }
+        // A macro may have declared a `static mut`.
+        let name = name(&facts[id].home);
+        let is_unguarded = |used: &Use| {
+            program.sources.is_static_mut(name) || (used.method.is_none() && !program.sources.defines(name))
+        };
+        let stores =
+            node.uses.iter().filter(|used| !used.is_load && is_unguarded(used) && facts[id].owner != Owner::Dependency);
+        added.extend(stores.map(|used| (used.by, Kinds::default().with(Kind::Store))));
     }
     added.into_iter().for_each(|(id, kinds)| facts[id].does = facts[id].does.and(kinds));
 }
 
-fn module(home: &str) -> String {
-    home.rsplit_once("::").map_or(home, |(module, _)| module).into()
+/// Whether a dependency's function asks for the processor's features, within this many calls.
+fn detects_features(program: &Program, facts: &[Facts], id: Id, calls: u32) -> bool {
+    let mut callees = program.graph.nodes[id].edges.iter();
+    known::detects_features(&facts[id].home)
+        || (calls > 0
+            && facts[id].owner == Owner::Dependency
+            && callees.any(|edge| detects_features(program, facts, edge.to, calls - 1)))
 }
 
 fn name(path: &str) -> &str {
@@ -63,7 +66,9 @@ fn cache(program: &Program, facts: &[Facts], node: &Node) -> Option<Id> {
         known::is_lazy(&facts[*method].home)
             || (facts[*method].is_in("once_cell") && program.graph.nodes[*method].symbol.contains("4Lazy"))
     };
-    let lazy = node.uses.iter().filter_map(|used| Some(used.method?.0)).find(is_lazy);
+    let lazy_method = |used: &Use| used.method.map(|(method, _)| method).filter(is_lazy);
+    let lazy =
+        node.uses.first().and_then(lazy_method).filter(|_| node.uses.iter().all(|used| lazy_method(used).is_some()));
     lazy.or_else(|| {
         let (method, is_alone) = node.uses.first()?.method?;
         let path = symbol::path(&program.graph.nodes[method].symbol);
@@ -83,12 +88,22 @@ fn variable(program: &Program, facts: &[Facts], id: Id) -> Kinds {
     {
         return none;
     }
-    let ty = cache(program, facts, node).map(|method| symbol::full(&program.graph.nodes[method].symbol));
-    if let Some(ty) = ty.filter(|ty| !program.sources.leads_to(symbol::last_names(ty), known::is_mutable)) {
-        let is_plain =
-            |path: &str| path.split_once("::").is_none_or(|(krate, _)| known::STANDARD_CRATES.contains(&krate));
-        // A type of the workspace may hold a dependency's.
-        return if is_own && !symbol::paths(&ty).all(is_plain) { none.with(Kind::CacheOfForeignType) } else { none };
+    let method = cache(program, facts, node).filter(|_| !program.sources.is_static_mut(name(&path)));
+    if let Some(method) = method.map(|method| symbol::full(&program.graph.nodes[method].symbol)) {
+        // The type of the cache, whose first path is its own name.
+        let ty = method.split(">::").next().unwrap_or_default();
+        let parts = || symbol::paths(ty).skip(1);
+        let is_mutable = |name: &str| known::is_mutable(name) || name.starts_with("Once");
+        if !program.sources.leads_to(parts().map(name), is_mutable) {
+            let is_plain = |path: &str| {
+                path != "dyn" && path.split_once("::").is_none_or(|(krate, _)| known::STANDARD_CRATES.contains(&krate))
+            };
+            return if parts().all(is_plain) {
+                none
+            } else {
+                none.with(if is_own { Kind::OwnCache } else { Kind::DependencyCache })
+            };
+        }
     }
     if !is_own {
         return none.with(Kind::DependencyStatic);

@@ -129,8 +129,12 @@ impl Reader<'_> {
         if let Some((_, assembly)) = text.split_once(" asm ") {
             let template = assembly.split('"').nth(1).unwrap_or_default();
             node.makes_system_call |= SYSTEM_INSTRUCTIONS.iter().any(|name| template.contains(name));
-            // `black_box` has no instructions.
-            node.reaches_hardware |= !template.is_empty();
+            // A barrier for the optimiser, such as `black_box`, has no instructions.
+            let is_comment = template
+                .strip_prefix("/*")
+                .and_then(|rest| rest.split_once("*/"))
+                .is_some_and(|(_, rest)| rest.is_empty());
+            node.reaches_hardware |= !(template.is_empty() || is_comment);
         } else {
             node.reaches_hardware |= text.split(' ').take(5).any(|word| word == "volatile");
             node.calls_pointer = node.calls_pointer || calls_pointer(text);
