@@ -92,6 +92,8 @@ pub fn access(home: &str, path: impl FnOnce() -> String) -> Option<Access> {
     let has = |words: &[&str]| words.iter().any(|word| name.contains(word));
     match name {
         _ if is_once(home) && has(&["_init", "call_once"]) => Some(Access::Fills),
+        // Its iterators receive.
+        _ if is_within(home, "std::sync::mpsc") && name.ends_with("iter") => Some(Access::Stores),
         "get" | "raw_get" if path.contains("UnsafeCell") => Some(Access::Stores),
         "set" | "take" | "replace" | "as_ptr" | "deref_mut" | "try_insert" => Some(Access::Stores),
         _ if has(&["store", "swap", "fetch_", "compare_", "update", "borrow_mut", "send", "recv"]) => {
