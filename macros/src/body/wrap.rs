@@ -7,7 +7,7 @@ use super::rewriter::Rewriter;
 use crate::names;
 use crate::tokens::{balanced, regroup};
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 use syn::{Error, Result};
 
 impl Body {
@@ -30,15 +30,15 @@ impl Body {
         let label = rewriter.breaks.then(names::return_label).into_iter();
         let holes = self.holes(&rewriter);
         let value = self.value(&quote!(#(#label:)* #block), &holes);
-        let (private, env, moves) = (names::private(), names::env(), self.capture());
+        let (private, env) = (names::private(), names::env());
         let (hole_type, hole_tree) = (&holes.ty, names::local("__holes"));
 
         if cfg!(feature = "async") && self.is_async {
             let (fix_type, prologue, bind, result) =
                 (self.fix_type(), &self.prologue, &holes.bind, names::local("__value"));
             let closures = rewriter.may_unwind.then(|| quote!(#private::has_closures(#env);));
-            let future =
-                quote!(async #moves { #fix_type let #env = &{ #env }; #closures #prologue #bind #value #result });
+            let future = self.future(quote!(#fix_type let #env = &{ #env }; #closures #prologue #bind #value #result));
+            let moves = self.moves.then(|| quote!(move));
             return Ok(match &self.index {
                 Index::Declared(list) if rewriter.steps + rewriter.macros == 0 => {
                     quote!(#private::declare_stepless::<#list, _, _>(#moves |#env| #future))
@@ -51,9 +51,13 @@ impl Body {
         // While the output is unknown, each step leaves bounds that rustc tries again at every later one.
         let output = self.output.as_ref().map_or_else(|| quote!(_), ToTokens::to_token_stream);
         Ok(self.disclosed(match &self.index {
-            Index::Declared(list) => quote!(#private::declare::<#list, #output, _>(#permit, #(#attributes)* #moves |#env| { #run })),
+            Index::Declared(list) => {
+                let run = self.closure(&quote!(#env), run);
+                quote!(#private::declare::<#list, #output, _>(#permit, #(#attributes)* #run))
+            }
             Index::Inferred => {
-                quote!(#private::infer::<#hole_type, _, _, _>(#permit, #(#attributes)* #moves |#env, #hole_tree| { #run }))
+                let run = self.closure(&quote!(#env, #hole_tree), run);
+                quote!(#private::infer::<#hole_type, _, _, _>(#permit, #(#attributes)* #run))
             }
         }))
     }
@@ -66,9 +70,18 @@ impl Body {
         }
     }
 
-    /// The `move` of each closure and `async` block around the body, if it has one.
-    fn capture(&self) -> Option<TokenStream> {
-        self.moves.then(|| quote!(move))
+    /// `[move] |parameters| { statements }`, at the user's block. Otherwise coverage would count none of its lines.
+    fn closure(&self, parameters: &TokenStream, statements: TokenStream) -> TokenStream {
+        let (at, block) = (self.block.span_open(), regroup(&self.block, statements));
+        let moves = self.moves.then(|| quote_spanned!(at=> move));
+        quote_spanned!(at=> #moves |#parameters| #block)
+    }
+
+    /// `async [move] { statements }`, likewise.
+    fn future(&self, statements: TokenStream) -> TokenStream {
+        let (at, block) = (self.block.span_open(), regroup(&self.block, statements));
+        let moves = self.moves.then(|| quote_spanned!(at=> move));
+        quote_spanned!(at=> async #moves #block)
     }
 
     fn holes(&self, rewriter: &Rewriter<'_>) -> Holes {
@@ -109,29 +122,34 @@ impl Body {
 
     /// The statements of the closure that an ordinary body is.
     fn ordinary(&self, rewriter: &Rewriter<'_>, holes: &Holes, value: &TokenStream) -> TokenStream {
-        let (private, moves, label) = (names::private(), self.capture(), names::abort_label(self.block.span_open()));
+        let (private, label) = (names::private(), names::abort_label(self.block.span_open()));
         let (result, exit, prologue, bind) =
             (names::local("__value"), names::local("__exit"), &self.prologue, &holes.bind);
         let label = (rewriter.steps + rewriter.macros > 0).then(|| quote!(#label:));
         let outcome = quote!(#label { #prologue #bind #value ::core::result::Result::Ok(#result) });
         let run = if rewriter.may_return {
             let fix_type = self.fix_type();
+            let future = self.future(quote! {
+                #fix_type
+                let #result = match #outcome {
+                    ::core::result::Result::Ok(#result) => return #result,
+                    ::core::result::Result::Err(#result) => #result,
+                };
+                #exit.leave(#result).await
+            });
             quote! {
                 let #exit = &<#private::Exit as ::core::default::Default>::default();
-                #private::once(async #moves {
-                    #fix_type
-                    let #result = match #outcome {
-                        ::core::result::Result::Ok(#result) => return #result,
-                        ::core::result::Result::Err(#result) => #result,
-                    };
-                    #exit.leave(#result).await
-                }, #exit)
+                #private::once(#future, #exit)
             }
         } else {
             outcome
         };
         let (env, nested) = (names::env(), names::nested());
-        if rewriter.may_unwind { quote!(#private::landing(#env, #moves |#nested| { #run })) } else { run }
+        if !rewriter.may_unwind {
+            return run;
+        }
+        let run = self.closure(&quote!(#nested), run);
+        quote!(#private::landing(#env, #run))
     }
 }
 
