@@ -124,6 +124,33 @@ pub fn retry<E, L: Label, A>(
     attempt().perform()
 }
 
+/// Performs `check` for every item, even after one has raised `label`. Gives all the outputs, or else all the errors.
+///
+/// ```
+/// # use graded::{combinators::validate, effects::OrRaise, prelude::*};
+/// label!(Invalid: String);
+///
+/// let number = |text: &'static str| text.parse::<u8>().map_err(|_| format!("{text}?")).or_raise(Invalid);
+/// assert_eq!(validate(Invalid, ["1", "2"], number).run(), Ok(vec![1, 2]));
+/// assert_eq!(validate(Invalid, ["a", "2", "c"], number).run(), Err(vec!["a?".into(), "c?".into()]));
+/// ```
+#[cfg(feature = "alloc")]
+#[effectful(..E)]
+pub fn validate<E, L: Label, T, U>(
+    label: L,
+    items: impl IntoIterator<Item = T>,
+    mut check: impl FnMut(T) -> impl Eff<Effects![Raise<L>, ..E], U>,
+) -> Result<Vec<U>, Vec<L::Value>> {
+    let (mut outputs, mut errors) = (Vec::new(), Vec::new());
+    for item in items {
+        match check(item).catch(label).perform() {
+            Ok(output) => outputs.push(output),
+            Err(error) => errors.push(error),
+        }
+    }
+    if errors.is_empty() { Ok(outputs) } else { Err(errors) }
+}
+
 /// Performs `action`, and if it raises `label`, performs what `fallback` makes of the error.
 ///
 /// `fallback` is a closure that returns a computation. If that only raises, it fits any `A`.
@@ -194,7 +221,8 @@ pub fn bracket_mut<E, F, G, R, A>(
     guarded(acquire.perform(), |resource, env| body(resource).run_in(env), release).perform()
 }
 
-/// Lets a closure return a boxed computation that borrows its argument, which rustc cannot infer alone.
+/// Lets a closure return a boxed computation that borrows its argument, which rustc cannot infer alone. It may
+/// borrow the caller's locals too.
 ///
 /// ```
 /// # use graded::{combinators::{borrowing, filter}, prelude::*};
@@ -205,13 +233,14 @@ pub fn bracket_mut<E, F, G, R, A>(
 /// assert_eq!(matching.provide(Prefix, "b".into()).run(), ["bee"]);
 /// ```
 #[cfg(feature = "alloc")]
-pub fn borrowing<T: ?Sized, E, A, F: FnMut(&T) -> BoxEff<'_, E, A>>(callback: F) -> F {
+// The result's type says that `'locals` outlives the argument, so the closure need not work for a longer one.
+pub fn borrowing<'locals, T: ?Sized, E, A, F: FnMut(&T) -> BoxEff<'_, E, A, &'locals ()>>(callback: F) -> F {
     callback
 }
 
 /// As [`borrowing`], for a `&mut` argument.
 #[cfg(feature = "alloc")]
-pub fn borrowing_mut<T: ?Sized, E, A, F: FnMut(&mut T) -> BoxEff<'_, E, A>>(callback: F) -> F {
+pub fn borrowing_mut<'locals, T: ?Sized, E, A, F: FnMut(&mut T) -> BoxEff<'_, E, A, &'locals ()>>(callback: F) -> F {
     callback
 }
 

@@ -63,7 +63,8 @@ pub use graded_macros::do_;
 /// A direct-style block with an inferred index.
 ///
 /// The index is the union of all that the block performs. It captures as an `async` block does, and has
-/// the forms `eff!({ .. })`, `eff!(move { .. })`, `eff!(async { .. })` and `eff!(async move { .. })`.
+/// the forms `eff!({ .. })`, `eff!(move { .. })`, `eff!(async { .. })` and `eff!(async move { .. })`. With a mark in front,
+/// as in `eff!(Raise<L>?, { .. })`, its `?`s raise `L`.
 ///
 /// ```
 /// use graded::prelude::*;
@@ -107,9 +108,9 @@ pub use graded_macros::effect;
 /// | Entry | Meaning |
 /// | --- | --- |
 /// | `X`, `..Group` | an effect, or a set of them |
-/// | `..E` | an effect variable: a type parameter of the function, or one capital letter |
+/// | `..E` | an effect variable: a type parameter of the function, or one of its impl whose name is a letter and digits |
 /// | `..impl Name` | an effect variable with any other name |
-/// | `Raise<L>?` | each `?` of the body raises `L`, converting with `From` |
+/// | `Raise<L>?` | the body's own `?`s raise `L`, converting with `From` |
 /// | `#[cfg(..)] X` | an effect of some builds only |
 /// | `boxed`, `boxed_local` | it returns the boxed form, so its trait can be `dyn` |
 /// | `send` | its async computation is `Send`, also for generic callers |

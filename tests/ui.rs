@@ -9,10 +9,9 @@ use std::path::{Path, PathBuf};
 const MAX_LINES: usize = 25;
 
 /// The cases whose message rustc decides alone. `docs/errors.md` explains each.
-const UNSTEERED: [&str; 12] = [
+const UNSTEERED: [&str; 11] = [
     "callback_returns_plain_value",
     "closure_outlives_body",
-    "constraint_not_passed_on",
     "cost_over_budget",
     "counter_with_effects",
     "handler_is_not_send",

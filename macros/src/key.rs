@@ -6,7 +6,9 @@
 use crate::names;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
+use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 use syn::ext::IdentExt;
 use syn::{Generics, Type, TypeParam, TypeParamBound, WherePredicate};
@@ -90,15 +92,38 @@ fn hash(name: &Ident) -> u64 {
             (span.file(), span.line(), span.column()).hash(&mut hasher);
         }
     }
-    earlier_declarations(hasher.finish()).hash(&mut hasher);
+    earlier_declarations(hasher.finish(), is_in_editor()).hash(&mut hasher);
     hasher.finish()
 }
 
 /// How often `site` has been seen. One `macro_rules!` body may declare the same name in many modules.
-fn earlier_declarations(site: u64) -> usize {
-    static SEEN: Mutex<Vec<u64>> = Mutex::new(Vec::new());
-    let mut seen = SEEN.lock().unwrap_or_else(PoisonError::into_inner);
-    let earlier = seen.iter().filter(|&&other| other == site).count();
-    seen.push(site);
-    earlier
+///
+/// Rustc expands each declaration once, in a process of its own. An editor expands it again and again, for hours, so
+/// nothing is counted there. The price is that the editor, and not rustc, confuses such names within one set.
+fn earlier_declarations(site: u64, is_in_editor: bool) -> usize {
+    static SEEN: Mutex<BTreeMap<u64, usize>> = Mutex::new(BTreeMap::new());
+    if is_in_editor {
+        return 0;
+    }
+    *SEEN.lock().unwrap_or_else(PoisonError::into_inner).entry(site).and_modify(|count| *count += 1).or_default()
+}
+
+/// Whether this process is the macro server of rust-analyzer, which other editors use too.
+fn is_in_editor() -> bool {
+    let is_server =
+        |path: PathBuf| path.file_name().is_some_and(|name| name.to_string_lossy().contains("rust-analyzer"));
+    std::env::current_exe().is_ok_and(is_server)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::earlier_declarations;
+
+    #[test]
+    fn only_the_compiler_counts_declarations() {
+        assert_eq!(
+            [true, true, false, false, true].map(|is_in_editor| earlier_declarations(7, is_in_editor)),
+            [0, 0, 0, 1, 0]
+        );
+    }
 }

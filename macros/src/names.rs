@@ -30,12 +30,13 @@ pub fn private_at(span: Span) -> Private {
 pub struct Calls {
     /// The module's path, and the `::` after it.
     path: Vec<TokenTree>,
+    no_generics: Vec<TokenTree>,
 }
 
 impl Calls {
     pub fn new() -> Self {
         let private = private();
-        Self { path: listed(quote!(#private::)) }
+        Self { path: listed(quote!(#private::)), no_generics: listed(quote!(::<>)) }
     }
 
     /// `function generics(before subject)`, with the same span as `subject`.
@@ -52,6 +53,19 @@ impl Calls {
         self.call_at(ends(&subject), function, generics, before.iter().cloned().chain(subject).collect())
     }
 
+    /// As [`call`](Self::call), for the function that an editor should explain at the user's `word`.
+    pub fn call_for(
+        &self,
+        word: Span,
+        function: &str,
+        before: &[TokenTree],
+        subject: Vec<TokenTree>,
+    ) -> Vec<TokenTree> {
+        let mut call = self.call(function, &[], before, subject);
+        call[self.path.len()].set_span(word);
+        call
+    }
+
     /// `function generics(arguments)`, as an expression that goes from one span to the other.
     pub fn call_at(
         &self,
@@ -61,11 +75,11 @@ impl Calls {
         arguments: TokenStream,
     ) -> Vec<TokenTree> {
         let mut call = self.path.clone();
-        for token in &mut call {
-            token.set_span(first);
-        }
-        call.push(Ident::new(function, last).into());
-        call.extend_from_slice(generics);
+        call[..2].iter_mut().for_each(|colon| colon.set_span(first));
+        call.push(Ident::new(function, Span::call_site()).into());
+        // The path ends in a `>`, so that no word needs the user's span.
+        call.extend_from_slice(if generics.is_empty() { &self.no_generics } else { generics });
+        call.last_mut().into_iter().for_each(|end| end.set_span(last));
         call.push(group(Delimiter::Parenthesis, arguments, last).into());
         call
     }

@@ -89,7 +89,7 @@ pub fn listed(stream: TokenStream) -> Vec<TokenTree> {
     stream.into_iter().collect()
 }
 
-/// Appends `::name`.
+/// Appends `::name`. Only the colons are at `span`: an editor explains every word that it finds at a user's token.
 pub fn append_segment(tokens: &mut TokenStream, name: &str, span: Span) {
     let colon = |spacing| {
         let mut colon = Punct::new(':', spacing);
@@ -98,7 +98,7 @@ pub fn append_segment(tokens: &mut TokenStream, name: &str, span: Span) {
     };
     tokens.append(colon(Spacing::Joint));
     tokens.append(colon(Spacing::Alone));
-    tokens.append(Ident::new(name, span));
+    tokens.append(Ident::new(name, Span::call_site()));
 }
 
 /// A new group at `span`.

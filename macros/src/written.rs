@@ -18,7 +18,8 @@ pub fn documentation(others: &[Attribute], arguments: TokenStream, signature: &S
     quote!(#[cfg_attr(doc, doc = #text)])
 }
 
-fn lines(signature: &Signature) -> String {
+/// `signature`, as rustfmt would write it.
+pub fn lines(signature: &Signature) -> String {
     let Signature { asyncness, unsafety, ident, generics, inputs, output, .. } = signature;
     let (head, result) = (printed(quote!(#asyncness #unsafety fn #ident #generics)), printed(output.to_token_stream()));
     let inputs: Vec<String> = inputs.iter().map(|input| printed(input.to_token_stream())).collect();

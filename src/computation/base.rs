@@ -9,7 +9,7 @@ use crate::index::subset::Subset;
 use crate::monad::sequence::Then;
 use crate::set::Union;
 #[cfg(feature = "alloc")]
-use alloc::boxed::Box;
+use {alloc::boxed::Box, core::marker::PhantomData};
 
 /// A description of work that has the effects [`Effects`](Self::Effects) and gives an
 /// [`Output`](Self::Output).
@@ -303,9 +303,11 @@ where
 /// let all = eff!({ for step in steps { step.perform() } });
 /// assert_eq!(all.with_state(Count, 0).run(), ((), 21));
 /// ```
+///
+/// The last parameter is only for [`borrowing`](crate::combinators::borrowing). Leave it out.
 #[must_use = "a computation does nothing until you `.perform()` or `.run()` it"]
 #[cfg(feature = "alloc")]
-pub struct BoxEff<'a, E, A>(Box<dyn Erased<E, A> + 'a>);
+pub struct BoxEff<'a, E, A, Locals: 'a = &'static ()>(Box<dyn Erased<E, A> + 'a>, PhantomData<Locals>);
 
 /// The bound on `E` sits on the method, so a type that holds a [`BoxEff`] needs none.
 #[cfg(feature = "alloc")]
@@ -325,13 +327,13 @@ impl<E: EffectSet, A, M: Computation<Effects = E, Output = A>> Erased<E, A> for 
 #[cfg(feature = "alloc")]
 impl<'a, E: EffectSet, A> BoxEff<'a, E, A> {
     pub(crate) fn new(computation: impl Computation<Effects = E, Output = A> + 'a) -> Self {
-        Self(Box::new(computation))
+        Self(Box::new(computation), PhantomData)
     }
 }
 
 #[diagnostic::do_not_recommend]
 #[cfg(feature = "alloc")]
-impl<E: EffectSet, A> Computation for BoxEff<'_, E, A> {
+impl<E: EffectSet, A, Locals> Computation for BoxEff<'_, E, A, Locals> {
     type Effects = E;
     type Output = A;
     type Listed = E::Listed;

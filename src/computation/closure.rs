@@ -23,7 +23,8 @@ pub trait Outside {
     fn perform<M: Computation<Listed: Allowed<Self::List, S>>, S>(&self, step: M) -> M::Output;
 }
 
-/// One `.perform()` in a closure, in the scope `S`. Errors quote the signature: keep it on one line.
+/// Runs a computation as one step of the body around this closure, and gives its output.
+// Errors quote the signature: keep it on one line.
 #[inline(always)]
 #[rustfmt::skip]
 pub fn perform_nested<M: Computation<Listed: Allowed<O::List, S>, Effects: FitsInClosure>, O: Outside, S>(body: &O, _: PhantomData<S>, step: M) -> M::Output {
@@ -86,6 +87,8 @@ impl<D: List> Outside for Nested<'_, D> {
     }
 }
 
+/// Runs a computation as one step of this body, and gives its output. Its effects must be among the body's.
+///
 /// One `.perform()` of a body whose closures have steps too. Errors quote the signature: keep it on one line.
 #[cfg_attr(debug_assertions, inline)]
 #[cfg_attr(not(debug_assertions), inline(always))]

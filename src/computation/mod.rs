@@ -28,4 +28,5 @@ pub(crate) mod question;
 pub(crate) mod receiver;
 pub(crate) mod step;
 pub(crate) mod typing;
+pub(crate) mod unused;
 pub(crate) mod unwinding;

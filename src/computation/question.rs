@@ -24,7 +24,7 @@ pub trait Try {
 #[diagnostic::on_unimplemented(
     message = "this `?` cannot return from a body that gives `{Self}`",
     label = "this would return `{R}`",
-    note = "to raise the error, mark an effect with `?`, as in `#[effectful(Raise<Failure>?)]`, or use `.or_raise(Failure)`",
+    note = "to raise the error, mark an effect with `?`, as in `#[effectful(Raise<Failure>?)]`; a block needs its own mark, as in `eff!(Raise<Failure>?, {{ .. }})`",
     note = "to return it, give the body an `Option`, or a `Result` whose error has a `From` for this one"
 )]
 pub trait FromResidual<R> {

@@ -10,16 +10,18 @@ use crate::index::effect::List;
 use crate::index::list::ListEnv;
 use core::marker::PhantomData;
 
-/// One `.perform()` in a body with the list `D`. Errors quote the signature: keep it on one line.
-///
-/// Inlined without optimisation, every step would add its temporaries to the body's stack frame.
+/// Runs a computation as one step of this body, and gives its output. Its effects must be among the body's.
+// Errors quote the signature: keep it on one line. Inlined without optimisation, every step would add its temporaries
+// to the body's stack frame.
 #[cfg_attr(debug_assertions, inline)]
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn perform<M: Computation<Listed: Allowed<D>>, D: List>(env: ListEnv<'_, D>, step: M) -> Outcome<M::Output> {
     step.run_in(M::Listed::evidence(&env))
 }
 
-/// As [`perform`], in the scope `S`.
+/// Runs a computation as one step of this body, and gives its output. Its effects must be among the body's.
+///
+/// `S` is the scope of the step.
 #[cfg_attr(debug_assertions, inline)]
 #[cfg_attr(not(debug_assertions), inline(always))]
 #[rustfmt::skip]
@@ -36,7 +38,9 @@ pub fn list_of<D: List>(_: &ListEnv<'_, D>) -> PhantomData<D> {
 /// A step that a body with the list `D` allows.
 pub struct Checked<M, D: List, A>(M, fn(ListEnv<'_, D>, M) -> Outcome<A>);
 
-/// The half of a step inside a macro call that the macro may see.
+/// Runs a computation as one step of this body, and gives its output. Its effects must be among the body's.
+///
+/// This is the half of a step inside a macro call that the macro may see.
 #[inline(always)]
 #[rustfmt::skip]
 pub fn checked<M: Computation<Listed: Allowed<D, S>, Output = A>, D: List, S, A>(_: PhantomData<D>, _: PhantomData<S>, step: M) -> Checked<M, D, A> {

@@ -42,6 +42,36 @@ pub trait HandledBy<H>: Effect {
     }
 }
 
+/// An effect that `H` handles, or a tuple of them.
+#[diagnostic::on_unimplemented(
+    message = "`{H}` is not a handler of `{Self}`",
+    label = "expected a handler of `{Self}`",
+    note = "implement the effect's handler trait for it, with `#[handler]` on the impl; a tuple needs that of each effect, and they are all `shared` or none is",
+    note = "a pointer goes in `Shared(..)`, if all operations take `&self`; a closure goes in `from_fn(..)`, if there is one, with its types",
+    note = "a label has its own handlers: `.with_state`, `.provide`, `.listen` or `.catch`"
+)]
+pub trait AllHandledBy<H> {
+    /// Their set.
+    type Set: EffectSet;
+    /// As [`HandledBy::Frame`].
+    type Holder: Holds<H> + Handler<Handles = Self::Set>;
+
+    /// As [`HandledBy::calls`].
+    #[cfg(feature = "async")]
+    fn all_calls() -> PhantomData<impl Sized>;
+}
+
+#[diagnostic::do_not_recommend]
+impl<X: Effect + HandledBy<H>, H> AllHandledBy<H> for X {
+    type Set = One<X>;
+    type Holder = X::Frame;
+
+    #[cfg(feature = "async")]
+    fn all_calls() -> PhantomData<impl Sized> {
+        X::calls()
+    }
+}
+
 /// A frame around the user's handler `H`.
 pub trait Holds<H>: Release<H> {
     /// Wraps the handler.
@@ -58,13 +88,49 @@ pub trait Release<H> {
 pub trait Handle: Handleable {
     /// Sends the operations of `effect` to `handler`, which is passed by value or as `&mut`.
     ///
-    /// The index loses the effect and gains whatever the handler's own methods perform.
+    /// The index loses the effect and gains whatever the handler's own methods perform. `effect` may be a tuple of up to
+    /// twelve effects that the handler serves. Either all of them are `shared`, or none is.
+    ///
+    /// ```
+    /// # use graded::prelude::*;
+    /// #[effect]
+    /// trait Load {
+    ///     fn load() -> u32;
+    /// }
+    ///
+    /// #[effect]
+    /// trait Save {
+    ///     fn save(n: u32);
+    /// }
+    ///
+    /// struct Fake(u32);
+    ///
+    /// #[handler]
+    /// impl LoadHandler for Fake {
+    ///     fn load(&mut self) -> u32 {
+    ///         self.0
+    ///     }
+    /// }
+    ///
+    /// #[handler]
+    /// impl SaveHandler for Fake {
+    ///     fn save(&mut self, n: u32) {
+    ///         self.0 = n;
+    ///     }
+    /// }
+    ///
+    /// assert_eq!(Load::load().handle(Load, Fake(1)).run(), 1);
+    ///
+    /// let mut fake = Fake(1);
+    /// Load::load().bind(|n| Save::save(n + 1)).handle((Load, Save), &mut fake).run();
+    /// assert_eq!(fake.0, 2);
+    /// ```
     #[inline(always)]
-    fn handle<X: HandledBy<H>, H>(self, _effect: X, handler: H) -> Installed<Self, X::Frame>
+    fn handle<X: AllHandledBy<H>, H>(self, _effect: X, handler: H) -> Installed<Self, X::Holder>
     where
-        Self: Install<X::Frame>,
+        Self: Install<X::Holder>,
     {
-        self.install(X::Frame::hold(handler))
+        self.install(X::Holder::hold(handler))
     }
 
     /// As [`handle`](Self::handle), for a handler with an answer of its own.
@@ -96,17 +162,17 @@ pub trait Handle: Handleable {
     /// assert_eq!(squares().handle_with(Emit, FirstAbove(50), |_, ()| None).run(), None);
     /// ```
     #[inline(always)]
-    fn handle_with<X: HandledBy<H>, H, T, F>(
+    fn handle_with<X: AllHandledBy<H>, H, T, F>(
         self,
         _effect: X,
         handler: H,
         on_return: F,
-    ) -> Installed<Self, Answering<X::Frame, H, T, F>>
+    ) -> Installed<Self, Answering<X::Holder, H, T, F>>
     where
         F: FnOnce(H, Self::Value) -> T,
-        Self: Install<Answering<X::Frame, H, T, F>>,
+        Self: Install<Answering<X::Holder, H, T, F>>,
     {
-        self.install(Answering::new(X::Frame::hold(handler), on_return))
+        self.install(Answering::new(X::Holder::hold(handler), on_return))
     }
 }
 
@@ -193,6 +259,9 @@ impl<E: EffectSet> Service for crate::index::effect::Relay<'_, E> {
 
 /// The table of operations `S` is evidence for `Self`.
 pub trait ServedBy<S>: Effect {
+    /// Whether an operation takes `&mut self`.
+    const TAKES_MUT: bool;
+
     /// Erases the table's type.
     fn erase<'h>(service: &'h S) -> Self::Evidence<'h>
     where
@@ -200,9 +269,23 @@ pub trait ServedBy<S>: Effect {
 }
 
 /// A handler, with the evidence for the effects `E` that its methods perform.
-pub struct Serving<'h, H, E: EffectSet> {
+pub struct Serving<'h, H, E: EffectSet, G = ()> {
     pub(crate) handler: &'h ValueCell<H>,
     pub(crate) env: Env<'h, E>,
+    pub(crate) gate: G,
+}
+
+/// What stands in front of a handler: nothing, or the lock of its other effects.
+pub trait Gate {
+    /// As [`Effect::visit`], for a handler whose methods have the evidence `env`.
+    fn pass<E: EffectSet>(&self, env: Env<'_, E>, visit: &mut Visit<'_>) -> Visited;
+}
+
+impl Gate for () {
+    #[inline(always)]
+    fn pass<E: EffectSet>(&self, env: Env<'_, E>, visit: &mut Visit<'_>) -> Visited {
+        env.visit_behind(visit)
+    }
 }
 
 /// Borrows a handler for a `&self` method.
@@ -230,7 +313,7 @@ pub trait Lender<H, E: EffectSet> {
     fn shared<R>(&self, permit: Permit, method: impl FnOnce(&H, Env<'_, E>) -> Outcome<R>) -> Outcome<R>;
 }
 
-impl<H, E: EffectSet> Lender<H, E> for Serving<'_, H, E> {
+impl<H, E: EffectSet, G> Lender<H, E> for Serving<'_, H, E, G> {
     #[inline(always)]
     fn exclusive<R>(&self, _: Permit, method: impl FnOnce(&mut H, Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
         method(&mut borrowed_mut(self.handler), self.env)
@@ -242,10 +325,10 @@ impl<H, E: EffectSet> Lender<H, E> for Serving<'_, H, E> {
     }
 }
 
-impl<H, E: EffectSet> Service for Serving<'_, H, E> {
+impl<H, E: EffectSet, G: Gate> Service for Serving<'_, H, E, G> {
     #[inline]
     fn visit(&self, visit: &mut Visit<'_>) -> Visited {
-        self.env.visit_behind(visit)
+        self.gate.pass(self.env, visit)
     }
 }
 
@@ -272,7 +355,7 @@ impl<X: for<'h> ServedBy<Serving<'h, H, E>>, H, E: EffectSet> Handler for Custom
 
     #[inline(always)]
     fn serve<R>(&self, needs: Env<'_, E>, body: impl FnOnce(Env<'_, One<X>>) -> Outcome<R>) -> Outcome<R> {
-        body(Env::one(X::erase(&Serving { handler: &self.0, env: needs.shorten() })))
+        body(Env::one(X::erase(&Serving { handler: &self.0, env: needs.shorten(), gate: () })))
     }
 }
 

@@ -16,6 +16,7 @@ pub(crate) mod custom;
 pub(crate) mod declare;
 mod diagnostics;
 pub(crate) mod inherit;
+pub(crate) mod joint;
 pub(crate) mod monoid;
 pub(crate) mod operation;
 pub(crate) mod raise;

@@ -5,9 +5,10 @@
 
 use super::custom::{Holds, Lender, Release};
 use super::inherit::{Inherit, Inheritable};
+use super::joint::{Beside, Keeps, Members, Reach, Store};
 use crate::computation::frame::{Handler, leave_unchanged};
 use crate::index::abort::Outcome;
-use crate::index::effect::{Effect, Env};
+use crate::index::effect::{Effect, EffectSet, Env};
 use crate::index::seal::Permit;
 use crate::set::One;
 use alloc::sync::Arc;
@@ -128,26 +129,20 @@ pub trait Tabled<H, E: Inheritable>: SharedEffect {
 pub struct SharedFrame<X: SharedEffect, H, E> {
     /// It is made when the frame is first entered.
     table: OnceCell<Arc<X::Table>>,
-    handler: Arc<H>,
+    handler: InArc<X, H>,
     effects: PhantomData<fn() -> E>,
 }
 
 impl<X: SharedEffect, H, E> Holds<H> for SharedFrame<X, H, E> {
     fn hold(handler: H) -> Self {
-        Self { table: OnceCell::new(), handler: Arc::new(handler), effects: PhantomData }
+        Self { table: OnceCell::new(), handler: InArc::hold(handler), effects: PhantomData }
     }
 }
 
 impl<X: SharedEffect, H, E> Release<H> for SharedFrame<X, H, E> {
     fn release(self) -> H {
         drop(self.table);
-        Arc::into_inner(self.handler).unwrap_or_else(|| {
-            panic!(
-                "a child or a guard still has the handler of `{}`, so `handle_with` cannot give it back: \
-                 put `task::scope` around the work",
-                core::any::type_name::<X>()
-            )
-        })
+        self.handler.release()
     }
 }
 
@@ -157,13 +152,63 @@ impl<X: Tabled<H, E>, H, E: Inheritable> Handler for SharedFrame<X, H, E> {
 
     #[inline]
     fn serve<R>(&self, needs: Env<'_, E>, body: impl FnOnce(Env<'_, One<X>>) -> Outcome<R>) -> Outcome<R> {
-        let bind = || X::table(Arc::new(Bound { handler: Arc::clone(&self.handler), outer: E::capture(needs) }));
-        let is_relayed = self.table.get().is_none() && E::is_relayed(needs);
-        body(Env::one(if is_relayed { Access::Relayed(&bind) } else { Access::Fixed(self.table.get_or_init(bind)) }))
+        Self::reach(&self.handler, &self.table, needs, body)
     }
 }
 
 leave_unchanged!([X: SharedEffect, H, E] SharedFrame<X, H, E>;);
+
+/// The keeper for shared effects, and its store for a handler `H` of `X`.
+pub struct InArc<X = (), H = ()>(Arc<H>, PhantomData<fn() -> X>);
+
+impl Beside<InArc> for InArc {
+    type Keeper = InArc;
+}
+
+impl<X, M: Members, H> Keeps<X, M, H> for InArc {
+    type Store = InArc<X, H>;
+}
+
+impl<X, H, E: EffectSet> Store<E> for InArc<X, H> {}
+
+impl<X, H> Holds<H> for InArc<X, H> {
+    fn hold(handler: H) -> Self {
+        Self(Arc::new(handler), PhantomData)
+    }
+}
+
+impl<X, H> Release<H> for InArc<X, H> {
+    fn release(self) -> H {
+        Arc::into_inner(self.0).unwrap_or_else(|| {
+            panic!(
+                "a child or a guard still has the handler of `{}`, so `handle_with` cannot give it back: \
+                 put `task::scope` around the work",
+                core::any::type_name::<X>()
+            )
+        })
+    }
+}
+
+impl<X: SharedEffect, H, E: EffectSet> Members for SharedFrame<X, H, E> {
+    type Served = One<X>;
+    type Performed = E;
+    type Keeper = InArc;
+    type State = OnceCell<Arc<X::Table>>;
+}
+
+impl<X: Tabled<H, E>, All, H, E: Inheritable> Reach<InArc<All, H>> for SharedFrame<X, H, E> {
+    #[inline]
+    fn reach<R>(
+        handler: &InArc<All, H>,
+        table: &Self::State,
+        needs: Env<'_, E>,
+        body: impl FnOnce(Env<'_, One<X>>) -> Outcome<R>,
+    ) -> Outcome<R> {
+        let bind = || X::table(Arc::new(Bound { handler: Arc::clone(&handler.0), outer: E::capture(needs) }));
+        let is_relayed = table.get().is_none() && E::is_relayed(needs);
+        body(Env::one(if is_relayed { Access::Relayed(&bind) } else { Access::Fixed(table.get_or_init(bind)) }))
+    }
+}
 
 /// What the default of a method does that has a default body. The operation runs that body, and does not come here.
 #[cold]

@@ -240,3 +240,5 @@ impl<T: Skippable, I, M: Install<F>, F> Install<F> for WithGrade<T, I, M> {
         graded(self.0.install(frame))
     }
 }
+
+crate::computation::unused::is_lazy!([T, I, M] WithGrade<T, I, M>);

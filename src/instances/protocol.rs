@@ -217,3 +217,5 @@ where
         Protocol(joined(chosen.map(|left| left.0, |right| right.0)), PhantomData)
     }
 }
+
+crate::computation::unused::is_lazy!([I, M] Protocol<I, M>);

@@ -10,10 +10,10 @@ use crate::Effects;
 use crate::computation::frame::{Handler, leave_unchanged};
 use crate::computation::install::{Handleable, Install, Installed};
 use crate::effects::cell::ValueCell;
-use crate::effects::custom::{ServedBy, Serving};
+use crate::effects::joint::{Reach, Tuple, Whole};
 use crate::index::abort::Outcome;
-use crate::index::effect::{EffectSet, Env};
-use crate::set::{HCons, HNil};
+use crate::index::effect::Env;
+use crate::set::HNil;
 
 /// Every tracked I/O effect. Declare them all as `#[effectful(..Io)]`.
 pub type Io = Effects![Clock, Console, Environment, FileRead, FileWrite, Process, Random];
@@ -58,36 +58,18 @@ pub trait WithIo: Handleable {
 
 impl<M: Handleable> WithIo for M {}
 
-/// `W` handles every member, and performs nothing itself.
-pub trait DispatchAll<W>: EffectSet {
-    /// Evidence that leads to it.
-    fn dispatch<'h>(serving: &'h Serving<'h, W, HNil>) -> Env<'h, Self>;
-}
-
-impl<W> DispatchAll<W> for HNil {
-    #[inline(always)]
-    fn dispatch<'h>(_: &'h Serving<'h, W, HNil>) -> Env<'h, Self> {
-        Env::EMPTY
-    }
-}
-
-impl<W, H: for<'h> ServedBy<Serving<'h, W, HNil>>, T: DispatchAll<W>> DispatchAll<W> for HCons<H, T> {
-    #[inline(always)]
-    fn dispatch<'h>(serving: &'h Serving<'h, W, HNil>) -> Env<'h, Self> {
-        T::dispatch(serving).prepend(Env::one(H::erase(serving)))
-    }
-}
-
-/// The frame of [`WithIo::with_io`].
+/// The frame of [`WithIo::with_io`]. It is that of the tuple, under the one bound [`World`], whose failure is one error.
 pub struct Surrounding<W>(ValueCell<W>);
+
+type Each<W> = <Whole<(Clock, Console, Environment, FileRead, FileWrite, Process, Random)> as Tuple<W>>::Members;
 
 impl<W: World> Handler for Surrounding<W> {
     type Handles = Io;
     type Needs = HNil;
 
     #[inline(always)]
-    fn serve<R>(&self, _: Env<'_, HNil>, body: impl FnOnce(Env<'_, Io>) -> Outcome<R>) -> Outcome<R> {
-        body(Io::dispatch(&Serving { handler: &self.0, env: Env::EMPTY }))
+    fn serve<R>(&self, needs: Env<'_, HNil>, body: impl FnOnce(Env<'_, Io>) -> Outcome<R>) -> Outcome<R> {
+        Each::<W>::reach(&self.0, &Default::default(), needs, body)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Effect polymorphism: what `#[effectful(..E)]` expands to, and constraints on a variable.
 
 pub(crate) mod callback;
+pub(crate) mod guessed;
 pub(crate) mod includes;
 pub(crate) mod lacks;
 pub(crate) mod open;

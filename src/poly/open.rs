@@ -126,7 +126,7 @@ impl<E, Table: Lists<E, Path>, Path> Opens<Table, There<Path>> for E {
 
 /// Gives `computation` an index of known shape.
 #[inline(always)]
-pub fn open<Table, Path, M, N>(computation: M) -> N
+pub fn open<Table, Path, M, N>(_: PhantomData<Table>, computation: M) -> N
 where
     M: Handleable<Index: Opens<Table, Path, How: Convert<M, Output = N>>>,
 {

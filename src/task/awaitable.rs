@@ -8,7 +8,7 @@ use super::methods::Around;
 use crate::category::allow::{Allow, Allowing, Markers};
 use crate::computation::frame::{Handler, Widen};
 use crate::computation::install::{Install, Installed};
-use crate::effects::custom::{Finish, HandledBy};
+use crate::effects::custom::{AllHandledBy, Finish};
 use crate::effects::monoid::Monoid;
 use crate::effects::raise::{Catch, HandleRaise};
 use crate::effects::reader::{HandleAsk, Local, Provided};
@@ -17,7 +17,7 @@ use crate::effects::writer::{HandleTell, Tell};
 use crate::index::combine::Combine;
 use crate::index::effect::EffectSet;
 use crate::index::label::Label;
-use crate::index::removal::Without;
+use crate::index::removal::{Handling, Retain, Without};
 use crate::index::subset::Subset;
 use crate::os::world::{Surrounding, WithIo, World};
 
@@ -64,29 +64,29 @@ macro_rules! framing {
 /// Nobody can import this trait, so its methods never compete with those of the same names on a known type.
 pub trait GenericMethods: HasTask {
     /// As on an [`Async`].
-    fn handle<X: HandledBy<H>, H>(
+    fn handle<X: AllHandledBy<H>, H>(
         self,
         effect: X,
         handler: H,
-    ) -> Async<impl Task<Effects = Around<Self::Index, X, <X::Frame as Handler>::Needs>, Output = Self::Value>>
+    ) -> Async<impl Task<Effects = Around<Self::Index, X::Set, <X::Holder as Handler>::Needs>, Output = Self::Value>>
     where
-        Self::Index: Without<X, Rest: Combine<<X::Frame as Handler>::Needs>>,
+        Self::Index: Retain<Handling<X::Set>, Kept: Combine<<X::Holder as Handler>::Needs>>,
     {
         as_async(self).handle(effect, handler)
     }
 
     /// As on an [`Async`].
-    fn handle_with<X: HandledBy<H>, H, A, F, E>(
+    fn handle_with<X: AllHandledBy<H>, H, A, F, E>(
         self,
         effect: X,
         handler: H,
         on_return: F,
-    ) -> Async<impl Task<Effects = Around<Self::Index, X, E>, Output = A>>
+    ) -> Async<impl Task<Effects = Around<Self::Index, X::Set, E>, Output = A>>
     where
         F: FnOnce(H, Self::Value) -> A,
         E: EffectSet,
-        <X::Frame as Handler>::Needs: Without<Finish<A>, Rest = E>,
-        Self::Index: Without<X, Rest: Combine<E>>,
+        <X::Holder as Handler>::Needs: Without<Finish<A>, Rest = E>,
+        Self::Index: Retain<Handling<X::Set>, Kept: Combine<E>>,
     {
         as_async(self).handle_with(effect, handler, on_return)
     }

@@ -9,6 +9,7 @@ use super::turn::{Turn, cancelled};
 use crate::assertions::Indexed;
 use crate::computation::base::{Computation, InEffectfulBody};
 use crate::computation::install::Handleable;
+use crate::computation::unused::is_lazy;
 use crate::index::abort::Outcome;
 use crate::index::effect::{EffectSet, Env};
 use crate::poly::open::Reopen;
@@ -36,6 +37,8 @@ impl<T: Task> Handleable for Async<T> {
     type Index = T::Effects;
     type Value = T::Output;
 }
+
+is_lazy!([T] Async<T>);
 
 #[diagnostic::do_not_recommend]
 impl<T: Task> Indexed for Async<T> {

@@ -8,48 +8,54 @@ use super::loan::sent::{Vouched, handled};
 use crate::computation::base::InEffectfulBody;
 use crate::computation::frame::{Handler, Widen};
 use crate::computation::install::{Install, Installed};
-use crate::effects::custom::{Answering, Finish, HandledBy};
+use crate::effects::custom::{AllHandledBy, Answering, Finish};
 use crate::index::combine::Combine;
-use crate::index::effect::{Effect, EffectSet};
-use crate::index::removal::Without;
+use crate::index::effect::EffectSet;
+use crate::index::removal::{Handling, Retain, Without};
 use crate::index::subset::Subset;
 use crate::set::Union;
 
-/// The index `Inner` under a handler of `X` that performs `E`.
-pub(super) type Around<Inner, X, E> = Union<<Inner as Without<X>>::Rest, E>;
+/// The index `Inner` under a handler of `Set` that performs `E`.
+pub(super) type Around<Inner, Set, E> = Union<<Inner as Retain<Handling<Set>>>::Kept, E>;
 
 /// The handler `H` of `X` can go around the task `Self`.
 ///
 /// Rustc proves the bounds of an opaque type at each mention of it, and so those of every handler inside. It keeps the
 /// proof of this one, which has no associated type in it.
-pub trait FitsUnder<X: HandledBy<H>, H>:
-    Task<Effects: Without<X, Rest: Combine<<X::Frame as Handler>::Needs>>>
+pub trait FitsUnder<X: AllHandledBy<H>, H>:
+    Task<Effects: Retain<Handling<X::Set>, Kept: Combine<<X::Holder as Handler>::Needs>>>
 {
 }
 
-impl<T, X: HandledBy<H>, H> FitsUnder<X, H> for T where
-    T: Task<Effects: Without<X, Rest: Combine<<X::Frame as Handler>::Needs>>>
+impl<T, X: AllHandledBy<H>, H> FitsUnder<X, H> for T where
+    T: Task<Effects: Retain<Handling<X::Set>, Kept: Combine<<X::Holder as Handler>::Needs>>>
 {
 }
 
 /// The same, for a handler that performs `E` besides its answer.
-pub trait FitsUnderAnswer<X: Effect, E: EffectSet>: Task<Effects: Without<X, Rest: Combine<E>>> {}
+pub trait FitsUnderAnswer<Set: EffectSet, E: EffectSet>:
+    Task<Effects: Retain<Handling<Set>, Kept: Combine<E>>>
+{
+}
 
-impl<T: Task<Effects: Without<X, Rest: Combine<E>>>, X: Effect, E: EffectSet> FitsUnderAnswer<X, E> for T {}
+impl<T: Task<Effects: Retain<Handling<Set>, Kept: Combine<E>>>, Set: EffectSet, E: EffectSet> FitsUnderAnswer<Set, E>
+    for T
+{
+}
 
 impl<T: Task> Async<T> {
     /// As [`Handle::handle`](crate::effects::Handle::handle). The result is `Send` if the handler and
     /// the futures of its methods are.
     #[inline]
-    pub fn handle<X: HandledBy<H>, H>(
+    pub fn handle<X: AllHandledBy<H>, H>(
         self,
         _effect: X,
         handler: H,
     ) -> Async<
         HandledTask<
             impl Calls<Work = T>,
-            Vouched<X::Frame, H>,
-            Around<T::Effects, X, <X::Frame as Handler>::Needs>,
+            Vouched<X::Holder, H>,
+            Around<T::Effects, X::Set, <X::Holder as Handler>::Needs>,
             T::Output,
         >,
     >
@@ -61,17 +67,19 @@ impl<T: Task> Async<T> {
 
     /// As [`Handle::handle_with`](crate::effects::Handle::handle_with).
     #[inline]
-    pub fn handle_with<X: HandledBy<H>, H, A, F, E>(
+    pub fn handle_with<X: AllHandledBy<H>, H, A, F, E>(
         self,
         _effect: X,
         handler: H,
         on_return: F,
-    ) -> Async<HandledTask<impl Calls<Work = T>, Answering<Vouched<X::Frame, H>, H, A, F>, Around<T::Effects, X, E>, A>>
+    ) -> Async<
+        HandledTask<impl Calls<Work = T>, Answering<Vouched<X::Holder, H>, H, A, F>, Around<T::Effects, X::Set, E>, A>,
+    >
     where
         F: FnOnce(H, T::Output) -> A,
         E: EffectSet,
-        <X::Frame as Handler>::Needs: Without<Finish<A>, Rest = E>,
-        T: FitsUnderAnswer<X, E>,
+        <X::Holder as Handler>::Needs: Without<Finish<A>, Rest = E>,
+        T: FitsUnderAnswer<X::Set, E>,
     {
         handled::<T, X, H, _>(self, handler, |frame| Answering::<_, H, A, F>::new(frame, on_return))
     }

@@ -56,6 +56,7 @@ mod framed;
 mod halting;
 mod handled;
 mod has_task;
+mod joint;
 mod layer;
 #[allow(unsafe_code)]
 pub(crate) mod loan;
@@ -108,7 +109,7 @@ pub(crate) mod private {
     pub use super::closure::has_closures;
     pub use super::has_task::into_async;
     pub use super::layer::{Sent, TaskOf};
-    pub use super::loan::call::{Call, Server};
+    pub use super::loan::call::{Call, Server, View};
     pub use super::loan::converted::{IntoAsync, as_async};
     pub use super::operation::{async_operation, hold, type_of};
     pub use super::queue::Sharing;

@@ -1,6 +1,6 @@
 //! The frame around a handler that has async methods.
 
-use super::loan::call::{Host, Loan, Server};
+use super::loan::call::{Host, Loan, Server, View};
 use super::loan::sent::Vouched;
 use super::lock::{Lock, Survey};
 use super::queue::Sharing;
@@ -22,19 +22,19 @@ pub trait Ordinary {
 }
 
 /// An ordinary operation finds the handler free, because its computation waited for that.
-impl<H, E: EffectSet> Lender<H, E> for Server<H, E> {
+impl<H, All: EffectSet, E: EffectSet, V: View<All, E>> Lender<H, E> for Server<H, All, V> {
     #[inline]
     fn exclusive<R>(&self, _: Permit, method: impl FnOnce(&mut H, Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
-        self.0.loan.with(|env| method(&mut borrowed_mut(&self.0.handler), env))
+        self.0.loan.with(|env| method(&mut borrowed_mut(&self.0.handler), V::part(&env)))
     }
 
     #[inline]
     fn shared<R>(&self, _: Permit, method: impl FnOnce(&H, Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
-        self.0.loan.with(|env| method(&borrowed(&self.0.handler), env))
+        self.0.loan.with(|env| method(&borrowed(&self.0.handler), V::part(&env)))
     }
 }
 
-impl<H, E: EffectSet> Service for Server<H, E> {
+impl<H, E: EffectSet, V> Service for Server<H, E, V> {
     fn visit(&self, visit: &mut Visit<'_>) -> Visited {
         if let Visit::Trace(trail) = visit {
             trail.async_handlers += 1;
@@ -53,7 +53,7 @@ impl<H, E: EffectSet> Service for Server<H, E> {
 }
 
 /// The frame around a handler `H` of `X` that performs `E`.
-pub struct Hosted<X, H, E>(Server<H, E>, PhantomData<fn() -> X>);
+pub struct Hosted<X, H, E>(pub(super) Server<H, E>, PhantomData<fn() -> X>);
 
 /// A destructor also makes the borrow checker keep the handler's borrows alive for the calls that end before it.
 impl<X, H, E> Drop for Hosted<X, H, E> {
@@ -62,16 +62,22 @@ impl<X, H, E> Drop for Hosted<X, H, E> {
     }
 }
 
+impl<X, H, E> Hosted<X, H, E> {
+    pub(super) fn new(handler: H, needs: Option<Sharing>) -> Self {
+        let (handler, lock) = (ValueCell::new(handler), Lock::new(core::any::type_name::<X>()));
+        Self(Server(Rc::new(Host { handler, lock, loan: Loan::new(), needs }), PhantomData), PhantomData)
+    }
+}
+
 impl<X: Ordinary, H, E> Holds<H> for Hosted<X, H, E> {
     fn hold(handler: H) -> Self {
-        let (handler, lock) = (ValueCell::new(handler), Lock::new(core::any::type_name::<X>()));
-        Self(Server(Rc::new(Host { handler, lock, loan: Loan::new(), needs: X::NEEDS })), PhantomData)
+        Self::new(handler, X::NEEDS)
     }
 }
 
 impl<X, H, E> Release<H> for Hosted<X, H, E> {
     fn release(self) -> H {
-        let last = self.0.share();
+        let last: Server<H, E> = self.0.share();
         drop(self);
         Rc::into_inner(last.0).expect("a call of this handler was leaked, and still borrows it").handler.into_inner()
     }

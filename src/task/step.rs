@@ -78,7 +78,8 @@ fn discard_step<T: Task, K: ?Sized>(step: Pin<&mut Performing<'_, T, K, T::Liste
     discard(step);
 }
 
-/// One `.perform()` in the scope `S` of an async body with index `D`. Errors quote the signature: keep it on one line.
+/// Runs a computation as one step of this body, and gives its output. Its effects must be among the body's.
+// Errors quote the signature: keep it on one line.
 #[inline(always)]
 #[rustfmt::skip]
 pub fn perform_in_body<T: Task<Listed: Allowed<D, S>>, S, D: List>(link: &Link<D>, _: PhantomData<S>, is_direct: bool, step: Async<T>) -> Performing<'_, T, T::Kind, T::Listed> {

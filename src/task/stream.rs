@@ -69,7 +69,7 @@ impl<K: Task<Effects: Without<Yield<T>, Rest: Handled>>, T> Stream for Yielding<
         let mut this = self.project();
         if let Some(task) = this.task.as_mut().as_pin_mut().filter(|_| borrowed(this.buffer).0.is_empty()) {
             this.lock.set_shut(false);
-            let serving = Serving { handler: this.buffer, env: Env::one(&*this.lock) };
+            let serving = Serving { handler: this.buffer, env: Env::one(&*this.lock), gate: () };
             let env = K::Effects::restore(&Env::one(Yield::erase(&serving)), EffectSet::empty());
             if let Poll::Ready(outcome) = poll_outermost(task, env, cx.waker()) {
                 this.task.set(None);

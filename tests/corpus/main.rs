@@ -71,6 +71,67 @@ fn what_cannot_work_as_written_warns_at_its_line() {
 }
 
 #[test]
+fn a_computation_that_is_thrown_away_warns_at_its_line() {
+    let source = "use graded::{instances::cost::tick, prelude::*}; label!(N: u8);
+        #[effectful(Put<N>)] fn work() {
+            let _ = put(N, 1);
+            _ = eff!({ put(N, 2).perform() });
+            let _guard = put(N, 3).map(|()| 3);
+            Some(4).inspect(|n| { _ = put(N, *n); });
+        }
+        fn main() { drop(do_! {
+            let _ = tick(1);
+            _ = tick(2);
+            let _ = u8::try_from(300);
+            tick(3) }); print!(\"{}\", work().with_state(N, 0).run().1) }";
+    let built = build("thrown_away", "", source);
+    let lines = built
+        .diagnostics
+        .iter()
+        .filter_map(|line| line.split_once(": warning: unused").filter(|(_, rest)| rest.contains("Unperformed")));
+    assert_eq!(
+        Vec::from_iter(lines.map(|(number, _)| number)),
+        ["10", "3", "4", "5", "6", "9"],
+        "{:#?}",
+        built.diagnostics
+    );
+    assert_eq!((built.diagnostics.len(), &*built.printed), (6, "0"));
+}
+
+#[test]
+fn coverage_has_a_region_for_a_branch_in_every_kind_of_body() {
+    let bodies = [
+        "#[effectful(Put<N>)] pub fn f(n: u8) { BRANCH }",
+        "#[effectful(Put<N>)] pub fn f(n: u8) { println!(); BRANCH }",
+        "#[effectful(Put<N>)] pub fn f(n: u8) { Some(n).map(|n| put(N, n).perform()); BRANCH }",
+        "#[effectful(Put<N>)] pub fn f(n: u8) { Some(n).map(|n| { BRANCH }); }",
+        "#[effectful(Put<N>)] pub async fn f(n: u8) { BRANCH }",
+        "#[effectful(Put<N>, ..E)] pub fn f<E>(n: u8, m: impl Eff<E, ()>) { m.perform(); BRANCH }",
+        "#[effect] pub trait X { fn x(n: u8); } #[handler(Put<N>)] impl XHandler for () { fn x(&mut self, n: u8) { BRANCH } }",
+        "pub fn f(n: u8) { drop(eff!({ BRANCH })) }",
+        "pub fn f(n: u8) { drop(eff! { BRANCH }) }",
+        "pub fn f(n: u8) { drop(eff!(async { BRANCH })) }",
+    ];
+    let module = |(number, body): (usize, &&str)| {
+        let body = body.replace("BRANCH", "if n > 9 {\nput(N, n / 2).perform();\n}");
+        format!("pub mod m{number} {{ use super::*; {body} }}\n")
+    };
+    let source = format!(
+        "use graded::prelude::*; label!(pub N: u8);\n{}",
+        String::from_iter(bodies.iter().enumerate().map(module))
+    );
+    let mut rustc = crates::cargo("rustc", "covered", "features = ['async']", &[("src/lib.rs", &source)]);
+    let output = rustc.args(["--", "-Cinstrument-coverage", "--emit=mir=-"]).output().unwrap();
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+    let mir = String::from_utf8(output.stdout).unwrap();
+    let regions = Vec::from_iter(mir.lines().filter_map(|line| line.trim().strip_prefix("coverage Code")));
+    for (number, body) in bodies.iter().enumerate() {
+        let start = format!("src/lib.rs:{}:", 3 * number + 3);
+        assert!(regions.iter().any(|region| region.contains(&start)), "{body}");
+    }
+}
+
+#[test]
 fn without_unwinding_a_closure_takes_only_steps_that_cannot_abort() {
     let program = |step: &str| {
         let source = format!(

@@ -1,10 +1,10 @@
-//! Finds the binding of a variable, to learn whether the source shows its type.
+//! Finds the binding of a variable, to learn whether it is a parameter, and whether the source shows its type.
 
 use super::description::{Body, Index};
-use crate::tokens::mentions;
-use proc_macro2::{Ident, TokenStream};
-use quote::ToTokens;
-use syn::parse::Parser;
+use crate::tokens::{is_punct, is_word, listed, mentions, starts_with_pair, with_stream};
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::parse::{ParseStream, Parser};
 use syn::punctuated::Punctuated;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Block, Expr, Local, Pat, Token};
@@ -23,18 +23,30 @@ pub enum Typing {
 /// The typing of the variable that the token `name` of `body` uses.
 pub fn of(name: &Ident, body: &Body) -> Typing {
     // What a function does not bind is a parameter.
-    let in_scope = if matches!(body.index, Index::Declared(_)) { Typing::Shown } else { Typing::Inferred };
-    let mut search = Search { name, in_scope, pattern: Typing::Inferred, found: None };
-    search.statements(body.block.stream());
-    search.found.unwrap_or(Typing::Inferred)
+    let outside = if matches!(body.index, Index::Declared(_)) { Typing::Shown } else { Typing::Inferred };
+    let mut found = None;
+    each_use(body.block.stream(), name, &mut |used, binding| {
+        if place(used) == place(name) {
+            let typing = binding.unwrap_or(outside);
+            found = Some(found.map_or(typing, |found: Typing| found.min(typing)));
+        }
+    });
+    found.unwrap_or(Typing::Inferred)
+}
+
+/// Lets `visit` change each use of the variable `name` in `code`. It also gets the binding, if `code` has that.
+///
+/// In tokens that are not Rust, every such word counts as a use.
+pub fn each_use(code: TokenStream, name: &Ident, visit: &mut dyn FnMut(&mut Ident, Option<Typing>)) -> TokenStream {
+    Search { name, in_scope: None, pattern: Typing::Inferred, visit }.tokens(code)
 }
 
 struct Search<'a> {
     name: &'a Ident,
-    in_scope: Typing,
+    in_scope: Option<Typing>,
     /// That of the pattern which the walk is in.
     pattern: Typing,
-    found: Option<Typing>,
+    visit: &'a mut dyn FnMut(&mut Ident, Option<Typing>),
 }
 
 /// Where a token stands. A macro may have put it in several places.
@@ -60,9 +72,46 @@ impl Search<'_> {
         self.in_scope = outside;
     }
 
-    fn statements(&mut self, stream: TokenStream) {
-        let mut statements = Block::parse_within.parse2(stream).unwrap_or_default();
-        self.scoped(|inside| statements.iter_mut().for_each(|statement| inside.visit_stmt_mut(statement)));
+    fn tokens(&mut self, stream: TokenStream) -> TokenStream {
+        // The arrow of a do-block would be printed as two operators.
+        let tokens = listed(stream.clone());
+        let is_rust = !(0..tokens.len()).any(|index| starts_with_pair(&tokens[index..], '<', '-'));
+        if is_rust && let Ok(mut list) = Punctuated::<Expr, Token![,]>::parse_terminated.parse2(stream.clone()) {
+            list.iter_mut().for_each(|expression| self.visit_expr_mut(expression));
+            return list.into_token_stream();
+        }
+        if is_rust && let Ok(mut statements) = Block::parse_within.parse2(stream) {
+            self.scoped(|inside| statements.iter_mut().for_each(|statement| inside.visit_stmt_mut(statement)));
+            return quote!(#(#statements)*);
+        }
+        let mut output = TokenStream::new();
+        self.scoped(|inside| {
+            for statement in tokens.split_inclusive(|token| is_punct(Some(token), ';')) {
+                output.extend(inside.unparsed(statement));
+            }
+        });
+        output
+    }
+
+    /// A statement that is not Rust. It may be a `let` or a bind in a do-block.
+    fn unparsed(&mut self, tokens: &[TokenTree]) -> TokenStream {
+        let starts_value = |&index: &usize| {
+            starts_with_pair(&tokens[index..], '<', '-')
+                || (is_word(tokens.first(), "let") && is_punct(tokens.get(index), '='))
+        };
+        let (pattern, value) = tokens.split_at((0..tokens.len()).find(starts_value).unwrap_or(0));
+        let mut output: TokenStream = pattern.iter().cloned().collect();
+        let binds = mentions(output.clone(), &|word| word == self.name);
+        for mut token in value.iter().cloned() {
+            match &mut token {
+                TokenTree::Group(group) => *group = with_stream(group, self.tokens(group.stream())),
+                TokenTree::Ident(word) if word == self.name => (self.visit)(word, self.in_scope),
+                _ => {}
+            }
+            output.extend([token]);
+        }
+        self.in_scope = if binds { Some(Typing::Inferred) } else { self.in_scope };
+        output
     }
 
     fn bind(&mut self, pattern: &mut Pat, typing: Typing) {
@@ -75,10 +124,8 @@ impl Search<'_> {
 impl VisitMut for Search<'_> {
     fn visit_expr_mut(&mut self, expression: &mut Expr) {
         match expression {
-            Expr::Path(path)
-                if path.path.get_ident().is_some_and(|used| used == self.name && place(used) == place(self.name)) =>
-            {
-                self.found = Some(self.found.map_or(self.in_scope, |found| found.min(self.in_scope)));
+            Expr::Path(path) if path.qself.is_none() && path.path.is_ident(self.name) => {
+                (self.visit)(&mut path.path.segments[0].ident, self.in_scope);
             }
             Expr::Let(test) => {
                 self.visit_expr_mut(&mut test.expr);
@@ -121,7 +168,7 @@ impl VisitMut for Search<'_> {
     fn visit_pat_ident_mut(&mut self, binding: &mut syn::PatIdent) {
         if binding.ident == *self.name {
             let is_mutable = binding.mutability.is_some() && self.pattern == Typing::Inferred;
-            self.in_scope = if is_mutable { Typing::Shown } else { self.pattern };
+            self.in_scope = Some(if is_mutable { Typing::Shown } else { self.pattern });
         }
         visit_mut::visit_pat_ident_mut(self, binding);
     }
@@ -131,14 +178,36 @@ impl VisitMut for Search<'_> {
         self.bind(&mut binding.pat, if is_open { Typing::Open } else { Typing::Shown });
     }
 
+    fn visit_field_value_mut(&mut self, field: &mut syn::FieldValue) {
+        // The value may get another name than the field.
+        if matches!(&field.member, syn::Member::Named(name) if name == self.name) {
+            field.colon_token.get_or_insert_default();
+        }
+        self.visit_expr_mut(&mut field.expr);
+    }
+
     fn visit_macro_mut(&mut self, call: &mut syn::Macro) {
-        match Punctuated::<Expr, Token![,]>::parse_terminated.parse2(call.tokens.clone()) {
-            Ok(mut arguments) => arguments.iter_mut().for_each(|argument| self.visit_expr_mut(argument)),
-            Err(_) => self.statements(call.tokens.clone()),
+        let test = |input: ParseStream<'_>| {
+            let (value, comma) = (input.parse::<Expr>()?, input.parse::<Token![,]>()?);
+            Ok((value, comma, Pat::parse_multi_with_leading_vert(input)?, input.parse::<TokenStream>()?))
+        };
+        match test.parse2(call.tokens.clone()).ok().filter(|_| call.path.is_ident("matches")) {
+            Some((mut value, comma, mut pattern, guard)) => self.scoped(|inside| {
+                inside.visit_expr_mut(&mut value);
+                inside.visit_pat_mut(&mut pattern);
+                let guard = inside.tokens(guard);
+                call.tokens = quote!(#value #comma #pattern #guard);
+            }),
+            None => call.tokens = self.tokens(call.tokens.clone()),
         }
     }
 
-    fn visit_item_mut(&mut self, _: &mut syn::Item) {}
+    /// A nested item sees no variables, but the text of a local macro does.
+    fn visit_item_mut(&mut self, item: &mut syn::Item) {
+        if let syn::Item::Macro(definition) = item {
+            self.visit_macro_mut(&mut definition.mac);
+        }
+    }
 
     fn visit_type_mut(&mut self, _: &mut syn::Type) {}
 }

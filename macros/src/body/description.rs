@@ -17,7 +17,7 @@ pub enum Index {
 /// What a body inherits from its function and from the scopes around it.
 #[derive(Clone, Default)]
 pub struct Surroundings {
-    /// The type that lists the function's effect variables, if it has any.
+    /// The value whose type lists the function's effect variables, if it has any.
     pub variables: Option<TokenStream>,
     /// The function's concealed effects, if it makes them explicit.
     pub explicit: Option<TokenStream>,
@@ -71,6 +71,8 @@ pub struct Body {
     pub returned_function: Option<TokenStream>,
     /// The effect that each `?` performs.
     pub raises: Option<Type>,
+    /// The conversions for the effect variables of a declared index that may really be groups.
+    pub groups: Vec<TokenStream>,
     /// Statements that run first.
     pub prologue: TokenStream,
     /// Attributes for the code that runs, such as `#[inline(never)]`.
@@ -89,6 +91,7 @@ impl Body {
             output: None,
             returned_function: None,
             raises: None,
+            groups: Vec::new(),
             prologue: TokenStream::new(),
             attributes: Vec::new(),
         }

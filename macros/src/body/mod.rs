@@ -4,9 +4,10 @@
 //! goes to [`scan`], which works on tokens, and so do the simplest [`statements`]. Both have [`step`] write each
 //! step, and [`wrap`] then makes the whole a computation.
 
-mod binding;
+pub mod binding;
 mod chain;
 mod description;
+pub mod discarded;
 mod macro_call;
 mod receiver;
 mod returned_closure;

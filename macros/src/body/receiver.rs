@@ -18,7 +18,7 @@ impl Rewriter<'_> {
             return receiver;
         }
         let ends = names::ends(&receiver);
-        let (span, receiver) = (names::generated_at(at), receiver.into_iter().collect::<TokenStream>());
+        let (span, receiver) = (Span::mixed_site(), receiver.into_iter().collect::<TokenStream>());
         let (private, method) = (names::private_at(span), Ident::new("perform", at));
         let (value, kind) = (names::local("__value"), names::local("__kind"));
         let place = syn::parse2(receiver.clone()).ok().and_then(|receiver| self.is_typed_place(&receiver, false));

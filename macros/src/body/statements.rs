@@ -35,6 +35,7 @@ fn content(tokens: &[TokenTree]) -> Content {
                     return Content::Syntax;
                 }
                 "perform" => (found, has_receiver) = (Content::Steps, true),
+                name if name.starts_with('_') && is_punct(tokens.get(index + 1), '=') => return Content::Syntax,
                 "const" | "fn" | "static" => encloses = true,
                 _ => {}
             },

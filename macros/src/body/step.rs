@@ -5,11 +5,12 @@
 
 use super::description::Index;
 use super::rewriter::{Position, Region, Rewriter};
+use crate::names::Calls;
 use crate::tokens::{group, listed, with_stream};
 use crate::{names, set};
 use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
-use syn::Error;
+use syn::{Error, Token};
 
 fn parenthesised(expression: TokenStream, at: Span) -> TokenTree {
     group(Delimiter::Parenthesis, expression, names::generated_at(at)).into()
@@ -30,7 +31,7 @@ fn arms(gives_value: bool) -> TokenStream {
 /// `match outcome { arms }`
 fn matched(mut outcome: Vec<TokenTree>, arms: TokenStream, at: Span) -> TokenStream {
     let span = names::generated_at(at);
-    outcome.insert(0, Ident::new("match", span).into());
+    outcome.insert(0, Ident::new("match", Span::mixed_site()).into());
     outcome.push(group(Delimiter::Brace, arms, span).into());
     outcome.into_iter().collect()
 }
@@ -40,8 +41,7 @@ fn matched(mut outcome: Vec<TokenTree>, arms: TokenStream, at: Span) -> TokenStr
 /// As a call at the user's place, it gets `unused_must_use` there. And if the value is `!`, the borrow checker sees
 /// that nothing follows.
 fn returned(outcome: &TokenStream, at: Span) -> TokenStream {
-    let private = names::private_at(at);
-    quote_spanned!(at=> #private::returned(#outcome))
+    Calls::new().call_at((at, at), "returned", &[], outcome.clone()).into_iter().collect()
 }
 
 impl Rewriter<'_> {
@@ -57,7 +57,7 @@ impl Rewriter<'_> {
         let is_awaited = self.body.is_async && self.position.region != Region::Closure;
         let computation = self.prepared(computation, is_awaited, hole);
         let env = names::env();
-        let call = |function, before: TokenStream, subject| self.calls.call(function, &[], &listed(before), subject);
+        let call = |function, before: TokenStream, subject| self.calls.call_for(at, function, &listed(before), subject);
         if is_awaited {
             let (rule, is_direct) = (self.rule(), self.is_direct());
             let (last, step) =
@@ -103,7 +103,10 @@ impl Rewriter<'_> {
             computation = calls.call("into_async", &[], &[], computation);
         }
         if let Some(variables) = &self.surroundings.variables {
-            computation = calls.call("open", &listed(quote!(::<#variables, _, _, _>)), &[], computation);
+            computation = calls.call("open", &[], &listed(quote!(#variables,)), computation);
+        }
+        for conversion in &self.body.groups {
+            computation = calls.call("converted", &[], &listed(quote!(#conversion,)), computation);
         }
         if let Some(concealed) = &self.surroundings.explicit {
             let rule = self.rule();
@@ -122,10 +125,10 @@ impl Rewriter<'_> {
         let mark = names::local("__mark");
         let marked = self.calls.call("marked", &[], &listed(quote!(#mark,)), computation);
         self.is_statement = true;
-        let (private, step) = (names::private_at(at), self.step(marked, at));
+        let step = self.step(marked, at);
         self.is_statement = false;
-        let unused = quote_spanned!(at=> #private::discarded(#mark););
-        quote_spanned!(names::generated_at(at)=> let #mark = 0; #unused #step;)
+        let (unused, end) = (self.calls.call_at((at, at), "discarded", &[], quote!(#mark)), Token![;](at));
+        quote!(let #mark = 0; #(#unused)* #end #step;)
     }
 
     /// What goes first in an ordinary body whose macros may hold steps.

@@ -1,5 +1,6 @@
 //! Finds the steps in code that parses as Rust.
 
+use super::discarded;
 use super::returned_closure::{expect, expect_in_tail};
 use super::rewriter::{Region, Rewriter};
 use crate::tokens::{contains_pair, group, listed};
@@ -179,7 +180,7 @@ impl Walk<'_, '_> {
                 if self.rewriter.return_breaks() {
                     let (attrs, break_token) =
                         (std::mem::take(&mut leaving.attrs), Token![break](leaving.return_token.span));
-                    let (label, expr) = (Some(names::return_label()), leaving.expr.take());
+                    let (label, expr) = (Some(names::return_label()), leaving.expr.take().map(unambiguous));
                     *expression = Expr::Break(syn::ExprBreak { attrs, break_token, label, expr });
                 }
             }
@@ -227,6 +228,16 @@ fn nested(rewriter: &mut Rewriter<'_>, lent: &mut Vec<(Ident, String)>, run: imp
     *lent = walk.lent;
 }
 
+/// The value of a labelled `break`. Rustc warns if that could be read as a loop or a block with the label.
+fn unambiguous(value: Box<Expr>) -> Box<Expr> {
+    match *value {
+        Expr::Block(_) | Expr::ForLoop(_) | Expr::Loop(_) | Expr::Unsafe(_) | Expr::While(_) => {
+            Box::new(Expr::Verbatim(quote!((#value))))
+        }
+        _ => value,
+    }
+}
+
 fn prepend(block: &mut Block, item: TokenStream) {
     block.stmts.insert(0, Stmt::Item(Item::Verbatim(item)));
 }
@@ -262,7 +273,11 @@ impl VisitMut for Walk<'_, '_> {
                     (&call.attrs, walk.rewriter.discarded_step(computation, call.method.span()));
                 *statement = Stmt::Item(Item::Verbatim(quote!(#(#attributes)* { #statements };)));
             }
-            _ => visit_mut::visit_stmt_mut(walk, statement),
+            _ => {
+                visit_mut::visit_stmt_mut(walk, statement);
+                let Rewriter { body, position, edits, .. } = walk.rewriter;
+                *edits += usize::from(!position.is_in_macro && discarded::watch(statement, &body.block.stream()));
+            }
         });
     }
 

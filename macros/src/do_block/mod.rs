@@ -2,13 +2,14 @@
 
 mod parse;
 
+use crate::body::discarded;
 use crate::root::GRADED;
-use crate::tokens::listed;
+use crate::tokens::{listed, mentions};
 use crate::{fragments, names};
 use parse::{Action, Arm, Block, Statement};
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
-use syn::Result;
+use syn::{Result, Stmt};
 
 /// Expands the block to calls of `bind` and `branch`.
 pub fn expand(input: TokenStream) -> Result<TokenStream> {
@@ -39,12 +40,23 @@ fn block(block: &Block, usage: Use) -> TokenStream {
         (Some(last), Use::Discarded) => bind(&step(last, Use::Discarded), &quote!(_), &unit(), last.span()),
     };
     block.statements.iter().rev().fold(last, |rest, statement| match statement {
-        Statement::Plain(plain) => quote!({ #plain #rest }),
+        Statement::Plain(plain) => {
+            let plain = watched(plain, &rest);
+            quote!({ #plain #rest })
+        }
         // A loop cannot hold steps, so a computation that it drops would be lost without a word.
         Statement::Loop(plain) => quote!({ #[deny(unused_must_use)] #plain; #rest }),
         Statement::Bind(parameter, first) => bind(&step(first, Use::Value), parameter, &rest, first.span()),
         Statement::Then(first) => bind(&step(first, Use::Discarded), &quote!(_), &rest, first.span()),
     })
+}
+
+/// A plain statement, with a warning if it throws a step away.
+fn watched(plain: &TokenStream, rest: &TokenStream) -> TokenStream {
+    let may_discard = mentions(plain.clone(), &|word| word.to_string().starts_with('_'));
+    let parsed = may_discard.then(|| syn::parse2::<Stmt>(plain.clone()).ok()).flatten();
+    let watch = |mut statement| discarded::watch(&mut statement, &quote!(#plain #rest)).then(|| quote!(#statement));
+    parsed.and_then(watch).unwrap_or_else(|| plain.clone())
 }
 
 fn step(step: &Action, usage: Use) -> TokenStream {

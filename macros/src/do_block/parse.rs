@@ -112,7 +112,7 @@ impl Parse for Block {
 fn plain_statement(input: ParseStream<'_>) -> Result<Option<Statement>> {
     let ahead = input.fork();
     ahead.call(Attribute::parse_outer)?;
-    if ahead.peek(Token![let]) {
+    if ahead.peek(Token![let]) || (ahead.peek(Token![_]) && ahead.peek2(Token![=])) {
         let statement = until_semicolon(input)?;
         if let Some(arrow) = find_arrow(&listed(statement.clone())) {
             return Err(Error::new(arrow, "a bind has no `let`: write `x <- m;`, or `let x = value;`"));

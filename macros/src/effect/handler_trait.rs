@@ -5,7 +5,7 @@
 
 use super::model::{Effect, Operation};
 use crate::root::GRADED;
-use crate::{key, names};
+use crate::{key, names, written};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
@@ -117,6 +117,9 @@ fn completeness(effect: &Effect) -> TokenStream {
     let check = |(position, operation): (usize, &Operation)| {
         let (has, number) = (format_ident!("__Has{position}"), key::of_operation(&operation.name));
         let message = format!("this handler of `{}` lacks the operation `{}`", effect.name, operation.name);
+        let method = syn::Signature { inputs: operation.handler_inputs(), ..operation.written.clone() };
+        let method = written::lines(&method).replace('{', "{{").replace('}', "}}");
+        let note = format!("add `{method}`, or pass the rest outward with `#[handler(forward)]`");
         // An operation that is configured out counts as defined.
         let conditions =
             crate::phantom::cfgs(&operation.attributes).into_iter().filter_map(|cfg| cfg.meta.require_list().ok());
@@ -128,7 +131,7 @@ fn completeness(effect: &Effect) -> TokenStream {
             #[diagnostic::on_unimplemented(
                 message = #message,
                 label = "in this impl",
-                note = "add the method, or pass the rest outward with `#[handler(forward)]`"
+                note = #note
             )]
             pub trait #has {}
             #cfgs #[diagnostic::do_not_recommend] impl<__M: #private::Defines<#number>> #has for (__M,) {}

@@ -15,7 +15,7 @@ use crate::{key, names, phantom, written};
 use model::{Effect, Operation};
 use proc_macro2::TokenStream;
 use quote::quote;
-use syn::Result;
+use syn::{Result, Visibility};
 
 /// Expands the attribute.
 pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> {
@@ -117,7 +117,9 @@ fn membership(effect: &Effect) -> TokenStream {
 
 /// The functions `X::op(..)`.
 fn operations(effect: &Effect) -> TokenStream {
-    let Effect { name, visibility, .. } = effect;
+    // An editor would look for the calls of a private function only in the block around this impl.
+    let (name, visibility) = (&effect.name, &effect.visibility);
+    let visibility = if let Visibility::Inherited = visibility { quote!(pub(crate)) } else { quote!(#visibility) };
     let (private, env, permit) = (names::private(), names::env(), names::permit());
     let (generics, arguments, where_clause) = effect.generics.split_for_impl();
     let functions = effect.operations.iter().map(|operation| {
@@ -136,11 +138,13 @@ fn operations(effect: &Effect) -> TokenStream {
         let call = quote!(move |#env| { #borrows #call });
         let must_use = operation.has("must_use").then(|| quote!(+ #private::Marked<u8>));
         let send = effect.is_shared.then(|| quote!(+ ::core::marker::Send));
+        // An editor shows the result as it is spelled here.
+        let only = quote!(#GRADED::set::One<Self>);
         let (result, body) = if operation.is_async {
-            let task = quote!(#GRADED::task::Task<Effects = #private::One<Self>, Listed = #private::One<Self>, Output = #output> #must_use #send);
+            let task = quote!(#GRADED::task::Task<Effects = #only, Listed = #only, Output = #output> #must_use #send);
             (quote!(#GRADED::task::Async<impl #task>), quote!(#private::async_operation::<Self, _, _>(#permit, #call)))
         } else {
-            let result = quote!(impl #private::Explicit<Effects = #private::One<Self>, Listed = #private::One<Self>, Concealed = #private::HNil, Output = #output> #must_use);
+            let result = quote!(impl #GRADED::category::ExplicitEff<#only, #GRADED::set::HNil, #output, Listed = #only> #must_use);
             (result, quote!(#private::declared_operation::<Self, _, _, #is_shared>(#permit, #call)))
         };
         let body = if effect.is_shared { shared::operation(operation) } else { body };

@@ -7,9 +7,10 @@ use crate::{lifetimes, names, phantom};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use syn::parse::Parser;
+use syn::punctuated::Punctuated;
 use syn::{
-    Attribute, Error, FnArg, GenericParam, Generics, Item, Pat, Result, TraitItem, TraitItemFn, Type, TypeParamBound,
-    TypeReference, Visibility, parse_quote,
+    Attribute, Error, FnArg, GenericParam, Generics, Item, Pat, Result, Token, TraitItem, TraitItemFn, Type,
+    TypeParamBound, TypeReference, Visibility, parse_quote,
 };
 
 /// The trait under `#[effect]`.
@@ -76,7 +77,7 @@ impl Effect {
         };
         for member in item.items {
             let operation = match member {
-                TraitItem::Fn(method) => Operation::parse(method),
+                TraitItem::Fn(method) => Operation::parse(method, &effect.name),
                 other => Err(Error::new_spanned(
                     other,
                     "an effect holds only operations; a type that varies is a parameter of the trait",
@@ -265,7 +266,7 @@ impl Effect {
 }
 
 impl Operation {
-    fn parse(method: TraitItemFn) -> Result<Self> {
+    fn parse(method: TraitItemFn, effect: &Ident) -> Result<Self> {
         let TraitItemFn { attrs: attributes, sig: mut signature, default, .. } = method;
         if signature.constness.is_some() || signature.unsafety.is_some() || signature.abi.is_some() {
             return Err(Error::new(signature.ident.span(), "an operation cannot be `const`, `unsafe` or `extern`"));
@@ -291,7 +292,13 @@ impl Operation {
         let is_generic =
             signature.generics.params.iter().any(|parameter| !matches!(parameter, GenericParam::Lifetime(_)));
         if is_generic || mentions(signature.to_token_stream(), &|word| word == "impl" || word == "Self") {
-            let fix = "an operation cannot be generic: put the parameter on the effect, as `T: Keyed` to use several types, or take a `&dyn Trait`";
+            let (name, generics) = (&signature.ident, if is_generic { "<T>" } else { "" });
+            let fix = format!(
+                "an operation cannot be generic: give it plain types, such as bytes or a `&dyn Trait`, and convert in a helper\n\n\
+                 impl {effect} {{\n    #[effectful({effect})]\n    pub fn {name}{generics}(..) -> .. {{\n        \
+                 {effect}::{name}_raw(..).perform() // Convert before and after.\n    }}\n}}\n\n\
+                 For a handler of each type, put the parameter on the effect: `trait {effect}<T: Keyed>`"
+            );
             return Err(Error::new(signature.ident.span(), fix));
         }
         lifetimes::tie_result_to_argument(&mut signature);
@@ -378,6 +385,19 @@ impl Operation {
     /// The receiver of the handler's method.
     pub fn receiver(&self) -> TokenStream {
         if self.is_shared { quote!(&self) } else { quote!(&mut self) }
+    }
+
+    /// The parameters of the handler's method, as a user would write them.
+    pub fn handler_inputs(&self) -> Punctuated<FnArg, Token![,]> {
+        let receiver = self.receiver();
+        let mut inputs: Punctuated<FnArg, Token![,]> = parse_quote!(#receiver);
+        for (written, (ty, converted)) in self.written.inputs.iter().zip(self.types.iter().zip(&self.converted)) {
+            inputs.push(match (written, converted) {
+                (FnArg::Typed(syn::PatType { pat, .. }), Some(_)) => parse_quote!(#pat: #ty),
+                _ => written.clone(),
+            });
+        }
+        inputs
     }
 
     /// The signature of a method with this operation's name and arguments.

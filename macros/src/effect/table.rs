@@ -78,13 +78,15 @@ pub fn any_handler(effect: &Effect) -> TokenStream {
     effect.generics_with(&quote!(__H: #handler))
 }
 
-/// Makes `service` evidence for the effect.
-fn erase(effect: &Effect, lifetime: &TokenStream, service: &TokenStream) -> TokenStream {
+/// Makes `service`, which has the further parameters `more`, evidence for the effect.
+fn erase(effect: &Effect, lifetime: &TokenStream, more: &TokenStream, service: &TokenStream) -> TokenStream {
     let (private, name, (_, arguments, where_clause)) =
         (names::private(), &effect.name, effect.generics.split_for_impl());
-    let (own, handler) = (effect.parameters(), effect.handler_bound());
+    let (own, takes_mut) = (effect.parameters(), !effect.takes_only_refs());
     quote! {
-        impl<#lifetime #own __H: #handler> #private::ServedBy<#service> for #name #arguments #where_clause {
+        impl<#lifetime #own #more> #private::ServedBy<#service> for #name #arguments #where_clause {
+            const TAKES_MUT: bool = #takes_mut;
+
             #[inline]
             fn erase<'__h>(service: &'__h #service) -> Self::Evidence<'__h>
             where
@@ -98,10 +100,11 @@ fn erase(effect: &Effect, lifetime: &TokenStream, service: &TokenStream) -> Toke
 
 fn served(effect: &Effect) -> TokenStream {
     let (private, ty, generics) = (names::private(), unplaced(effect.ty()), any_handler(effect));
-    let where_clause = &effect.generics.where_clause;
-    let service = quote!(#private::Serving<'_, __H, __H::Effects>);
-    let erase = erase(effect, &quote!('__s,), &quote!(#private::Serving<'__s, __H, __H::Effects>));
-    let table = implement(effect, &generics, &service, |operation| call_method(effect, operation));
+    let (where_clause, handler) = (&effect.generics.where_clause, effect.handler_bound());
+    let more = quote!(__H: #handler, __G: #private::Gate);
+    let service = quote!(#private::Serving<'_, __H, __H::Effects, __G>);
+    let erase = erase(effect, &quote!('__s,), &more, &quote!(#private::Serving<'__s, __H, __H::Effects, __G>));
+    let table = implement(effect, &effect.generics_with(&more), &service, |operation| call_method(effect, operation));
     quote! {
         #table
 
@@ -117,10 +120,11 @@ fn served(effect: &Effect) -> TokenStream {
 fn served_async(effect: &Effect) -> TokenStream {
     let (private, name, generics) = (names::private(), &effect.name, any_handler(effect));
     let (own_generics, arguments, where_clause) = effect.generics.split_for_impl();
-    let service = quote!(#private::Server<__H, __H::Effects>);
-    let erase = erase(effect, &TokenStream::new(), &service);
     let (bound, handler, is_locked) = (effect.handler_bound(), names::local("__handler"), !effect.takes_only_refs());
-    let table = implement(effect, &generics, &service, |operation| {
+    let more = quote!(__H: #bound, __E: #GRADED::EffectSet, __V: #private::View<__E, __H::Effects>);
+    let service = quote!(#private::Server<__H, __E, __V>);
+    let erase = erase(effect, &TokenStream::new(), &more, &service);
+    let table = implement(effect, &effect.generics_with(&more), &service, |operation| {
         let Operation { name, names, .. } = operation;
         if !operation.is_async {
             return call_method(effect, operation);

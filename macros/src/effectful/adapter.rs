@@ -30,8 +30,8 @@ pub struct Call {
 pub struct Adapter {
     /// The frame to put around each computation.
     pub frame: TokenStream,
-    /// The trait that the user named, which the signature may no longer mention.
-    pub written: Path,
+    /// The bound that the user wrote, if the signature no longer has it.
+    pub written: Option<Path>,
     /// Whether the computations may be async.
     pub is_async: bool,
     /// `None` if the parameter is a computation itself.

@@ -203,8 +203,7 @@ impl Analysis<'_> {
             };
             let GenericArgument::Type(index) = index else { return None };
             let (frame, requirement) = self.frame(index, role != Role::Parameter)?;
-            let mut written = computation.path.clone();
-            written.segments.last_mut()?.arguments = PathArguments::None;
+            let written = requirement.is_some().then(|| computation.path.clone());
             if let Some(requirement) = requirement {
                 let field = if is_async { quote!(Index) } else { quote!(Effects) };
                 *bound = TypeParamBound::Verbatim(quote!(#base #field #requirement>));

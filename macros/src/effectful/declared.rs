@@ -7,23 +7,41 @@ use crate::names;
 use crate::root::GRADED;
 use crate::set::{self, Entry};
 use crate::tokens::mentions;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
-use syn::{Error, Generics, Result, Type, WherePredicate};
+use syn::{Error, Generics, Result, Type, TypePath, WherePredicate};
 
 /// The parts of a declared index.
 pub struct DeclaredIndex {
     known: Vec<Entry>,
     variables: Vec<Type>,
+    /// The variables that are only so by their names, and may be groups.
+    guessed: Vec<Type>,
 }
 
 impl DeclaredIndex {
-    /// Splits `entries`, for an item with these generics.
+    /// Splits `entries`, for an impl with these generics. There are no others in scope.
+    pub fn of_impl(entries: &[Entry], generics: &Generics) -> Self {
+        Self::split(entries, generics, false)
+    }
+
+    /// Splits `entries`, for a function with these generics.
     pub fn new(entries: &[Entry], generics: &Generics) -> Self {
-        let mut row = Self { known: Vec::new(), variables: Vec::new() };
+        Self::split(entries, generics, true)
+    }
+
+    fn split(entries: &[Entry], generics: &Generics, may_guess: bool) -> Self {
+        let mut row = Self { known: Vec::new(), variables: Vec::new(), guessed: Vec::new() };
         for entry in entries {
             match entry {
-                Entry::Splice(set) if !looks_variable(set, generics) => row.known.push(entry.clone()),
+                Entry::Splice(set) if !is_parameter(set, generics) => {
+                    if !(may_guess && looks_variable(set, generics)) {
+                        row.known.push(entry.clone());
+                    } else if row.position(set).is_none() {
+                        row.variables.push(set.clone());
+                        row.guessed.push(set.clone());
+                    }
+                }
                 Entry::Effect(_) => row.known.push(entry.clone()),
                 Entry::Splice(set) | Entry::Variable(set) if row.position(set).is_none() => {
                     row.variables.push(set.clone())
@@ -63,6 +81,16 @@ impl DeclaredIndex {
         self.variables.iter().position(|variable| variable.to_token_stream().to_string() == text)
     }
 
+    /// For each variable that may be a group: the way to convert a step that has that group's effects.
+    pub fn groups(&self) -> Vec<TokenStream> {
+        let private = names::private();
+        let conversion = |set: &Type| {
+            let position = names::position(self.position(set)?);
+            Some(quote!(#private::guessed::<#position, #set>().conversion()))
+        };
+        self.guessed.iter().filter_map(conversion).collect()
+    }
+
     /// The entries, in a form that needs no generics to be read.
     pub fn entries(&self) -> Vec<Entry> {
         self.known.iter().cloned().chain(self.variables.iter().cloned().map(Entry::Variable)).collect()
@@ -82,7 +110,16 @@ impl DeclaredIndex {
     /// The index that callers see.
     pub fn whole(&self) -> TokenStream {
         let private = names::private();
+        if self.is_one_bound() {
+            let row = self.row();
+            return quote!(<#row as #private::Regroup>::Whole);
+        }
         self.parts().into_iter().reduce(|whole, part| quote!(#private::With<#whole, #part>)).unwrap_or_default()
+    }
+
+    /// Whether the union is stated at once. Rustc cannot match a chain of bounds that has a group in the middle.
+    fn is_one_bound(&self) -> bool {
+        !self.guessed.is_empty() && self.variables.len() > 1
     }
 
     /// The list of the effects that the body sees.
@@ -103,10 +140,15 @@ impl DeclaredIndex {
         let private = names::private();
         let mut bounds: Vec<TokenStream> =
             self.variables.iter().map(|variable| quote!(#variable: #GRADED::EffectSet)).collect();
-        self.parts().into_iter().reduce(|whole, part| {
-            bounds.push(quote!(#whole: #private::UnionWithVariable<#part>));
-            quote!(#private::With<#whole, #part>)
-        });
+        if self.is_one_bound() {
+            let (row, inner) = (self.row(), self.inner());
+            bounds.push(quote!(#row: #private::Regroup<Inner = #private::SetOf<#inner>>));
+        } else {
+            self.parts().into_iter().reduce(|whole, part| {
+                bounds.push(quote!(#whole: #private::UnionWithVariable<#part>));
+                quote!(#private::With<#whole, #part>)
+            });
+        }
         for bound in bounds {
             generics.make_where_clause().predicates.extend(syn::parse2::<WherePredicate>(bound));
         }
@@ -117,6 +159,12 @@ impl DeclaredIndex {
         if self.is_closed() {
             return body;
         }
+        let (private, row) = (names::private(), self.row());
+        quote!(#private::adapt::<#private::Enter<#row>, _>(#body))
+    }
+
+    /// The parts, as the type that regroups their evidence.
+    fn row(&self) -> Option<TokenStream> {
         let private = names::private();
         let parts = self.parts().into_iter().enumerate().map(|(index, part)| {
             if index == self.variables.len() {
@@ -125,44 +173,49 @@ impl DeclaredIndex {
             let position = names::position(index);
             quote!(#private::Variable<#position, #part>)
         });
-        let row = parts.reduce(|row, part| quote!((#row, #part)));
-        quote!(#private::adapt::<#private::Enter<#row>, _>(#body))
+        parts.reduce(|row, part| quote!((#row, #part)))
     }
 
-    /// The type in which `.perform()` looks up an index whose shape is unknown.
+    /// The table in which `.perform()` looks up an index whose shape is unknown, as a value.
     pub fn lookup_table(&self) -> Option<TokenStream> {
         let private = names::private();
-        let last = match (self.variables.len(), self.known.len()) {
-            (0, _) => return None,
-            (1, 0) => quote!(#private::HNil),
-            _ => {
-                let whole = self.whole();
-                quote!(#private::Conversion<#whole, #private::Whole, #private::HNil>)
-            }
-        };
-        Some(self.variables.iter().enumerate().rev().fold(last, |rest, (position, variable)| {
+        let row = |(position, variable): (usize, &Type)| {
             let number = names::position(position);
-            quote!(#private::Conversion<#variable, #private::AsVariable<#number>, #rest>)
-        }))
+            (variable.to_token_stream(), quote!(#private::AsVariable<#number>))
+        };
+        let whole = (self.parts().len() > 1).then(|| (self.whole(), quote!(#private::Whole)));
+        let rows = self.variables.iter().enumerate().map(row).chain(whole).rev();
+        let table = if self.guessed.is_empty() {
+            let table =
+                rows.fold(quote!(#private::HNil), |rest, (set, how)| quote!(#private::Conversion<#set, #how, #rest>));
+            quote!(::core::marker::PhantomData::<#table>)
+        } else {
+            let end = quote!(::core::marker::PhantomData::<#private::HNil>);
+            rows.fold(end, |rest, (set, how)| quote!(#private::guessed::<#how, #set>().row(#rest)))
+        };
+        (!self.is_closed()).then_some(table)
     }
 }
 
-/// Whether `..set` means a variable: its path starts with a type parameter of the item, or with `Self`.
-///
-/// A method cannot see the parameters of its impl, so a name like `E` or `E2` counts as one.
-pub fn looks_variable(set: &Type, generics: &Generics) -> bool {
+/// The name that the path `set` starts with.
+fn head(set: &Type) -> Option<&Ident> {
     match set {
-        Type::Group(group) => looks_variable(&group.elem, generics),
-        Type::Path(path) => match (&path.qself, path.path.segments.first()) {
-            (Some(qualified), _) => looks_variable(&qualified.ty, generics),
-            (None, Some(first)) => {
-                let name = first.ident.to_string();
-                let is_letter = name.trim_end_matches(|c: char| c.is_ascii_digit()).len() == 1
-                    && name.starts_with(char::is_uppercase);
-                is_letter || name == "Self" || generics.type_params().any(|parameter| parameter.ident == first.ident)
-            }
-            (None, None) => false,
-        },
-        _ => false,
+        Type::Group(group) => head(&group.elem),
+        Type::Path(TypePath { qself: Some(qualified), .. }) => head(&qualified.ty),
+        Type::Path(path) => path.path.segments.first().map(|first| &first.ident),
+        _ => None,
     }
+}
+
+/// Whether `..set` is sure to be a variable: its path starts with a type parameter of the item, or with `Self`.
+fn is_parameter(set: &Type, generics: &Generics) -> bool {
+    head(set).is_some_and(|name| name == "Self" || generics.type_params().any(|parameter| parameter.ident == *name))
+}
+
+/// Whether it may be one. A method cannot see the parameters of its impl, so a name like `E` or `E2` counts.
+pub fn looks_variable(set: &Type, generics: &Generics) -> bool {
+    let is_letter = |name: String| {
+        name.trim_end_matches(|c: char| c.is_ascii_digit()).len() == 1 && name.starts_with(char::is_uppercase)
+    };
+    is_parameter(set, generics) || head(set).map(Ident::to_string).is_some_and(is_letter)
 }

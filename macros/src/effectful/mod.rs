@@ -16,7 +16,7 @@ pub use function::{Function, error_type, output_type};
 use crate::body::{Body, Index, Surroundings};
 use crate::tokens::{is_punct, is_word, listed, with_stream};
 use crate::{lifetimes, names, set, types, written};
-use proc_macro2::{Span, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{ToTokens, quote, quote_spanned};
 use signature::Shape;
 use syn::parse::Parser;
@@ -46,7 +46,8 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
         function.attributes.extend(Attribute::parse_outer.parse2(documentation)?);
     }
     let expansion = syn::parse2::<Arguments>(arguments).and_then(|arguments| {
-        let declared = DeclaredIndex::new(&arguments.effects, &function.signature.generics);
+        let split = if owner == Owner::Impl { DeclaredIndex::of_impl } else { DeclaredIndex::new };
+        let declared = split(&arguments.effects, &function.signature.generics);
         rewrite(function.clone(), &arguments, &declared, owner)
     });
     Ok(expansion.unwrap_or_else(|error| function.poisoned(&error)))
@@ -120,7 +121,7 @@ pub fn rewrite(
         let Function { attributes, prefix, signature, .. } = function;
         return Ok(quote!(#(#attributes)* #prefix #signature;));
     };
-    let recursive = recursion::rewrite(&function.signature, &arguments.recursive, &adapted, reopens, &block)?;
+    let recursive = recursion::rewrite(&function.signature, &arguments.recursive, &adapted, reopens, &block);
     let shadowed = if recursive.is_some() { &[] } else { &adapted[..] };
     let prologue = parameters::move_into_body(&mut function.signature, shadowed);
     let block = recursive.map_or_else(|| block.clone(), |statements| with_stream(&block, statements));
@@ -141,6 +142,7 @@ pub fn rewrite(
         output: stated(output),
         raises: arguments.raises.clone(),
         prologue,
+        groups: declared.groups(),
         attributes: for_body,
         ..Body::new(
             block,
@@ -149,7 +151,7 @@ pub fn rewrite(
         )
     };
     let checks = arguments.explicit.as_deref().map(set::check);
-    let written = adapted.iter().map(|adapted| generated(adapted.adapter.written.to_token_stream()));
+    let written = adapted.iter().filter_map(|adapted| adapted.adapter.written.clone()).map(mention);
     let inline = (!is_async).then(|| quote!(#[inline]));
     let computation = declared.enter(body.expand()?);
     let computation = match boxing {
@@ -158,7 +160,7 @@ pub fn rewrite(
         None => computation,
     };
     let mark = (owner == Owner::Impl).then(|| quote!(#private::handler_method();));
-    let statements = quote!(#(use #written as _;)* #no_location #checks #mark #computation);
+    let statements = quote!(#(#written)* #no_location #checks #mark #computation);
     // With the user's braces, rustc takes the function for the user's, and reports it if it is dead code.
     let block = with_stream(&body.block, statements);
     Ok(quote!(#(#attributes)* #inline #prefix #signature #block))
@@ -192,13 +194,12 @@ fn function_bound(output: &Type) -> Option<TokenStream> {
     }
 }
 
-/// The user's tokens, as ones that lints pass over.
-fn generated(tokens: TokenStream) -> TokenStream {
-    let respan = |mut token: proc_macro2::TokenTree| {
-        if !is_word(Some(&token), "$crate") {
-            token.set_span(Span::call_site().located_at(token.span()));
-        }
-        token
-    };
-    tokens.into_iter().map(respan).collect()
+/// An item that names the trait of `bound`, so that its import is used, or else missed.
+fn mention(mut bound: syn::Path) -> TokenStream {
+    if let Some(syn::PathArguments::AngleBracketed(arguments)) =
+        bound.segments.last_mut().map(|last| &mut last.arguments)
+    {
+        arguments.args.iter_mut().for_each(|argument| *argument = parse_quote!(()));
+    }
+    quote!(const _: () = { fn _mention<M: #bound>(_: M) {} };)
 }

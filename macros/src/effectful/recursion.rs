@@ -5,11 +5,12 @@
 //! originals for those calls, and converts at every other use.
 
 use super::adapter::{Adapted, Passing};
-use crate::tokens::{as_group, expression_length, is_punct, is_word, listed, regroup, starts_with_pair};
+use crate::body::binding;
+use crate::tokens::{as_group, expression_length, is_punct, is_word, listed, mentions, regroup, starts_with_pair};
 use crate::{fragments, names};
 use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
-use quote::quote;
-use syn::{Error, Result, Signature};
+use quote::{format_ident, quote};
+use syn::Signature;
 
 /// The body with its uses of `adapted` converted, or `None` if it makes no such recursive call.
 pub fn rewrite(
@@ -18,23 +19,27 @@ pub fn rewrite(
     adapted: &[Adapted],
     reopens: bool,
     body: &Group,
-) -> Result<Option<TokenStream>> {
-    if adapted.is_empty() {
-        return Ok(None);
+) -> Option<TokenStream> {
+    let calls = |word: &Ident| *word == signature.ident || partners.contains(word);
+    if adapted.is_empty() || !mentions(body.stream(), &calls) {
+        return None;
     }
-    let mut walk = Walk { signature, partners, adapted, reopens, recurses: false, shadowed: None };
-    let body = walk.stream(fragments::protect(body.stream()));
-    match walk.shadowed {
-        _ if !walk.recurses => Ok(None),
-        Some(name) => Err(Error::new(
-            name.span(),
-            format!("a recursive function cannot shadow its parameter `{name}`: rename this"),
-        )),
-        None => {
-            let private = names::private();
-            Ok(Some(quote!(use #private::Reopen as _; #body)))
+    let mark = |used: &mut Ident, binding: Option<_>| {
+        if binding.is_none() {
+            *used = marked(used);
         }
-    }
+    };
+    let body =
+        adapted.iter().fold(body.stream(), |body, parameter| binding::each_use(body, &parameter.name, &mut { mark }));
+    let mut walk = Walk { signature, partners, adapted, reopens, recurses: false };
+    let (body, private) = (walk.stream(fragments::protect(body)), names::private());
+    let body = walk.unmarked(body);
+    walk.recurses.then(|| quote!(use #private::Reopen as _; #body))
+}
+
+/// The name that a parameter has during the walk, which tells it from a local of the same name.
+fn marked(name: &Ident) -> Ident {
+    format_ident!("__parameter_{name}", span = name.span())
 }
 
 struct Walk<'a> {
@@ -43,12 +48,31 @@ struct Walk<'a> {
     adapted: &'a [Adapted],
     reopens: bool,
     recurses: bool,
-    shadowed: Option<Ident>,
 }
 
 impl<'a> Walk<'a> {
     fn stream(&mut self, stream: TokenStream) -> TokenStream {
         self.slice(&listed(stream))
+    }
+
+    fn unmarked(&self, stream: TokenStream) -> TokenStream {
+        let restore = |token: TokenTree| match &token {
+            TokenTree::Group(group) => regroup(group, self.unmarked(group.stream())),
+            TokenTree::Ident(word) => self.parameter(word).map_or_else(
+                || token.clone(),
+                |parameter| {
+                    let mut name = parameter.name.clone();
+                    name.set_span(word.span());
+                    name.into()
+                },
+            ),
+            _ => token,
+        };
+        stream.into_iter().map(restore).collect()
+    }
+
+    fn parameter(&self, word: &Ident) -> Option<&'a Adapted> {
+        self.adapted.iter().find(|parameter| marked(&parameter.name) == *word)
     }
 
     fn slice(&mut self, tokens: &[TokenTree]) -> TokenStream {
@@ -121,7 +145,7 @@ impl<'a> Walk<'a> {
             length += usize::from(is_punct(tokens.get(length), '*'));
         }
         let Some(TokenTree::Ident(name)) = tokens.get(length) else { return None };
-        let parameter = self.adapted.iter().find(|parameter| parameter.name == *name)?;
+        let parameter = self.parameter(name)?;
         let clones = is_punct(tokens.get(length + 1), '.')
             && is_word(tokens.get(length + 2), "clone")
             && tokens.len() > length + 3;
@@ -134,14 +158,6 @@ impl<'a> Walk<'a> {
         let (used, rest) = tokens.split_at(length);
         let follows_path = before.len() >= 2 && starts_with_pair(&before[before.len() - 2..], ':', ':');
         if follows_path || is_punct(before.last(), '.') || is_punct(rest.first(), '!') {
-            return None;
-        }
-        let introducer = before.iter().rev().find(|token| !is_word(Some(token), "mut"));
-        let is_closure_parameter = is_punct(introducer, '|') && is_punct(rest.first(), '|');
-        if is_word(introducer, "let") || is_word(introducer, "for") || is_closure_parameter {
-            if let Some(TokenTree::Ident(name)) = used.last() {
-                self.shadowed = Some(name.clone());
-            }
             return None;
         }
         if is_punct(rest.first(), ':') {

@@ -152,6 +152,12 @@ fn state_implied_bounds(output: &Type, signature: &mut Signature) {
     let types = generics.type_params().map(|parameter| parameter.ident.to_token_stream());
     let parameters: Vec<TokenStream> = lifetimes.chain(types).collect();
     for (lifetime, referent) in &references {
+        // The parameters of the impl around the function cannot be seen, so this speaks of the whole referent.
+        let is_free = has(generics, &lifetime.ident) && !inputs.iter().any(|input| has(input, &lifetime.ident));
+        if is_free && !types::may_have_opaque(referent) && !lifetimes::has_elided(referent) {
+            generics.make_where_clause().predicates.extend(syn::parse2::<WherePredicate>(quote!(#referent: #lifetime)));
+            continue;
+        }
         for parameter in &parameters {
             let Some(TokenTree::Ident(name)) = parameter.clone().into_iter().last() else { continue };
             let is_implied = inputs.iter().any(|input| has(input, &lifetime.ident) && has(input, &name));

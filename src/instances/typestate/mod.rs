@@ -218,3 +218,5 @@ impl<I: Fits<J>, J: Ends, E: Subset<F>, F: EffectSet, A, P> Subeffect<Changing<I
         }
     }
 }
+
+crate::computation::unused::is_lazy!([I: Ends, E: EffectSet, A, P] Changing<I, E, A, P>);

@@ -108,7 +108,30 @@ impl<E: EffectSet> Loan<E> {
 }
 
 /// A share of a handler `H` whose methods perform `E`. The frame and each call in progress have one.
-pub struct Server<H, E>(pub(in crate::task) Rc<Host<H, E>>);
+///
+/// `V` says which part of `E` is that of the methods for one effect.
+pub struct Server<H, E, V = Alone>(pub(in crate::task) Rc<Host<H, E>>, pub(in crate::task) PhantomData<fn() -> V>);
+
+/// `Self` finds the evidence for `Part` in that for `E`.
+pub trait View<E: EffectSet, Part: EffectSet> {
+    /// Whether the handler has other effects, whose methods may take `&mut self`.
+    const HAS_OTHERS: bool;
+
+    /// Finds it.
+    fn part<'h>(env: &'h Env<'_, E>) -> Env<'h, Part>;
+}
+
+/// The view of a handler's only effect.
+pub enum Alone {}
+
+impl<E: EffectSet> View<E, E> for Alone {
+    const HAS_OTHERS: bool = false;
+
+    #[inline(always)]
+    fn part<'h>(env: &'h Env<'_, E>) -> Env<'h, E> {
+        env.shorten()
+    }
+}
 
 /// A handler, with its lock and its evidence.
 pub(in crate::task) struct Host<H, E> {
@@ -118,10 +141,10 @@ pub(in crate::task) struct Host<H, E> {
     pub(in crate::task) needs: Option<Sharing>,
 }
 
-impl<H, E> Server<H, E> {
+impl<H, E, V> Server<H, E, V> {
     #[inline(always)]
-    pub(in crate::task) fn share(&self) -> Self {
-        Self(Rc::clone(&self.0))
+    pub(in crate::task) fn share<W>(&self) -> Server<H, E, W> {
+        Server(Rc::clone(&self.0), PhantomData)
     }
 }
 
@@ -142,18 +165,18 @@ trait Method<A> {
 
 pin_project! {
     /// The task `T` of a handler's method, which `F` makes once it has the lock. Each field borrows from later ones.
-    struct Served<'a, T, B, F, H, E> {
+    struct Served<'a, T, B, F, H, E, V> {
         #[pin]
         task: Option<T>,
         borrow: Option<B>,
         start: Option<F>,
         seat: Seat<'a>,
-        server: Server<H, E>,
+        server: Server<H, E, V>,
     }
 }
 
-impl<T: Task<Effects = E>, B, F: FnOnce() -> (Async<T>, B), H, E: EffectSet> Method<T::Output>
-    for Served<'_, T, B, F, H, E>
+impl<T: Task, B, F: FnOnce() -> (Async<T>, B), H, E: EffectSet, V: View<E, T::Effects>> Method<T::Output>
+    for Served<'_, T, B, F, H, E, V>
 {
     #[inline(always)]
     fn poll(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
@@ -166,7 +189,7 @@ impl<T: Task<Effects = E>, B, F: FnOnce() -> (Async<T>, B), H, E: EffectSet> Met
         let Some(task) = this.task.as_pin_mut() else {
             return if turn.is_cancelled() { cancelled() } else { Poll::Pending };
         };
-        let polled = this.server.0.loan.with(|env| task.poll_in(env, turn));
+        let polled = this.server.0.loan.with(|env| task.poll_in(V::part(&env), turn));
         if polled.is_pending() {
             this.seat.keep(turn.place);
         }
@@ -192,8 +215,8 @@ impl<A> Call<A> {
     /// returns. The call must go to the operation's task, so that fact 3 holds. `#[effect]` writes the only uses, which
     /// hold none of the user's code.
     #[inline(always)]
-    pub unsafe fn shared<'a, H, E: EffectSet, T: Task<Effects = E, Output = A> + 'a>(
-        server: &'a Server<H, E>,
+    pub unsafe fn shared<'a, H, E: EffectSet, V: View<E, T::Effects>, T: Task<Output = A> + 'a>(
+        server: &'a Server<H, E, V>,
         is_locked: bool,
         method: impl FnOnce(&'a H) -> Async<T> + 'a,
     ) -> Self {
@@ -204,7 +227,7 @@ impl<A> Call<A> {
             (method(unsafe { NonNull::from(&*borrow).as_ref() }), borrow)
         };
         // SAFETY: the caller promises it.
-        unsafe { Self::erase(server, is_locked.then_some(Sharing::Shared), start) }
+        unsafe { Self::erase(server, (is_locked || V::HAS_OTHERS).then_some(Sharing::Shared), start) }
     }
 
     /// The call of a `&mut self` method.
@@ -213,8 +236,8 @@ impl<A> Call<A> {
     ///
     /// As for [`shared`](Self::shared).
     #[inline(always)]
-    pub unsafe fn exclusive<'a, H, E: EffectSet, T: Task<Effects = E, Output = A> + 'a>(
-        server: &'a Server<H, E>,
+    pub unsafe fn exclusive<'a, H, E: EffectSet, V: View<E, T::Effects>, T: Task<Output = A> + 'a>(
+        server: &'a Server<H, E, V>,
         method: impl FnOnce(&'a mut H) -> Async<T> + 'a,
     ) -> Self {
         let handler = &server.0.handler;
@@ -233,19 +256,21 @@ impl<A> Call<A> {
         'a,
         H,
         E: EffectSet,
-        T: Task<Effects = E, Output = A> + 'a,
+        V: View<E, T::Effects>,
+        T: Task<Output = A> + 'a,
         B: 'a,
         F: FnOnce() -> (Async<T>, B) + 'a,
     >(
-        server: &'a Server<H, E>,
+        server: &'a Server<H, E, V>,
         sharing: Option<Sharing>,
         start: F,
     ) -> Self {
-        let memory: NonNull<Served<'a, T, B, F, H, E>> = if fits_block(Layout::new::<Served<'a, T, B, F, H, E>>()) {
+        let memory: NonNull<Served<'a, T, B, F, H, E, V>> = if fits_block(Layout::new::<Served<'a, T, B, F, H, E, V>>())
+        {
             let spare = SPARE.try_with(Cell::take).ok().flatten();
             NonNull::from(Box::leak(spare.unwrap_or_else(|| Box::new(Room(MaybeUninit::uninit()))))).cast()
         } else {
-            NonNull::from(Box::leak(Box::<Served<'a, T, B, F, H, E>>::new_uninit())).cast()
+            NonNull::from(Box::leak(Box::<Served<'a, T, B, F, H, E, V>>::new_uninit())).cast()
         };
         let seat = Seat::new(&server.0.lock, sharing);
         // SAFETY: the memory is unused and fits. Then only the lifetime changes, and the caller promises that

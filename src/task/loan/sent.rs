@@ -3,7 +3,7 @@
 use super::link::Route;
 use crate::computation::frame::{Frame, Leave, Teardown};
 use crate::computation::install::Install;
-use crate::effects::custom::{HandledBy, Holds};
+use crate::effects::custom::{AllHandledBy, HandledBy, Holds};
 use crate::index::effect::EffectSet;
 use crate::task::computation::{Async, Task};
 use crate::task::framed::FramedTask;
@@ -70,10 +70,10 @@ impl<T, C> Calls for Called<T, C> {
 
 /// Puts `handler` around `work`. `complete` makes the whole frame, and does nothing with the handler but hold it.
 #[inline]
-pub(in crate::task) fn handled<T: Task, X: HandledBy<H>, H, F: Frame<T::Effects> + Leave<T::Output>>(
+pub(in crate::task) fn handled<T: Task, X: AllHandledBy<H>, H, F: Frame<T::Effects> + Leave<T::Output>>(
     work: Async<T>,
     handler: H,
-    complete: impl FnOnce(Vouched<X::Frame, H>) -> F,
+    complete: impl FnOnce(Vouched<X::Holder, H>) -> F,
 ) -> Async<HandledTask<impl Calls<Work = T>, F, F::Effects, F::Output>> {
     // It does not call the function, which is then not compiled.
     fn naming<T, C, F, E, A>(
@@ -83,10 +83,10 @@ pub(in crate::task) fn handled<T: Task, X: HandledBy<H>, H, F: Frame<T::Effects>
         HandledTask { framed: AssertUnwindSafe(framed), work: PhantomData, frame: PhantomData, calls: PhantomData }
     }
 
-    let frame = complete(Vouched(X::Frame::hold(handler), PhantomData));
+    let frame = complete(Vouched(X::Holder::hold(handler), PhantomData));
     // SAFETY: by fact 6.
     let framed = unsafe { erase(Box::new(Async { task: erase(Box::new(work.task)) }.install(frame).task)) };
-    Async { task: naming::<T, _, F, _, _>(X::calls, framed) }
+    Async { task: naming::<T, _, F, _, _>(X::all_calls, framed) }
 }
 
 /// # Safety

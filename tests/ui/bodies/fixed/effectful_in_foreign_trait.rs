@@ -1,0 +1,16 @@
+use graded::prelude::*;
+
+label!(Count: u8);
+
+struct Counter;
+
+impl Counter {
+    #[effectful(Get<Count>)]
+    fn next(&mut self) -> Option<u8> {
+        Some(get(Count).perform())
+    }
+}
+
+fn main() {
+    drop(Counter.next());
+}

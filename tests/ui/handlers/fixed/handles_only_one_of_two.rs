@@ -1,0 +1,17 @@
+use graded::prelude::*;
+
+#[effect]
+trait Load {}
+
+#[effect]
+trait Save {}
+
+#[handler]
+impl LoadHandler for () {}
+
+#[handler]
+impl SaveHandler for () {}
+
+fn main() {
+    pure(()).handle((Load, Save), ()).run();
+}
