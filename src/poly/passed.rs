@@ -102,7 +102,8 @@ pub struct Passed;
 impl Passed {
     /// Warns.
     #[deprecated = "this handler can never fire: an effect that arrives through `..E` passes it. \
-                    Name the effect in the parameter's index, as in `impl Eff<Effects![Raise<Failure>, ..E], A>`"]
+                    Name the effect in the parameter's index, as in `impl Eff<Effects![Raise<Failure>, ..E], A>`. \
+                    Write a group with a name like `S3` as `..self::S3`"]
     #[inline(always)]
     pub fn can_fire(&self) {}
 }

@@ -35,7 +35,12 @@ fn content(tokens: &[TokenTree]) -> Content {
                     return Content::Syntax;
                 }
                 "perform" => (found, has_receiver) = (Content::Steps, true),
-                name if name.starts_with('_') && is_punct(tokens.get(index + 1), '=') => return Content::Syntax,
+                name if name.starts_with('_')
+                    && is_punct(tokens.get(index + 1), '=')
+                    && !is_punct(tokens.get(index + 2), '>') =>
+                {
+                    return Content::Syntax;
+                }
                 "const" | "fn" | "static" => encloses = true,
                 _ => {}
             },
