@@ -7,7 +7,7 @@ use graded::instances::grade::WithGrade;
 use graded::prelude::*;
 use graded::typenum::U3;
 
-/// Other modules can name neither the effect nor the key, so each call has its cost.
+/// No other module can make a `Key`. So none can drop a cost, or reach the backend but through `lookup`.
 mod directory {
     use graded::Subset;
     use graded::effects::from_fn;
@@ -15,25 +15,23 @@ mod directory {
     use graded::instances::grade::{AtMost, WithGrade};
     use graded::prelude::*;
     use graded::typenum::{U1, U3};
-    use private::Directory;
+    use graded::{Protect, Protected};
 
-    mod private {
-        #[graded::effect]
-        pub trait Directory {
-            fn lookup(key: &str) -> Option<String>;
-        }
+    #[effect]
+    pub trait Directory {
+        fn lookup(key: &str) -> Option<String>;
     }
 
     pub struct Key(());
 
     pub type Calls = Cost<Key>;
-    pub type Request = Effects![Directory, Tell<Notes>];
+    pub type Request = Effects![Protected<Directory, Key>, Tell<Notes>];
     pub type Backend<'a> = &'a mut dyn FnMut(&str) -> Option<String>;
 
     label!(pub Notes: Vec<&'static str>);
 
-    pub fn lookup(key: String) -> WithGrade<Calls, U1, impl Eff<Effects![Directory], Option<String>>> {
-        WithGrade::new(Cost(Key(())), eff!(move { Directory::lookup(&key).perform() }))
+    pub fn lookup(key: String) -> WithGrade<Calls, U1, impl Eff<Effects![Protected<Directory, Key>], Option<String>>> {
+        WithGrade::new(Cost(Key(())), eff!(move { Directory::lookup(&key).perform() }).seal::<Directory, _>(Key(())))
     }
 
     /// Runs a request that makes at most three calls.
@@ -44,7 +42,8 @@ mod directory {
     where
         Calls: AtMost<N, U3>,
     {
-        request.release::<U3>(Cost(Key(()))).sub::<Request>().handle(Directory, from_fn(backend)).listen(Notes).run()
+        let work = request.release::<U3>(Cost(Key(()))).sub::<Request>().unseal::<Directory, _>(Key(()));
+        work.handle(Directory, from_fn(backend)).listen(Notes).run()
     }
 }
 

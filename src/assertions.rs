@@ -19,21 +19,9 @@ macro_rules! assert_effects {
     };
 }
 
-/// Anything that has a set as its index.
-#[diagnostic::on_unimplemented(message = "`{Self}` is not a computation")]
-pub trait Indexed {
-    /// The index.
-    type Index;
-}
-
-#[diagnostic::do_not_recommend]
-impl<M: Graded> Indexed for M {
-    type Index = M::Index;
-}
-
 /// Compiles if the index of `M` has exactly the members of `E`.
 #[inline(always)]
-pub const fn has_index<E, M: Indexed<Index: SameMembers<E>>>(_: &M) {}
+pub const fn has_index<E, M: Graded<Index: SameMembers<E>>>(_: &M) {}
 
 /// Compiles if both computations have one index.
 #[inline(always)]

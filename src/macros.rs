@@ -43,7 +43,7 @@ pub use graded_macros::category;
 ///
 /// A statement is `pattern <- m;`, `pattern: Type <- m;`, `m;`, a `let`, or plain Rust of type `()`. The
 /// block ends with a computation. The branches of an `if` or a `match` are blocks too, and may differ
-/// in their indices. What follows a bind is a `move` closure, so a loop cannot bind.
+/// in their indices. What follows a bind is a `move` closure, and so is the body of a `for` that binds.
 ///
 /// ```
 /// use graded::prelude::*;

@@ -25,6 +25,7 @@ pages! {
     asynchronous: "async",
     control: "control",
     guarantees: "guarantees",
+    grades: "grades",
     hemlock: "hemlock",
     paper: "paper",
     new_monad: "new-monad",

@@ -9,12 +9,16 @@ use std::path::{Path, PathBuf};
 const MAX_LINES: usize = 25;
 
 /// The cases whose message rustc decides alone. `docs/errors.md` explains each.
-const UNSTEERED: [&str; 11] = [
+const UNSTEERED: &[&str] = &[
     "callback_returns_plain_value",
     "closure_outlives_body",
     "cost_over_budget",
     "counter_with_effects",
+    "graded_step_performed",
+    "fork_arm_in_wrong_state",
     "handler_is_not_send",
+    "large_cost_over_budget",
+    "loop_without_bound",
     "missing_attribute",
     "ordinary_finally",
     "perform_moved_by_macro",

@@ -36,7 +36,7 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
         Some(effect) => forwarding(&effect),
         None => completeness_check(&handler_trait, &methods),
     };
-    let declared = DeclaredIndex::of_impl(&arguments.effects, &header.generics);
+    let declared = DeclaredIndex::new(&arguments.effects, &header.generics, |_| false);
     declared.add_bounds(&mut header.generics);
     let effects = mistake.as_ref().map_or_else(|| declared.whole(), effectful::error_type);
     let methods = methods.into_iter().map(|method| {

@@ -23,7 +23,7 @@ use {alloc::boxed::Box, core::marker::PhantomData};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an ordinary computation",
     label = "expected a computation",
-    note = "wrap a plain value in `pure(..)`; if this is a handler's method, put `#[handler]` on its impl",
+    note = "a step with a grade, such as `tick(1)`, goes in a `do_!` block; wrap a plain value in `pure(..)`; if this is a handler's method, put `#[handler]` on its impl",
     note = "an async computation can be performed only in an `#[effectful(..)] async fn` or `eff!(async {{ .. }})`, and there in no ordinary closure"
 )]
 pub trait Computation: Sized {

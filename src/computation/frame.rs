@@ -34,6 +34,8 @@ pub trait Frame<Inner: EffectSet> {
 pub trait Leave<A> {
     /// The output outside the frame.
     type Output;
+    /// `B1` if it may turn an abort into an output, and otherwise `B0`.
+    type Catches;
 
     /// Takes the frame down.
     fn leave(self, outcome: Outcome<A>) -> Outcome<Self::Output>;
@@ -44,6 +46,7 @@ macro_rules! leave_unchanged {
     ($([$($generics:tt)*] $frame:ty;)*) => {$(
         impl<$($generics)*, A> $crate::computation::frame::Leave<A> for $frame {
             type Output = A;
+            type Catches = typenum::B0;
 
             #[inline(always)]
             fn leave(self, outcome: $crate::index::abort::Outcome<A>) -> $crate::index::abort::Outcome<A> {

@@ -23,8 +23,8 @@ impl<M: Computation> Handleable for M {
 
 /// Puts the frame `F` around a computation.
 #[diagnostic::on_unimplemented(
-    message = "a handler cannot go around `{Self}`",
-    note = "wrap a plain value in `pure(..)`; an abort could skip the moves of a protocol, so handle effects inside one step or after `.release(..)`"
+    message = "this handler cannot go around these steps",
+    note = "an abort could skip the moves of a protocol, so `.catch` and `.handle_with` go inside one step, or after `.release(..)` or `.starting_from(..)`"
 )]
 pub trait Install<F> {
     /// The computation with the frame around it.

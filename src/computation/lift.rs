@@ -35,9 +35,9 @@ impl<T: Host> Route<Effectful> for T {
 }
 
 /// The monad `Self` has a step that does what `M` does.
-pub trait Lift<M: Computation>: Host {
+pub trait Lift<M: Graded<Monad = Effectful>>: Host {
     /// That step.
-    type Lifted: Graded<Monad = Self, Value = M::Output>;
+    type Lifted: Graded<Monad = Self, Value = M::Value>;
 
     /// Converts it.
     fn lift(computation: M) -> Self::Lifted;
@@ -73,7 +73,7 @@ impl<T, K: Clone> Clone for Lifting<T, K> {
     }
 }
 
-impl<A, T: Lift<K::Next>, K: Then<A, Next: Computation>> Then<A> for Lifting<T, K> {
+impl<A, T: Lift<K::Next>, K: Then<A, Next: Graded<Monad = Effectful>>> Then<A> for Lifting<T, K> {
     type Next = T::Lifted;
 
     #[inline(always)]
@@ -86,7 +86,7 @@ impl<T, M, N, K> BindVia<M, N, K> for LiftSecond<T>
 where
     T: Lift<N> + Bind<M, <T as Lift<N>>::Lifted, Lifting<T, K>>,
     M: Graded<Monad = T>,
-    N: Computation,
+    N: Graded<Monad = Effectful>,
 {
     type Output = <T as Bind<M, T::Lifted, Lifting<T, K>>>::Output;
 
@@ -99,7 +99,7 @@ where
 impl<T, M, N, K> BindVia<M, N, K> for LiftFirst<T>
 where
     T: Lift<M> + Bind<<T as Lift<M>>::Lifted, N, K>,
-    M: Computation,
+    M: Graded<Monad = Effectful>,
     N: Graded<Monad = T>,
 {
     type Output = <T as Bind<T::Lifted, N, K>>::Output;
@@ -114,7 +114,7 @@ impl<T, L, R> JoinVia<L, R> for LiftSecond<T>
 where
     T: Lift<R> + Join<L, <T as Lift<R>>::Lifted>,
     L: Graded<Monad = T>,
-    R: Computation<Output = L::Value>,
+    R: Graded<Monad = Effectful, Value = L::Value>,
 {
     type Output = <T as Join<L, T::Lifted>>::Output;
 
@@ -127,8 +127,8 @@ where
 impl<T, L, R> JoinVia<L, R> for LiftFirst<T>
 where
     T: Lift<L> + Join<<T as Lift<L>>::Lifted, R>,
-    L: Computation,
-    R: Graded<Monad = T, Value = L::Output>,
+    L: Graded<Monad = Effectful>,
+    R: Graded<Monad = T, Value = L::Value>,
 {
     type Output = <T as Join<T::Lifted, R>>::Output;
 

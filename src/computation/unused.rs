@@ -53,45 +53,48 @@ pub fn discarded<K: Discards>(_: K) -> K::Unused {
 /// What `let _ =` leaves unused of a `Self`.
 pub trait ThrownAway<K> {
     /// `()`, or [`Unperformed`] in a tuple, which keeps rustc from advising `let _ =`.
-    type Unused: Default;
+    type Unused;
+    /// Its value.
+    const UNUSED: Self::Unused;
 }
 
 impl<T> ThrownAway<u8> for T {
     type Unused = ();
+    const UNUSED: () = ();
 }
 
-impl<M: Computation> ThrownAway<i32> for M {
-    type Unused = (Unperformed,);
+macro_rules! decided_late {
+    ($($ty:ty),*) => {$(
+        impl ThrownAway<i32> for $ty {
+            type Unused = ();
+            const UNUSED: () = ();
+        }
+    )*};
 }
+
+// The type of arithmetic on literals, or of a call that never returns, is decided at the same moment as `K`.
+decided_late!((), Never, bool, f32, f64, i8, i16, i32, i64, i128, isize, u8, u16, u32, u64, u128, usize);
 
 /// Makes `let _ =` warn about another kind of step. Not every `Graded` type is one: a `Result` is too.
 macro_rules! is_lazy {
     ([$($generics:tt)*] $step:ty) => {
         impl<$($generics)*> $crate::computation::unused::ThrownAway<i32> for $step {
             type Unused = ($crate::computation::unused::Unperformed,);
+            const UNUSED: Self::Unused = ($crate::computation::unused::Unperformed,);
         }
     };
 }
 pub(crate) use is_lazy;
 
+is_lazy!([M: Computation] M);
 is_lazy!([T, I, A, P] Node<T, I, A, P>);
 
-// The type of a call that never returns is decided at the same moment as `K`.
-impl ThrownAway<i32> for () {
-    type Unused = ();
-}
-
-impl ThrownAway<i32> for Never {
-    type Unused = ();
-}
-
 /// Stands for a computation that was thrown away.
-#[derive(Default)]
 #[must_use = "this computation never runs: add `.perform()`, or in `do_!` write `_ <- step;`; to drop it unperformed, write `drop(..)`"]
 pub struct Unperformed;
 
 /// Goes beside a value that is bound to `_`.
 #[inline(always)]
-pub fn thrown_away<K, T: ThrownAway<K>>(_: K, _: &T) -> T::Unused {
-    T::Unused::default()
+pub const fn thrown_away<K: Copy, T: ThrownAway<K>>(_: K, _: &T) -> T::Unused {
+    T::UNUSED
 }

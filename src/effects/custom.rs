@@ -232,6 +232,7 @@ where
 
 impl<A, Inner: Release<H>, H, T, F: FnOnce(H, A) -> T> Leave<A> for Answering<Inner, H, T, F> {
     type Output = T;
+    type Catches = typenum::B1;
 
     #[inline(always)]
     fn leave(self, outcome: Outcome<A>) -> Outcome<T> {

@@ -64,6 +64,7 @@ impl<L: Label> Handler for Catch<L> {
 
 impl<L: Label, A> Leave<A> for Catch<L> {
     type Output = Result<A, L::Value>;
+    type Catches = typenum::B1;
 
     #[inline(always)]
     fn leave(self, outcome: Outcome<A>) -> Outcome<Self::Output> {

@@ -99,6 +99,7 @@ impl<X: Stored> Handler for Owned<X> {
 
 impl<X: Stored, A> Leave<A> for Owned<X> {
     type Output = (A, X::Value);
+    type Catches = typenum::B0;
 
     #[inline(always)]
     fn leave(self, outcome: Outcome<A>) -> Outcome<Self::Output> {

@@ -1,7 +1,7 @@
 //! Cost as a [grade](super::grade): the counter of section 9.2 of the paper, for steps that have effects.
 //!
 //! ```
-//! use graded::instances::cost::tick;
+//! use graded::instances::cost::{Cost, tick};
 //! use graded::prelude::*;
 //! use graded::typenum::U2;
 //!
@@ -12,17 +12,17 @@
 //!     tell(Log, "half way".into());
 //!     if n > 0 { tick(n + 1) } else { pure(0) }
 //! };
-//! assert_eq!(work.within::<U2>().listen(Log).run(), (2, "half way".into()));
+//! assert_eq!(work.release::<U2>(Cost(())).listen(Log).run(), (2, "half way".into()));
 //! ```
 
-use super::grade::{AtMost, Grade, Joined, Sequenced, Skippable, WithGrade};
-use crate::computation::base::Computation;
+use super::grade::steps::Step;
+use super::grade::{AtMost, Grade, Joined, Repeated, Sequenced, Skippable, WithGrade};
+use super::over_budget::Verdict;
 use crate::computation::pure::{Pure, pure};
-use budget::Verdict;
-use core::ops::Add;
-use typenum::{IsLessOrEqual, Max, Maximum, Sum, U0, U1};
+use core::ops::{Add, Mul};
+use typenum::{IsLessOrEqual, Max, Maximum, Prod, Sum, U0, U1, UInt, Unsigned};
 
-/// The grade whose indices are typenum numbers. Steps add up, and branches cost their maximum.
+/// The grade whose indices are typenum numbers. Steps add up, branches cost their maximum, and `N` rounds of `M` cost `N × M`.
 ///
 /// With a `Key` that only you can make, no other code can charge a cost or drop one.
 #[derive(Clone, Copy, Debug, Default)]
@@ -34,8 +34,8 @@ pub fn tick<A>(value: A) -> WithGrade<Cost, U1, Pure<A>> {
     WithGrade::new(Cost(()), pure(value))
 }
 
-impl<N, M: Computation> WithGrade<Cost, N, M> {
-    /// The computation. It compiles only if the cost is at most `Budget`.
+impl<N, M: Step> WithGrade<Cost, N, M> {
+    /// Short for `.release::<Budget>(Cost(()))`.
     #[inline(always)]
     pub fn within<Budget>(self) -> M
     where
@@ -61,62 +61,12 @@ impl<Key, N: IsLessOrEqual<M, Output: Verdict<N, M>>, M> AtMost<N, M> for Cost<K
 
 impl<Key> Skippable for Cost<Key> {}
 
-/// The error for a cost that is over its budget.
-mod budget {
-    use typenum::{B0, B1, UInt, UTerm};
+#[diagnostic::do_not_recommend]
+impl<Key, Times> Repeated<U0, Times> for Cost<Key> {
+    type Out = U0;
+}
 
-    /// `Self` says whether `N` is within `Budget`.
-    pub trait Verdict<N, Budget> {}
-
-    #[diagnostic::do_not_recommend]
-    impl<N, Budget> Verdict<N, Budget> for B1 {}
-
-    impl<N: Decimal<Out = Number<COST>>, Budget: Decimal<Out = Number<BUDGET>>, const COST: u32, const BUDGET: u32>
-        Verdict<N, Budget> for B0
-    where
-        (): Affords<COST, BUDGET>,
-    {
-    }
-
-    /// Has no impls.
-    #[diagnostic::on_unimplemented(
-        message = "this computation costs {COST}, and its budget is {BUDGET}",
-        label = "over budget",
-        note = "raise the budget or remove steps; a number above 128 is shown as 128"
-    )]
-    pub trait Affords<const COST: u32, const BUDGET: u32> {}
-
-    pub struct Number<const N: u32>;
-
-    /// A typenum number as a constant, which rustc prints in decimal. Stable Rust needs a table for that, and rustc
-    /// compares each pair of its rows in every clean build.
-    pub trait Decimal {
-        type Out;
-    }
-
-    impl Decimal for UTerm {
-        type Out = Number<0>;
-    }
-
-    macro_rules! table {
-        ($number:ty, $value:expr; $($bit:tt)*) => {
-            impl Decimal for $number {
-                type Out = Number<{ $value }>;
-            }
-            table!(@longer $number, $value; $($bit)*);
-        };
-        (@longer $number:ty, $value:expr;) => {};
-        (@longer $number:ty, $value:expr; $_one:tt $($bit:tt)*) => {
-            table!(UInt<$number, B0>, $value * 2; $($bit)*);
-            table!(UInt<$number, B1>, $value * 2 + 1; $($bit)*);
-        };
-    }
-
-    table!(UInt<UTerm, B1>, 1; _ _ _ _ _ _);
-
-    type Bits<U, A, B, C, D> = UInt<UInt<UInt<UInt<U, A>, B>, C>, D>;
-
-    impl<U, A, B, C, D, E, F, G, H> Decimal for Bits<Bits<U, A, B, C, D>, E, F, G, H> {
-        type Out = Number<128>;
-    }
+#[diagnostic::do_not_recommend]
+impl<Key, U, B, Times: Unsigned + Mul<UInt<U, B>>> Repeated<UInt<U, B>, Times> for Cost<Key> {
+    type Out = Prod<Times, UInt<U, B>>;
 }

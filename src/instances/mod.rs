@@ -7,7 +7,7 @@
 //! | [`lazy`] | `()` | trivial: your own monads that are made of closures |
 //! | [`maybe`] | whether there is a value | conjunction |
 //! | [`plain`] | `()` | trivial: `Option`, `Result`, `Vec`, and your own monads |
-//! | [`protocol`] | a pre- and a post-condition | composition, where they meet |
+//! | [`protocol`] | a pre- and a post-condition, as a grade | composition, where they meet |
 //! | [`read_once`] | the types read | concatenation |
 //! | [`stencil`] | the offsets read | union |
 //! | [`typestate`] | the types of a state before and after, and an effect set | composition, and union |
@@ -15,14 +15,16 @@
 //! | `vector` | a length | multiplication |
 //! | [`write_once`] | the types written | concatenation |
 //!
-//! [`implicit`] has the paper's `merge` and the product comonad.
+//! [`loops`] repeats the steps of a grade. [`implicit`] has the paper's `merge` and the product comonad.
 
 pub mod cost;
 pub mod counter;
 pub mod grade;
 pub mod implicit;
 pub mod lazy;
+pub mod loops;
 pub mod maybe;
+mod over_budget;
 pub mod plain;
 pub mod protocol;
 pub mod read_once;

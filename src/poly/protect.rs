@@ -13,19 +13,21 @@ use crate::index::kind;
 use crate::index::membership::Strict;
 use crate::index::seal::{Permit, Vouch, vouched};
 use crate::index::visit::{Visit, Visited};
-use crate::set::{Member, One};
+use crate::set::{Lookup, Member, One};
 use core::marker::PhantomData;
 
 /// The effect `X`, which handlers of `X` let through until it is [unprotected](Protect::unprotect).
-pub struct Protected<X>(PhantomData<fn() -> X>);
+///
+/// With a `Key`, it has been [sealed](Protect::seal).
+pub struct Protected<X, Key = ()>(PhantomData<fn() -> (X, Key)>);
 
 #[diagnostic::do_not_recommend]
-impl<X: Member> Member for Protected<X> {
+impl<X: Member, Key> Member for Protected<X, Key> {
     type Key = kind::ProtectedKey<X::Key>;
 }
 
 #[diagnostic::do_not_recommend]
-impl<X: Effect> Effect for Protected<X> {
+impl<X: Effect, Key: 'static> Effect for Protected<X, Key> {
     type Evidence<'h>
         = X::Evidence<'h>
     where
@@ -60,11 +62,11 @@ impl<X: Effect> Effect for Protected<X> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<X: InheritedEffect> InheritedEffect for Protected<X> {
+impl<X: InheritedEffect, Key: 'static> InheritedEffect for Protected<X, Key> {
     type Way = Through<One<X>>;
 }
 
-inherit_through!([X: InheritedEffect] Protected<X> => One<X>, |env| Env::one(env.only()), |env| env.only());
+inherit_through!([X: InheritedEffect, Key: 'static] Protected<X, Key> => One<X>, |env| Env::one(env.only()), |env| env.only());
 
 /// Sends an effect past a handler of it.
 ///
@@ -82,35 +84,83 @@ inherit_through!([X: InheritedEffect] Protected<X> => One<X>, |env| Env::one(env
 pub trait Protect: Handleable {
     /// Renames the effect `X` to [`Protected<X>`].
     #[inline(always)]
-    fn protect<X: Effect>(self) -> Installed<Self, Hide<X>>
+    fn protect<X: Effect>(self) -> Installed<Self, Hide<X, ()>>
     where
-        Self: Install<Hide<X>>,
+        Self: Install<Hide<X, ()>>,
     {
         self.install(Hide::default())
     }
 
     /// Renames [`Protected<X>`] back to `X`.
     #[inline(always)]
-    fn unprotect<X: Effect>(self) -> Installed<Self, Reveal<X>>
+    fn unprotect<X: Effect>(self) -> Installed<Self, Reveal<X, ()>>
     where
-        Self: Install<Reveal<X>>,
+        Self: Install<Reveal<X, ()>>,
+    {
+        self.install(Reveal::default())
+    }
+
+    /// Renames the effect `X` to `Protected<X, Key>`, which only code that can make a `Key` can perform or handle.
+    ///
+    /// A module that keeps its key private can export steps, and be sure that nothing else reaches its handler. Making `X`
+    /// itself private is not enough, since any set that has `X` gives it away.
+    ///
+    /// ```
+    /// use graded::{Protect, Protected, prelude::*};
+    ///
+    /// struct Key;
+    /// label!(Balance: u32);
+    ///
+    /// let deposit = modify(Balance, |balance| *balance += 5).seal::<State<Balance>, _>(Key);
+    /// assert_effects!(deposit, [Protected<State<Balance>, Key>]);
+    /// assert_eq!(deposit.unseal::<State<Balance>, _>(Key).with_state(Balance, 0).run(), ((), 5));
+    /// ```
+    #[inline(always)]
+    fn seal<X: Effect, Key: 'static>(self, _key: Key) -> Installed<Self, Hide<X, Key>>
+    where
+        Self: Install<Hide<X, Key>>,
+    {
+        self.install(Hide::default())
+    }
+
+    /// Undoes [`seal`](Self::seal), for the handler that goes around this. It compiles only if nothing here performs `X` unsealed.
+    #[inline(always)]
+    fn unseal<X: Effect, Key: 'static>(self, _key: Key) -> Installed<Self, Reveal<X, Key>>
+    where
+        Self: Install<Reveal<X, Key>>,
+        Self::Index: OnlySealed<X>,
     {
         self.install(Reveal::default())
     }
 }
 
+/// The set `Self` does not have `X`, nor another effect on its variable.
+pub trait OnlySealed<X> {}
+
+impl<E: Lookup<X, Hit: Missed<X>>, X> OnlySealed<X> for E {}
+
+/// The search for `X` found nothing.
+#[diagnostic::on_unimplemented(
+    message = "effect `{X}` is sealed, and this performs it directly",
+    note = "use the steps of the module that has its key"
+)]
+pub trait Missed<X> {}
+
+#[diagnostic::do_not_recommend]
+impl<X> Missed<X> for typenum::B0 {}
+
 impl<M: Handleable> Protect for M {}
 
 adapters! {
     /// The frame of [`Protect::protect`].
-    Hide<X>;
+    Hide<X, Key>;
     /// The frame of [`Protect::unprotect`].
-    Reveal<X>;
+    Reveal<X, Key>;
 }
 
 macro_rules! renames {
     ($($frame:ident: $inside:ty => $outside:ty;)*) => {$(
-        impl<X: Effect> Handler for $frame<X> {
+        impl<X: Effect, Key: 'static> Handler for $frame<X, Key> {
             type Handles = One<$inside>;
             type Needs = One<$outside>;
 
@@ -123,9 +173,9 @@ macro_rules! renames {
 }
 
 renames! {
-    Hide: X => Protected<X>;
-    Reveal: Protected<X> => X;
+    Hide: X => Protected<X, Key>;
+    Reveal: Protected<X, Key> => X;
 }
 
 #[diagnostic::do_not_recommend]
-impl<X: NeverAborts> NeverAborts for Protected<X> {}
+impl<X: NeverAborts, Key> NeverAborts for Protected<X, Key> {}

@@ -40,7 +40,7 @@ pub use crate::message::immutable::immutable;
 pub use crate::poly::callback::*;
 pub use crate::poly::guessed::{converted, guessed};
 pub use crate::poly::open::{Conversion, Reopen, Whole, open};
-pub use crate::poly::regroup::{AsVariable, Enter, Known, Peel, Regroup, SplitOff, UnionWithVariable, With, adapt};
+pub use crate::poly::regroup::{AsVariable, Enter, Known, Peel, SplitOff, UnionWithVariable, With, adapt};
 pub use crate::poly::variable::{Variable, position::*};
 pub use crate::record::field::FieldOf;
 pub use crate::set::key::Pair;

@@ -1,6 +1,7 @@
 //! Clean-ups around async work.
 
 use super::awaitable::Awaitable;
+use super::chained::{Chained, Unmade};
 use super::computation::{Async, Task};
 use super::layer::IsPlain;
 use super::loan::converted::Converted;
@@ -14,7 +15,7 @@ use crate::index::effect::{EffectSet, Env};
 use crate::index::visit::Visits;
 use crate::set::Union;
 use core::pin::Pin;
-use core::task::{Poll, ready};
+use core::task::Poll;
 use pin_project_lite::pin_project;
 
 /// Performs `action`, then `cleanup`. Either may be async.
@@ -135,65 +136,5 @@ where
         let using = Unmade::new(body, |body, resource| Converted::new(body(resource)), Some(resource.clone()));
         Finally::new(using, Unmade::new(release, |release, resource| Converted::new(release(resource)), Some(resource)))
     };
-    Async { task: Bracket { acquire: Converted::new(acquire), holding: Unmade::new((body, release), hold, None) } }
-}
-
-pin_project! {
-    /// A task that is made when it is first polled. No impl names the callback's signature, because rustc could not
-    /// then prove a body `Send` that holds a callback of a reference.
-    struct Unmade<F, R, T> {
-        callback: Option<F>,
-        argument: Option<R>,
-        call: fn(F, R) -> T,
-        #[pin]
-        task: Option<T>,
-    }
-}
-
-impl<F, R, T> Unmade<F, R, T> {
-    fn new(callback: F, call: fn(F, R) -> T, argument: Option<R>) -> Self {
-        Self { callback: Some(callback), argument, call, task: None }
-    }
-}
-
-impl<F, R, T: Task> Task for Unmade<F, R, T> {
-    type Effects = T::Effects;
-    type Output = T::Output;
-    type Listed = T::Listed;
-    type Kind = IsPlain;
-
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, T::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
-        let mut this = self.project();
-        if turn.is_discarded() && this.task.is_none() {
-            return cancelled();
-        }
-        if let Some((callback, argument)) = this.callback.take().zip(this.argument.take()) {
-            this.task.set(Some((this.call)(callback, argument)));
-        }
-        this.task.as_pin_mut().expect("the argument is given before the first poll").poll_in(env, turn)
-    }
-}
-
-pin_project! {
-    struct Bracket<M, F, R, T> {
-        #[pin]
-        acquire: M,
-        #[pin]
-        holding: Unmade<F, R, T>,
-    }
-}
-
-impl<M: Task<Effects: Combine<T::Effects>, Output = R>, F, R, T: Task> Task for Bracket<M, F, R, T> {
-    type Effects = Union<M::Effects, T::Effects>;
-    type Output = T::Output;
-    type Listed = <Self::Effects as EffectSet>::Listed;
-    type Kind = IsPlain;
-
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
-        let (mut this, (before, after)) = (self.project(), <M::Effects as Combine<T::Effects>>::split(env));
-        if this.holding.callback.is_some() {
-            *this.holding.as_mut().project().argument = Some(ready!(this.acquire.poll_in(before, turn))?);
-        }
-        this.holding.poll_in(after, turn)
-    }
+    Async { task: Chained::new(Converted::new(acquire), (body, release), hold) }
 }

@@ -110,6 +110,7 @@ impl<E: EffectSet, F> Frame<E> for Mapping<F> {
 
 impl<A, B, F: FnOnce(A) -> B> Leave<A> for Mapping<F> {
     type Output = B;
+    type Catches = typenum::B0;
 
     #[inline(always)]
     fn leave(self, outcome: Outcome<A>) -> Outcome<B> {

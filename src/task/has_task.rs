@@ -6,7 +6,6 @@ use super::layer::IsPlain;
 use super::lock::{Reservation, is_blocked};
 use super::rare::Rare;
 use super::turn::{Turn, cancelled};
-use crate::assertions::Indexed;
 use crate::computation::base::{Computation, InEffectfulBody};
 use crate::computation::install::Handleable;
 use crate::computation::unused::is_lazy;
@@ -22,7 +21,7 @@ use typenum::{B0, B1};
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a computation",
     label = "expected a computation",
-    note = "a plain future takes `.await`; wrap a plain value in `pure(..)`"
+    note = "a plain future takes `.await`; a step with a grade, such as `tick(1)`, goes in a `do_!` block; wrap a plain value in `pure(..)`"
 )]
 pub trait HasTask: Handleable<Index: EffectSet> {
     /// Its state machine.
@@ -39,11 +38,6 @@ impl<T: Task> Handleable for Async<T> {
 }
 
 is_lazy!([T] Async<T>);
-
-#[diagnostic::do_not_recommend]
-impl<T: Task> Indexed for Async<T> {
-    type Index = T::Effects;
-}
 
 #[diagnostic::do_not_recommend]
 impl<T: Task> HasTask for Async<T> {
@@ -70,7 +64,7 @@ impl<M: Computation> HasTask for M {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a computation",
     label = "expected a computation",
-    note = "a plain future takes `.await`; wrap a plain value in `pure(..)`"
+    note = "a plain future takes `.await`; a step with a grade, such as `tick(1)`, goes in a `do_!` block; wrap a plain value in `pure(..)`"
 )]
 pub trait IntoTask<Kind, T> {
     /// Converts it.

@@ -43,11 +43,16 @@ type S3 = Effects![Ask<Bucket>, Upload];
 struct Client<E2>(PhantomData<E2>);
 
 impl<E2> Client<E2> {
-    #[effectful(..S3, ..E2, Tell<Seen>)]
-    fn send(&self, work: impl Eff<E2, u32>) -> u32 {
+    #[effectful(..E2, ..F)]
+    fn both<F>(&self, first: impl Eff<E2, u32>, second: impl Eff<F, u32>) -> u32 {
+        first.perform() + second.perform()
+    }
+
+    #[effectful(..S3, Tell<Seen>)]
+    fn send(&self) -> u32 {
         let inner = eff!({ ask(Bucket).perform() }).provide(Bucket, 100).perform();
         [1, 2].iter().for_each(|n| tell(Seen, vec![n + ask(Bucket).perform()]).perform());
-        Upload::upload(work.perform() + inner + bucket().perform()).perform()
+        Upload::upload(1 + inner + bucket().perform()).perform()
     }
 }
 
@@ -56,10 +61,20 @@ fn bucket() -> u32 {
     ask(Bucket).perform()
 }
 
+#[effectful(..S3, ..E)]
+fn redirected<E>(work: impl Eff<Effects![..S3, ..E], u32>) -> u32 {
+    eff!({ work.perform() + bucket().perform() }).provide(Bucket, 5).perform()
+}
+
+#[test]
+fn a_short_name_can_be_in_the_type_of_a_callback() {
+    assert_eq!(redirected(bucket()).handle(Upload, from_fn(|n: u32| n)).provide(Bucket, 0).run(), 10);
+}
+
 #[test]
 fn a_short_name_is_a_group_or_a_parameter_of_the_impl_whichever_it_is() {
     let client = Client(PhantomData);
-    let work = client.send(pure(1));
+    let work = client.both(pure(0), pure(0)).then(client.send());
     assert_effects!(work, [..S3, Tell<Seen>]);
     assert_eq!(
         work.handle(Upload, from_fn(|n: u32| n * 2)).provide(Bucket, 10).listen(Seen).run(),
@@ -190,6 +205,12 @@ fn what_is_not_a_computation_is_thrown_away_in_silence() {
         let _ = unknown.pop().unwrap_or_default();
         unknown.push(1_u32);
         _ = T::default();
+        let _ = [1, 2].iter().map(|n| -n).max().unwrap();
+        let _sum = std::ops::Add::add(1.0, 2.0);
+        let _ = [0; {
+            let _ones = 1_u8.count_ones();
+            3
+        }];
         let _ = "1".parse::<u8>();
         let _kept = tell(Seen, vec![1]);
         _kept.perform();

@@ -13,6 +13,7 @@ mod do_blocks;
 mod doubles;
 mod everyday;
 mod grades;
+mod grades_programs;
 mod handlers;
 mod handlers_joint;
 mod hemlock;

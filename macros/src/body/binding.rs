@@ -179,11 +179,12 @@ impl VisitMut for Search<'_> {
     }
 
     fn visit_field_value_mut(&mut self, field: &mut syn::FieldValue) {
-        // The value may get another name than the field.
-        if matches!(&field.member, syn::Member::Named(name) if name == self.name) {
+        self.visit_expr_mut(&mut field.expr);
+        if let (syn::Member::Named(name), Expr::Path(value)) = (&field.member, &field.expr)
+            && !value.path.is_ident(name)
+        {
             field.colon_token.get_or_insert_default();
         }
-        self.visit_expr_mut(&mut field.expr);
     }
 
     fn visit_macro_mut(&mut self, call: &mut syn::Macro) {

@@ -66,6 +66,11 @@ fn step(step: &Action, usage: Use) -> TokenStream {
         }
         Action::Expression(expression) => expression.clone(),
         Action::Block(inner) => block(inner, usage),
+        Action::Each { pattern, items, body, span } => {
+            let (graded, body) = (GRADED.at(*span), block(body, Use::Discarded));
+            let round = quote_spanned!(names::generated_at(*span)=> move |#pattern| #body);
+            quote_spanned!(*span=> #graded::instances::loops::for_each(#items, #round))
+        }
         Action::Branches { head, arms, span } => branches(head.as_ref(), arms, usage, *span),
     }
 }

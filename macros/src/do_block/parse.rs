@@ -1,9 +1,10 @@
 //! The syntax of a do-block.
 
-use crate::tokens::{is_punct, listed, starts_with_pair};
-use proc_macro2::{Span, TokenStream, TokenTree};
+use crate::tokens::{as_group, is_punct, listed, starts_with_pair};
+use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
-use syn::parse::{Parse, ParseStream};
+use syn::parse::discouraged::Speculative;
+use syn::parse::{Parse, ParseStream, Parser};
 use syn::spanned::Spanned;
 use syn::{Attribute, Error, Expr, Item, Lifetime, Pat, Result, Token, Type, braced, token};
 
@@ -16,7 +17,7 @@ pub struct Block {
 pub enum Statement {
     /// A `let`, an item, or a macro that panics.
     Plain(TokenStream),
-    /// A `for`, `while` or `loop`.
+    /// A `for`, `while` or `loop` that does not bind.
     Loop(TokenStream),
     /// `pattern [: Type] <- step;`
     Bind(TokenStream, Action),
@@ -28,6 +29,13 @@ pub enum Statement {
 pub enum Action {
     Expression(TokenStream),
     Block(Block),
+    /// A `for` that binds.
+    Each {
+        pattern: TokenStream,
+        items: TokenStream,
+        body: Block,
+        span: Span,
+    },
     /// A `match`, with `match scrutinee` as its head, or an `if`, with none.
     Branches {
         head: Option<TokenStream>,
@@ -60,7 +68,7 @@ impl Action {
         match self {
             Self::Expression(expression) => expression.span(),
             Self::Block(_) => Span::call_site(),
-            Self::Branches { span, .. } => *span,
+            Self::Branches { span, .. } | Self::Each { span, .. } => *span,
         }
     }
 }
@@ -94,7 +102,7 @@ impl Parse for Block {
                     if input.parse::<Option<Token![;]>>()?.is_none() && !input.is_empty() {
                         return Err(input.error("expected `;` after a bind"));
                     }
-                    if input.is_empty() {
+                    if input.is_empty() && parameter.to_string() != "_" {
                         return Err(Error::new_spanned(
                             parameter,
                             "a block cannot end with a bind: finish with a computation, such as `pure(..)`",
@@ -134,13 +142,56 @@ fn plain_statement(input: ParseStream<'_>) -> Result<Option<Statement>> {
     if !(ahead.peek(Token![for]) || ahead.peek(Token![while]) || ahead.peek(Token![loop]) || ahead.peek(Lifetime)) {
         return Ok(None);
     }
+    if let Some(each) = for_each(input)? {
+        return Ok(Some(Statement::Then(each)));
+    }
     let code = Expr::parse_with_earlier_boundary_rule(input)?;
     match bind_in_loop(&code) {
         Some(arrow) => {
-            Err(Error::new(arrow, "a loop in `do_!` cannot bind: use `eff!`, or a combinator such as `for_each`"))
+            Err(Error::new(arrow, "only a plain `for` can bind in `do_!`: use `instances::loops::try_fold`, or `eff!`"))
         }
         None => Ok(Some(Statement::Loop(code.into_token_stream()))),
     }
+}
+
+/// `for pattern in items { .. }`, if that comes next and has a bind in it.
+fn for_each(input: ParseStream<'_>) -> Result<Option<Action>> {
+    let ahead = input.fork();
+    let Some(keyword) = ahead.parse::<Option<Token![for]>>()? else { return Ok(None) };
+    let pattern = Pat::parse_multi_with_leading_vert(&ahead)?;
+    ahead.parse::<Token![in]>()?;
+    let items = Expr::parse_without_eager_brace(&ahead)?;
+    let statements;
+    braced!(statements in ahead);
+    let statements: TokenStream = statements.parse()?;
+    if !has_bind(&statements) {
+        return Ok(None);
+    }
+    let body = syn::parse2(statements)?;
+    input.advance_to(&ahead);
+    Ok(Some(Action::Each { pattern: quote!(#pattern), items: quote!(#items), body, span: keyword.span }))
+}
+
+/// Whether a statement of this block, or of one in it, is a bind. A comparison such as `if a<-1 { .. }` is not.
+fn has_bind(block: &TokenStream) -> bool {
+    let tokens = listed(block.clone());
+    let is_bind = |statement: &[TokenTree]| {
+        // It may follow an `if` or a loop, which need no `;`.
+        (0..statement.len()).filter(|&index| starts_with_pair(&statement[index..], '<', '-')).any(|arrow| {
+            let starts = (0..arrow)
+                .filter(|&start| start == 0 || as_group(statement.get(start - 1), Delimiter::Brace).is_some());
+            starts
+                .map(|start| statement[start..arrow].iter().cloned().collect())
+                .any(|pattern| parameter.parse2(pattern).is_ok())
+        })
+    };
+    let is_nested = |index: usize| {
+        let is_macro = index > 0 && is_punct(tokens.get(index - 1), '!');
+        as_group(tokens.get(index), Delimiter::Brace).is_some_and(|inner| !is_macro && has_bind(&inner.stream()))
+    };
+    let ended =
+        tokens.split_inclusive(|token| is_punct(Some(token), ';')).filter(|statement| is_punct(statement.last(), ';'));
+    ended.into_iter().any(is_bind) || (0..tokens.len()).any(is_nested)
 }
 
 /// The `<-` of a statement directly in the loop's body. Rust reads it as `<` and a negation.
@@ -174,14 +225,15 @@ fn binder(input: ParseStream<'_>) -> Result<Option<TokenStream>> {
         tokens.extend([input.parse::<TokenTree>()?]);
     }
     let arrow: Token![<-] = input.parse()?;
-    let parameter = |input: ParseStream<'_>| {
-        let pattern = Pat::parse_single(input)?;
-        let ty = input.parse::<Option<Token![:]>>()?.map(|_| input.parse::<Type>()).transpose()?;
-        Ok(ty.map_or_else(|| quote!(#pattern), |ty| quote!(#pattern: #ty)))
-    };
     let expected =
         |_| Error::new(arrow.spans[0], "expected a pattern before `<-`; is a `;` missing after the previous step?");
-    syn::parse::Parser::parse2(parameter, tokens).map(Some).map_err(expected)
+    parameter.parse2(tokens).map(Some).map_err(expected)
+}
+
+fn parameter(input: ParseStream<'_>) -> Result<TokenStream> {
+    let pattern = Pat::parse_single(input)?;
+    let ty = input.parse::<Option<Token![:]>>()?.map(|_| input.parse::<Type>()).transpose()?;
+    Ok(ty.map_or_else(|| quote!(#pattern), |ty| quote!(#pattern: #ty)))
 }
 
 fn until_semicolon(input: ParseStream<'_>) -> Result<TokenStream> {
@@ -212,8 +264,6 @@ impl Parse for Action {
 
 /// An `if`, a `match` or a nested block, unless a method call makes it an ordinary expression.
 fn block_like(input: ParseStream<'_>) -> Result<Option<Action>> {
-    use syn::parse::discouraged::Speculative;
-
     let (ahead, span) = (input.fork(), input.span());
     let step = if ahead.peek(Token![if]) {
         Action::Branches { head: None, arms: conditional(&ahead)?, span }

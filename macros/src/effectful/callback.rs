@@ -245,7 +245,7 @@ impl Analysis<'_> {
     }
 
     fn may_hide_variable(&self, set: &Type) -> bool {
-        looks_variable(set, &self.generics)
+        (looks_variable(set, &self.generics) && !self.declared.has_group(set))
             || mentions(set.to_token_stream(), &|word| self.declared.position(&Type::Verbatim(quote!(#word))).is_some())
     }
 }

@@ -12,6 +12,7 @@ use quote::{ToTokens, quote};
 use syn::{Error, Generics, Result, Type, TypePath, WherePredicate};
 
 /// The parts of a declared index.
+#[derive(Default)]
 pub struct DeclaredIndex {
     known: Vec<Entry>,
     variables: Vec<Type>,
@@ -20,22 +21,14 @@ pub struct DeclaredIndex {
 }
 
 impl DeclaredIndex {
-    /// Splits `entries`, for an impl with these generics. There are no others in scope.
-    pub fn of_impl(entries: &[Entry], generics: &Generics) -> Self {
-        Self::split(entries, generics, false)
-    }
-
-    /// Splits `entries`, for a function with these generics.
-    pub fn new(entries: &[Entry], generics: &Generics) -> Self {
-        Self::split(entries, generics, true)
-    }
-
-    fn split(entries: &[Entry], generics: &Generics, may_guess: bool) -> Self {
-        let mut row = Self { known: Vec::new(), variables: Vec::new(), guessed: Vec::new() };
+    /// Splits `entries`, for an item with these generics. `may_be_outer` says whether a name that looks like a variable
+    /// may be a parameter of an impl around the item.
+    pub fn new(entries: &[Entry], generics: &Generics, may_be_outer: impl Fn(&Ident) -> bool) -> Self {
+        let mut row = Self::default();
         for entry in entries {
             match entry {
                 Entry::Splice(set) if !is_parameter(set, generics) => {
-                    if !(may_guess && looks_variable(set, generics)) {
+                    if !(looks_variable(set, generics) && head(set).is_some_and(&may_be_outer)) {
                         row.known.push(entry.clone());
                     } else if row.position(set).is_none() {
                         row.variables.push(set.clone());
@@ -91,6 +84,12 @@ impl DeclaredIndex {
         self.guessed.iter().filter_map(conversion).collect()
     }
 
+    /// Whether `set` is one of the groups.
+    pub fn has_group(&self, set: &Type) -> bool {
+        let text = set.to_token_stream().to_string();
+        self.known.iter().any(|entry| entry.ty().to_token_stream().to_string() == text)
+    }
+
     /// The entries, in a form that needs no generics to be read.
     pub fn entries(&self) -> Vec<Entry> {
         self.known.iter().cloned().chain(self.variables.iter().cloned().map(Entry::Variable)).collect()
@@ -110,16 +109,7 @@ impl DeclaredIndex {
     /// The index that callers see.
     pub fn whole(&self) -> TokenStream {
         let private = names::private();
-        if self.is_one_bound() {
-            let row = self.row();
-            return quote!(<#row as #private::Regroup>::Whole);
-        }
         self.parts().into_iter().reduce(|whole, part| quote!(#private::With<#whole, #part>)).unwrap_or_default()
-    }
-
-    /// Whether the union is stated at once. Rustc cannot match a chain of bounds that has a group in the middle.
-    fn is_one_bound(&self) -> bool {
-        !self.guessed.is_empty() && self.variables.len() > 1
     }
 
     /// The list of the effects that the body sees.
@@ -140,15 +130,10 @@ impl DeclaredIndex {
         let private = names::private();
         let mut bounds: Vec<TokenStream> =
             self.variables.iter().map(|variable| quote!(#variable: #GRADED::EffectSet)).collect();
-        if self.is_one_bound() {
-            let (row, inner) = (self.row(), self.inner());
-            bounds.push(quote!(#row: #private::Regroup<Inner = #private::SetOf<#inner>>));
-        } else {
-            self.parts().into_iter().reduce(|whole, part| {
-                bounds.push(quote!(#whole: #private::UnionWithVariable<#part>));
-                quote!(#private::With<#whole, #part>)
-            });
-        }
+        self.parts().into_iter().reduce(|whole, part| {
+            bounds.push(quote!(#whole: #private::UnionWithVariable<#part>));
+            quote!(#private::With<#whole, #part>)
+        });
         for bound in bounds {
             generics.make_where_clause().predicates.extend(syn::parse2::<WherePredicate>(bound));
         }
@@ -159,12 +144,6 @@ impl DeclaredIndex {
         if self.is_closed() {
             return body;
         }
-        let (private, row) = (names::private(), self.row());
-        quote!(#private::adapt::<#private::Enter<#row>, _>(#body))
-    }
-
-    /// The parts, as the type that regroups their evidence.
-    fn row(&self) -> Option<TokenStream> {
         let private = names::private();
         let parts = self.parts().into_iter().enumerate().map(|(index, part)| {
             if index == self.variables.len() {
@@ -173,7 +152,8 @@ impl DeclaredIndex {
             let position = names::position(index);
             quote!(#private::Variable<#position, #part>)
         });
-        parts.reduce(|row, part| quote!((#row, #part)))
+        let row = parts.reduce(|row, part| quote!((#row, #part)));
+        quote!(#private::adapt::<#private::Enter<#row>, _>(#body))
     }
 
     /// The table in which `.perform()` looks up an index whose shape is unknown, as a value.

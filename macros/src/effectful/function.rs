@@ -2,10 +2,10 @@
 
 use super::callback::adapt_parameters;
 use super::declared::DeclaredIndex;
-use crate::names;
 use crate::root::GRADED;
-use crate::tokens::{group, is_punct, listed, with_stream};
-use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+use crate::tokens::{group, is_punct, listed, mentions, with_stream};
+use crate::{names, types};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 use syn::parse::{Parse, ParseStream, Parser};
 use syn::{
@@ -131,6 +131,28 @@ impl Function {
         matches!(self.prefix, Visibility::Inherited)
     }
 
+    /// Whether `name`, a letter and perhaps digits, may be a parameter of an impl around it.
+    ///
+    /// One such as `S3` is not, unless the function has `self`, or names it or `Self` outside the type of a callback.
+    pub fn may_inherit(&self, name: &Ident) -> bool {
+        let mut inputs = self.signature.inputs.clone();
+        for input in &mut inputs {
+            if let FnArg::Typed(argument) = input {
+                types::each(&mut argument.ty, &mut |ty| {
+                    if matches!(ty, Type::ImplTrait(_)) {
+                        *ty = parse_quote!(_);
+                    }
+                });
+            }
+        }
+        let (text, output, block) = (name.to_string(), &self.signature.output, &self.block);
+        let is_usual = text.len() == 1 || text.starts_with(['E', 'F']);
+        is_usual
+            || block.is_none()
+            || self.signature.receiver().is_some()
+            || mentions(quote!(#inputs #output #block), &|word| word == name || word == "Self")
+    }
+
     /// Whether it may be a trait's method, whose impls can spell the same index in other ways.
     pub fn may_be_overridden(&self) -> bool {
         self.block.is_none() || (self.may_be_in_trait() && self.signature.receiver().is_some())
@@ -142,7 +164,7 @@ impl Function {
         self.signature.output = ReturnType::Type(parse_quote!(->), Box::new(Type::Verbatim(error)));
         (self.signature.asyncness, self.signature.constness) = (None, None);
         // A callback's bound may be valid only after rewriting.
-        adapt_parameters(&mut self.signature, &DeclaredIndex::new(&[], &syn::Generics::default())).ok();
+        adapt_parameters(&mut self.signature, &DeclaredIndex::default()).ok();
         for input in &mut self.signature.inputs {
             if let FnArg::Typed(argument) = input {
                 *argument.pat = parse_quote!(_);

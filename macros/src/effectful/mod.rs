@@ -46,8 +46,8 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
         function.attributes.extend(Attribute::parse_outer.parse2(documentation)?);
     }
     let expansion = syn::parse2::<Arguments>(arguments).and_then(|arguments| {
-        let split = if owner == Owner::Impl { DeclaredIndex::of_impl } else { DeclaredIndex::new };
-        let declared = split(&arguments.effects, &function.signature.generics);
+        let may_be_outer = |name: &_| owner == Owner::Itself && function.may_inherit(name);
+        let declared = DeclaredIndex::new(&arguments.effects, &function.signature.generics, may_be_outer);
         rewrite(function.clone(), &arguments, &declared, owner)
     });
     Ok(expansion.unwrap_or_else(|error| function.poisoned(&error)))

@@ -15,8 +15,11 @@
 //! In the extensible form the state is a [`Record`], and a step says only which field it needs. `examples/safe_files.rs`
 //! keeps its open files there.
 
-use super::protocol::{Move, Stay};
+use super::grade::rules::GoesAround;
+use super::protocol::{Agrees, Move, Moves, Stay};
 use crate::computation::base::{Composed, Computation, Eff};
+use crate::computation::frame::{Frame, Leave};
+use crate::computation::install::{Handleable, Install};
 use crate::computation::lift::{Host, Lift};
 use crate::computation::pure::{Pure, pure};
 use crate::index::abort::Outcome;
@@ -28,7 +31,7 @@ use crate::monad::{Bind, Either, Graded, GradedMonad, Join, Plus, Subeffect, The
 use crate::record::{Insert, Record, Take};
 use crate::set::HNil;
 use core::ops::ControlFlow;
-use threading::{Agrees, Ends, Fits, Threads};
+use threading::{Ends, Fits, Threads};
 
 mod threading;
 
@@ -48,6 +51,17 @@ impl<I: Ends, E: EffectSet, A, P> Changing<I, E, A, P> {
     #[inline(always)]
     fn apply(self, state: I::Before, env: Env<'_, E>) -> Outcome<(A, I::After)> {
         (self.step)(self.parts, state, env)
+    }
+}
+
+impl<I: Ends, E: EffectSet, A, P> Changing<I, E, A, P> {
+    /// Applies a plain function to the output.
+    #[inline(always)]
+    pub fn map<B>(self, f: impl FnOnce(A) -> B) -> Changing<I, E, B, impl Sized> {
+        Changing {
+            parts: (self, f),
+            step: |(inner, f), state, env| inner.apply(state, env).map(|(value, state)| (f(value), state)),
+        }
     }
 }
 
@@ -190,7 +204,7 @@ where
     }
 }
 
-impl<I: Agrees<J> + Fits<I::Both>, J: Fits<I::Both>, E: Unionable<F>, F: EffectSet, A, P, Q>
+impl<I: Agrees<J, Both: Ends> + Fits<I::Both>, J: Fits<I::Both>, E: Unionable<F>, F: EffectSet, A, P, Q>
     Join<Changing<I, E, A, P>, Changing<J, F, A, Q>> for Changes
 {
     type Output = Changing<I::Both, E::Union, A, Either<Changing<I, E, A, P>, Changing<J, F, A, Q>>>;
@@ -220,3 +234,27 @@ impl<I: Fits<J>, J: Ends, E: Subset<F>, F: EffectSet, A, P> Subeffect<Changing<I
 }
 
 crate::computation::unused::is_lazy!([I: Ends, E: EffectSet, A, P] Changing<I, E, A, P>);
+
+#[diagnostic::do_not_recommend]
+impl<I: Ends, E: EffectSet, A, P> Handleable for Changing<I, E, A, P> {
+    type Index = E;
+    type Value = A;
+}
+
+/// An abort drops the state, so no frame may stop one.
+impl<I: Ends, E: EffectSet, A, P, F: Frame<E> + Leave<A, Catches: GoesAround<Moves<()>>>> Install<F>
+    for Changing<I, E, A, P>
+{
+    type Output = Changing<I, F::Effects, F::Output, (Self, F)>;
+
+    #[inline(always)]
+    fn install(self, frame: F) -> Self::Output {
+        Changing {
+            parts: (self, frame),
+            step: |(inner, frame), state, env| {
+                let (value, state) = frame.enter(env, |env| inner.apply(state, env))?;
+                Ok((frame.leave(Ok(value))?, state))
+            },
+        }
+    }
+}

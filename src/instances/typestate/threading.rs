@@ -1,7 +1,7 @@
-//! How the state passes through steps, some of which do not touch it.
+//! How the state passes through steps, some of which do not touch it. Their indices follow the rules of a protocol.
 
 use crate::index::abort::Outcome;
-use crate::instances::protocol::{Move, Stay};
+use crate::instances::protocol::moves::{Meets, Move, Precedes, Stay};
 
 /// The types of the state on either side of a step. One that does not touch it gets `()`.
 pub trait Ends {
@@ -19,9 +19,9 @@ impl<S, T> Ends for Move<S, T> {
     type After = T;
 }
 
-/// The state `Self` is the state `Needed`.
+/// As [`Meets`], for a state that is a value.
 #[diagnostic::on_unimplemented(message = "the state here is `{Self}`, but `{Needed}` is needed")]
-pub trait Becomes<Needed> {
+pub trait Becomes<Needed>: Meets<Needed> {
     fn same(self) -> Needed;
 }
 
@@ -34,9 +34,7 @@ impl<S> Becomes<S> for S {
 }
 
 /// A step with the index `J` can follow one with the index `Self`.
-pub trait Threads<J: Ends>: Ends {
-    type Sum: Ends;
-
+pub trait Threads<J: Ends>: Ends + Precedes<J, Sum: Ends> {
     fn thread<A, B>(
         state: <Self::Sum as Ends>::Before,
         first: impl FnOnce(Self::Before) -> Outcome<(A, Self::After)>,
@@ -45,8 +43,6 @@ pub trait Threads<J: Ends>: Ends {
 }
 
 impl<J: Ends> Threads<J> for Stay {
-    type Sum = J;
-
     #[inline(always)]
     fn thread<A, B>(
         state: J::Before,
@@ -58,8 +54,6 @@ impl<J: Ends> Threads<J> for Stay {
 }
 
 impl<S, T> Threads<Stay> for Move<S, T> {
-    type Sum = Self;
-
     #[inline(always)]
     fn thread<A, B>(
         state: S,
@@ -72,8 +66,6 @@ impl<S, T> Threads<Stay> for Move<S, T> {
 }
 
 impl<S, T: Becomes<U>, U, V> Threads<Move<U, V>> for Move<S, T> {
-    type Sum = Move<S, V>;
-
     #[inline(always)]
     fn thread<A, B>(
         state: S,
@@ -103,17 +95,4 @@ impl<S, T: Becomes<V>, U: Becomes<S>, V> Fits<Move<U, V>> for Move<S, T> {
     fn fit<A>(state: U, step: impl FnOnce(S) -> Outcome<(A, T)>) -> Outcome<(A, V)> {
         step(state.same()).map(|(value, state)| (value, state.same()))
     }
-}
-
-/// The index that branches with the indices `Self` and `J` must both fit.
-pub trait Agrees<J> {
-    type Both: Ends;
-}
-
-impl<J: Ends> Agrees<J> for Stay {
-    type Both = J;
-}
-
-impl<S, T, J> Agrees<J> for Move<S, T> {
-    type Both = Self;
 }

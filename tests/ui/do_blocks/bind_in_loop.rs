@@ -3,5 +3,6 @@ use graded::prelude::*;
 label!(Count: u64);
 
 fn main() {
-    let _ = do_! { for _ in 0..2 { n <- get(Count); } pure(()) };
+    let mut rounds = 0..2;
+    let _ = do_! { while rounds.next().is_some() { _ <- get(Count); } pure(()) };
 }

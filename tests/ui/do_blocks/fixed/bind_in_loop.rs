@@ -3,5 +3,6 @@ use graded::prelude::*;
 label!(Count: u64);
 
 fn main() {
-    let _ = do_! { graded::combinators::for_each(0..2, |_| get(Count).map(drop)); pure(()) };
+    let mut rounds = 0..2;
+    let _ = do_! { for _ in &mut rounds { _ <- get(Count); } pure(()) };
 }

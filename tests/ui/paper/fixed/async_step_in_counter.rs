@@ -1,0 +1,6 @@
+use graded::instances::counter::tick;
+use graded::prelude::*;
+
+fn main() {
+    let _work = do_! { eff!({}); tick(()) };
+}

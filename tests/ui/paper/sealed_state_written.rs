@@ -1,0 +1,11 @@
+use graded::Protect;
+use graded::prelude::*;
+
+struct Key;
+label!(File: Option<u8>);
+
+fn main() {
+    let open = put(File, Some(1)).seal::<State<File>, _>(Key);
+    let session = do_! { open; put(File, None) };
+    session.unseal::<State<File>, _>(Key).with_state(File, None).run();
+}
