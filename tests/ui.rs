@@ -10,6 +10,7 @@ const MAX_LINES: usize = 25;
 
 /// The cases whose message rustc decides alone. `docs/errors.md` explains each.
 const UNSTEERED: &[&str] = &[
+    "async_step_in_counter",
     "callback_returns_plain_value",
     "closure_outlives_body",
     "cost_over_budget",
