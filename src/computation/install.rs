@@ -24,7 +24,8 @@ impl<M: Computation> Handleable for M {
 /// Puts the frame `F` around a computation.
 #[diagnostic::on_unimplemented(
     message = "this handler cannot go around these steps",
-    note = "an abort could skip the moves of a protocol, so `.catch` and `.handle_with` go inside one step, or after `.release(..)` or `.starting_from(..)`"
+    note = "an abort could skip the moves of a protocol, so `.catch` and `.handle_with` go inside one step, or after `.release(..)` or `.starting_from(..)`",
+    note = "around any other computation, the handler is for the same effect at another type, or with another key"
 )]
 pub trait Install<F> {
     /// The computation with the frame around it.

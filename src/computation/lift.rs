@@ -145,7 +145,7 @@ where
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a computation",
     label = "a statement of `do_!` is a computation, or has type `()`",
-    note = "to discard a plain value, write `let _ = ..;`"
+    note = "to discard a plain value, write `let _ = ..;`; a `Fork` goes on with `.either(ok, err)`"
 )]
 pub trait Statement<Kind> {
     /// The step that it stands for.

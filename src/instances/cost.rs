@@ -17,10 +17,10 @@
 
 use super::grade::steps::Step;
 use super::grade::{AtMost, Grade, Joined, Repeated, Sequenced, Skippable, WithGrade};
-use super::over_budget::Verdict;
+use super::over_budget::{Number, Verdict};
 use crate::computation::pure::{Pure, pure};
 use core::ops::{Add, Mul};
-use typenum::{IsLessOrEqual, Max, Maximum, Prod, Sum, U0, U1, UInt, Unsigned};
+use typenum::{IsLessOrEqual, Max, Maximum, Prod, Sum, U0, U1, UInt};
 
 /// The grade whose indices are typenum numbers. Steps add up, branches cost their maximum, and `N` rounds of `M` cost `N × M`.
 ///
@@ -57,7 +57,7 @@ impl<Key, N: Max<M>, M> Joined<N, M> for Cost<Key> {
     type Out = Maximum<N, M>;
 }
 
-impl<Key, N: IsLessOrEqual<M, Output: Verdict<N, M>>, M> AtMost<N, M> for Cost<Key> {}
+impl<Key, N: IsLessOrEqual<M, Output: Verdict<N, M>>, M: Number> AtMost<N, M> for Cost<Key> {}
 
 impl<Key> Skippable for Cost<Key> {}
 
@@ -67,6 +67,6 @@ impl<Key, Times> Repeated<U0, Times> for Cost<Key> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<Key, U, B, Times: Unsigned + Mul<UInt<U, B>>> Repeated<UInt<U, B>, Times> for Cost<Key> {
+impl<Key, U, B, Times: Number + Mul<UInt<U, B>>> Repeated<UInt<U, B>, Times> for Cost<Key> {
     type Out = Prod<Times, UInt<U, B>>;
 }

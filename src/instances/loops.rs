@@ -107,3 +107,13 @@ where
     let decide = |flow: ControlFlow<B, S>| flow.map_break(Break);
     M::looped(Loop { items: items.items(), callback: round, call, decide, finish: Continue }, initial)
 }
+
+/// What a `for` that binds expands to. Its closure owns copies of the variables, so it must not change them.
+#[doc(hidden)]
+pub fn for_loop<R: Rounds, M, F>(items: R, round: F) -> M::Looped<R::Items, R::Item, F, (), ()>
+where
+    F: Fn(R::Item) -> M,
+    M: Graded<Value = ()> + Repeats<R::Times>,
+{
+    for_each(items, round)
+}

@@ -1,10 +1,23 @@
-//! The error for a cost that is over its budget.
+//! What counts as a cost, and the error for one that is over its budget.
 //!
 //! Rustc prints a typenum number in binary, and a constant in decimal. So each number is converted to decimal digits,
 //! each of them a constant, and a message for that many digits prints them side by side. A cost of five digits
 //! or more gets a message without numbers.
 
-use typenum::{B0, B1, UInt, UTerm};
+use typenum::{B0, B1, Bit, UInt, UTerm};
+
+/// A typenum number without leading zeros. Typenum takes a longer number for a larger one, so they could hide a cost.
+#[diagnostic::on_unimplemented(message = "`{Self}` is not a cost", note = "write a typenum number, such as `U3`")]
+pub trait Number {}
+
+#[diagnostic::do_not_recommend]
+impl Number for UTerm {}
+
+#[diagnostic::do_not_recommend]
+impl Number for UInt<UTerm, B1> {}
+
+#[diagnostic::do_not_recommend]
+impl<U, B, Last: Bit> Number for UInt<UInt<U, B>, Last> where UInt<U, B>: Number {}
 
 /// `Self` says whether `N` is within `Budget`.
 pub trait Verdict<N, Budget> {}

@@ -37,7 +37,7 @@ pub trait GradedMonad: Sized {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a computation",
     label = "expected a computation",
-    note = "wrap a plain value in `pure(..)`, or bind it with `let`"
+    note = "wrap a plain value in `pure(..)`, or bind it with `let`; a `Fork` goes on with `.either(ok, err)`"
 )]
 pub trait Graded: Sized {
     /// The monad that it belongs to.

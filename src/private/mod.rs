@@ -36,6 +36,7 @@ pub use crate::index::membership::{Like, Strict};
 pub use crate::index::seal::permit;
 pub use crate::index::seal::{Vouch, vouched};
 pub use crate::index::visit::{Visit, Visited};
+pub use crate::instances::loops::for_loop;
 pub use crate::message::immutable::immutable;
 pub use crate::poly::callback::*;
 pub use crate::poly::guessed::{converted, guessed};

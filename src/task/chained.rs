@@ -1,4 +1,4 @@
-//! One task after another.
+//! The two halves of a `bracket`: one task, and then one that is made of its output.
 
 use super::computation::Task;
 use super::layer::IsPlain;
@@ -49,7 +49,7 @@ impl<F, R, T: Task> Task for Unmade<F, R, T> {
 
 pin_project! {
     /// The task `M`, and then the task `T` that `F` makes of its output.
-    pub struct Chained<M, F, R, T> {
+    pub(super) struct Chained<M, F, R, T> {
         #[pin]
         first: M,
         #[pin]

@@ -74,6 +74,7 @@ mod rare;
 mod ready;
 mod recovery;
 mod running;
+mod sequel;
 pub(crate) mod server;
 mod shared_call;
 mod standing;

@@ -1,9 +1,9 @@
 //! Async computations as steps of `do_!`, which is how they carry a grade.
 
-use super::chained::Chained;
 use super::computation::{Async, Task};
 use super::has_task::{HasTask, Immediate};
 use super::layer::IsPlain;
+use super::sequel::{SequelOf, ToAsync, ToOrdinary, then_async, then_ordinary};
 use super::turn::{Turn, cancelled};
 use crate::computation::base::Computation;
 use crate::computation::frame::Widen;
@@ -30,7 +30,7 @@ impl<T: Task> Graded for Async<T> {
 
 /// Implements bind and join for two steps, of which at least one is async. Each is a type and its task.
 macro_rules! meet {
-    ($([$left:ident: $left_kind:ident, $right:ident: $right_kind:ident] $m:ty, $first:ty; $n:ty, $second:ty;)*) => {$(
+    ($([$left:ident: $left_kind:ident, $right:ident: $right_kind:ident] $m:ty, $first:ty; $n:ty, $second:ty; $rest:ident $then:ident;)*) => {$(
         #[diagnostic::do_not_recommend]
         impl<$left, $right, K> Bind<$m, $n, K> for Effectful
         where
@@ -38,11 +38,11 @@ macro_rules! meet {
             $right: $right_kind,
             K: Then<$left::Output, Next = $n>,
         {
-            type Output = Async<Chained<$first, K, $left::Output, $second>>;
+            type Output = Async<SequelOf<$first, $rest<K>, $second>>;
 
             #[inline]
             fn bind(first: $m, rest: K) -> Self::Output {
-                Async { task: Chained::new(first.into_task(), rest, |rest, value| rest.resume(value).into_task()) }
+                $then(first.into_task(), rest)
             }
         }
 
@@ -67,9 +67,9 @@ macro_rules! meet {
 }
 
 meet! {
-    [T: Task, U: Task] Async<T>, T; Async<U>, U;
-    [T: Task, N: Computation] Async<T>, T; N, Immediate<N>;
-    [M: Computation, U: Task] M, Immediate<M>; Async<U>, U;
+    [T: Task, U: Task] Async<T>, T; Async<U>, U; ToAsync then_async;
+    [T: Task, N: Computation] Async<T>, T; N, Immediate<N>; ToOrdinary then_ordinary;
+    [M: Computation, U: Task] M, Immediate<M>; Async<U>, U; ToAsync then_async;
 }
 
 #[diagnostic::do_not_recommend]

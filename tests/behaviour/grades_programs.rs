@@ -131,6 +131,27 @@ fn handlers_that_stop_no_abort_go_around_every_kind_of_protocol() {
 }
 
 #[test]
+fn generic_code_needs_only_the_sum_of_two_moves() {
+    use graded::instances::protocol::{Protocol, Protocols};
+    use graded::monad::Plus;
+
+    fn both<I, J>(
+        first: Protocol<I, impl Eff<Logs, ()>>,
+        second: Protocol<J, impl Eff<Logs, ()>>,
+    ) -> Protocol<<Protocols as Plus<I, J>>::Sum, impl Eff<Logs, ()>>
+    where
+        Protocols: Plus<I, J>,
+    {
+        do_! { first; second }
+    }
+    let visit = both(
+        protocol::step::<Shut, Open, _>(tell(Log, "a".into())),
+        protocol::step::<Open, Shut, _>(tell(Log, "b".into())),
+    );
+    assert_eq!(visit.complete::<Shut, Shut>().listen(Log).run().1, "ab");
+}
+
+#[test]
 fn a_sealed_effect_passes_the_handlers_of_other_code() {
     struct Key;
     let step = WithGrade::<_, Stay, _>::new(DOOR, modify(Count, |count| *count += 1).seal::<State<Count>, _>(Key));
@@ -233,6 +254,15 @@ mod in_tasks {
         };
         let work = work.provide(Limit, 7).release::<U4>(Cost(())).listen(Log).with_runtime(VirtualTime::new());
         assert_eq!(tokio::spawn(work).await.unwrap(), (13, "7 1 2 3 ".into()));
+    }
+
+    #[tokio::test]
+    async fn nothing_after_a_step_runs_once_it_is_cancelled() {
+        let slow = finally(pure(()), Timer::sleep(Duration::from_secs(2)));
+        let went_on = &std::cell::Cell::new(false);
+        let work = do_! { slow; went_on.set(true); call(1) };
+        let timed = Timer::timeout(Duration::from_secs(1), work.within::<U1>());
+        assert!(timed.listen(Log).with_runtime(VirtualTime::new()).await.0.is_err() && !went_on.get());
     }
 
     #[tokio::test]

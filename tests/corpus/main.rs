@@ -99,6 +99,14 @@ fn a_computation_that_is_thrown_away_warns_at_its_line() {
 }
 
 #[test]
+fn a_step_that_a_plain_loop_throws_away_is_an_error() {
+    let source = "use graded::{instances::cost::tick, prelude::*};
+        fn main() { drop(do_! { for n in 0..2 { if n > 0 { let _ = tick(n); } } tick(3) }) }";
+    let errors = Vec::from_iter(build("looped", "", source).diagnostics);
+    assert!(errors.len() == 1 && errors[0].starts_with("2: error") && errors[0].contains("Unperformed"), "{errors:?}");
+}
+
+#[test]
 fn coverage_has_a_region_for_a_branch_in_every_kind_of_body() {
     let bodies = [
         "#[effectful(Put<N>)] pub fn f(n: u8) { BRANCH }",

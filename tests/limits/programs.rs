@@ -7,7 +7,7 @@ pub struct Scale {
     pub source: fn(usize) -> String,
 }
 
-pub const SCALES: [Scale; 17] = [
+pub const SCALES: [Scale; 18] = [
     Scale { name: "effects in one set", size: 64, source: effects },
     Scale { name: "binds in one `do_!`", size: 100, source: binds },
     Scale {
@@ -61,6 +61,7 @@ pub const SCALES: [Scale; 17] = [
         source: |size| wrapped(size, "Timer::timeout(Duration::MAX, @).perform().unwrap()"),
     },
     Scale { name: "async default methods in a chain", size: 16, source: default_methods },
+    Scale { name: "async steps with a grade in one `do_!`", size: 20, source: async_binds },
 ];
 
 pub fn each(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
@@ -231,4 +232,23 @@ fn generic_chain(size: usize, asyncness: &str, bound: &str) -> String {
     };
     let work = format!("f{}(Op1::one(\"\")).handle(Op0, One).handle(Op1, One)", size - 1);
     own_effects(2, asyncness) + &each(size, "\n", link) + &checked(asyncness, &work, size + 1)
+}
+
+/// Each step borrows, which is the worst case for a type that grows with each bind.
+fn async_binds(size: usize) -> String {
+    format!(
+        "use graded::{{instances::{{cost::Cost, grade::WithGrade}}, prelude::*, task::*, typenum::*}};
+        label!(Total: usize);
+        #[effectful(Tell<Total>)] async fn add(text: &str) {{ tell(Total, text.len()).perform() }}
+        fn step(text: &str) -> WithGrade<Cost, U1, Async<impl Task<Effects = Effects![Tell<Total>], Output = ()>>> {{
+            WithGrade::new(Cost(()), add(text))
+        }}
+        async fn work(text: &str) -> usize {{ do_! {{ {} }}.release::<U{size}>(Cost(())).listen(Total).await.1 }}
+        fn sent<T: Send>(future: T) -> T {{ future }}
+        fn main() {{
+            let mut cx = std::task::Context::from_waker(std::task::Waker::noop());
+            assert_eq!(std::pin::pin!(sent(work(\"a\"))).poll(&mut cx), std::task::Poll::Ready({size}));
+        }}",
+        "step(text);".repeat(size)
+    )
 }

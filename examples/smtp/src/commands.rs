@@ -4,6 +4,7 @@
 
 use crate::message::{Address, Message};
 use crate::wire::{self, Reply, Wire};
+use graded::effects::OrRaise;
 use graded::instances::cost::Cost;
 use graded::instances::grade::{AtMost, Fork, WithGrade};
 use graded::instances::protocol::{Move, Moves};
@@ -11,6 +12,7 @@ use graded::prelude::*;
 use graded::task::BoxAsync;
 use graded::typenum::{U1, U2};
 use graded::{Protect, Protected};
+use std::io::{self, ErrorKind};
 
 pub enum Connected {}
 pub enum Greeted {}
@@ -23,7 +25,7 @@ pub enum Closed {}
 
 pub struct Key(());
 
-label!(pub Broken: std::io::Error);
+label!(pub Broken: io::Error);
 label!(pub HasRecipient: bool);
 
 const RULES: Rules = (Moves(Key(())), Cost(Key(())));
@@ -45,6 +47,9 @@ async fn exchange(line: Option<String>, success: u16) -> Result<(), Reply> {
         Wire::send(&line).perform()?;
     }
     let reply = wire::reply().perform()?;
+    if reply.code == 421 {
+        Err(io::Error::new(ErrorKind::ConnectionAborted, format!("the server is closing the connection: {reply}")))?;
+    }
     if reply.code / 100 == success / 100 { Ok(()) } else { Err(reply) }
 }
 
@@ -81,7 +86,9 @@ pub fn data(message: &Message) -> Command<Addressing, Done, U2> {
             return Err(Reply { code: 554, text: "no recipient was accepted".into() });
         }
         exchange(Some("DATA".into()), 354).perform()?;
-        exchange(Some(text), 250).perform()
+        let in_doubt =
+            |error: io::Error| io::Error::new(error.kind(), format!("the message may have been sent: {error}"));
+        exchange(Some(text), 250).catch(Broken).perform().map_err(in_doubt).or_raise(Broken).perform()
     });
     Fork::new(RULES, sealed!(work))
 }

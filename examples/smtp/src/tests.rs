@@ -111,19 +111,33 @@ async fn every_mix_of_refusals_gives_a_legal_dialogue() {
 async fn a_hang_up_is_an_error_until_the_message_is_taken() {
     for last in 0..=7 {
         let outcome = run(&mut Fake { last: Some(last), ..Fake::default() }, 2).await;
-        assert_eq!(outcome.err().map(|error| error.kind()), (last < 7).then_some(ErrorKind::UnexpectedEof));
+        let error = outcome.err().map(|error| (error.kind(), error.to_string().contains("may have been sent")));
+        assert_eq!(error, (last < 7).then_some((ErrorKind::UnexpectedEof, last == 6)));
     }
 }
 
 #[tokio::test]
 async fn what_is_no_reply_is_an_error() {
     let endless = vec!["220-more\r\n"; 200];
-    for lines in
-        [vec!["hello\r\n"], vec!["22\n"], vec!["220 cut short"], vec!["2\u{e9}0\r\n"], vec!["+20\r\n"], endless]
-    {
+    for lines in [
+        vec!["hello\r\n"],
+        vec!["22\n"],
+        vec!["220 cut short"],
+        vec!["2\u{e9}0\r\n"],
+        vec!["+20\r\n"],
+        vec!["2200 junk\r\n"],
+        vec!["554-no\r\n", "220 yes\r\n"],
+        endless,
+    ] {
         let mut server = Fake { pending: lines.iter().map(|line| line.to_string()).collect(), ..Fake::default() };
         assert_eq!(run(&mut server, 1).await.unwrap_err().kind(), ErrorKind::InvalidData, "{}", lines[0]);
     }
+}
+
+#[tokio::test]
+async fn a_server_that_shuts_down_gives_its_reason() {
+    let mut server = Fake { pending: ["421 -going down\r\n".into()].into(), ..Fake::default() };
+    assert!(run(&mut server, 1).await.unwrap_err().to_string().ends_with("421 -going down"));
 }
 
 #[test]

@@ -33,19 +33,21 @@ impl Display for Reply {
     }
 }
 
-/// One reply. All its lines but the last have a `-` after the code.
+/// One reply. Its lines have the same code, and all but the last have a `-` after that.
 #[effectful(Wire)]
 pub async fn reply() -> io::Result<Reply> {
-    let mut text = Vec::new();
+    let (mut first_code, mut text) = (None, Vec::new());
     for _ in 0..MAX_LINES {
         let line = Wire::receive().perform()?;
         let invalid = || io::Error::new(ErrorKind::InvalidData, format!("the server sent {line:?}, which is no reply"));
         if line.is_empty() {
             return Err(io::Error::new(ErrorKind::UnexpectedEof, "the server closed the connection"));
         }
-        let (code, rest) = line.strip_suffix('\n').and_then(|line| line.split_at_checked(3)).ok_or_else(invalid)?;
-        let code = code.parse().ok().filter(|code| (200..600).contains(code)).ok_or_else(invalid)?;
-        text.push(rest.trim_start_matches([' ', '-']).trim_end().to_string());
+        let whole = line.strip_suffix('\n').map(str::trim_end);
+        let (code, rest) = whole.and_then(|line| line.split_at_checked(3)).ok_or_else(invalid)?;
+        let is_valid = |code: &u16| (200..600).contains(code) && first_code.get_or_insert(*code) == code;
+        let code = code.parse().ok().filter(is_valid).ok_or_else(invalid)?;
+        text.push(rest.strip_prefix([' ', '-']).or(rest.is_empty().then_some("")).ok_or_else(invalid)?.to_string());
         if !rest.starts_with('-') {
             return Ok(Reply { code, text: text.join(" ") });
         }

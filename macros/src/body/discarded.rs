@@ -4,6 +4,7 @@ use crate::names::{self, Calls};
 use crate::tokens::listed;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
+use syn::visit_mut::{self, VisitMut};
 use syn::{Expr, Pat, Stmt, Token};
 
 /// Adds a warning for rustc to give if `statement` throws a computation away. Says whether it did.
@@ -15,6 +16,21 @@ pub fn watch(statement: &mut Stmt, scope: &TokenStream) -> bool {
     let (check, end) = (Calls::new().call_at(ends, "thrown_away", &[], quote!(0, &#name)), Token![;](ends.1));
     *value = Expr::Verbatim(quote!(match (#value) { #name => { #(#check)* #end #name } }));
     true
+}
+
+/// `code`, with [`watch`] applied to each of its statements.
+pub fn watch_all(mut code: Expr) -> Expr {
+    struct Statements(TokenStream);
+
+    impl VisitMut for Statements {
+        fn visit_stmt_mut(&mut self, statement: &mut Stmt) {
+            visit_mut::visit_stmt_mut(self, statement);
+            watch(statement, &self.0);
+        }
+    }
+
+    Statements(code.to_token_stream()).visit_expr_mut(&mut code);
+    code
 }
 
 fn thrown_away<'s>(statement: &'s mut Stmt, scope: &TokenStream) -> Option<&'s mut Expr> {

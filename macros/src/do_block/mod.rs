@@ -45,7 +45,10 @@ fn block(block: &Block, usage: Use) -> TokenStream {
             quote!({ #plain #rest })
         }
         // A loop cannot hold steps, so a computation that it drops would be lost without a word.
-        Statement::Loop(plain) => quote!({ #[deny(unused_must_use)] #plain; #rest }),
+        Statement::Loop(plain) => {
+            let plain = discarded::watch_all(plain.clone());
+            quote!({ #[deny(unused_must_use)] #plain; #rest })
+        }
         Statement::Bind(parameter, first) => bind(&step(first, Use::Value), parameter, &rest, first.span()),
         Statement::Then(first) => bind(&step(first, Use::Discarded), &quote!(_), &rest, first.span()),
     })
@@ -69,7 +72,7 @@ fn step(step: &Action, usage: Use) -> TokenStream {
         Action::Each { pattern, items, body, span } => {
             let (graded, body) = (GRADED.at(*span), block(body, Use::Discarded));
             let round = quote_spanned!(names::generated_at(*span)=> move |#pattern| #body);
-            quote_spanned!(*span=> #graded::instances::loops::for_each(#items, #round))
+            quote_spanned!(*span=> #graded::__private::for_loop(#items, #round))
         }
         Action::Branches { head, arms, span } => branches(head.as_ref(), arms, usage, *span),
     }

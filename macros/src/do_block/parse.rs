@@ -1,7 +1,7 @@
 //! The syntax of a do-block.
 
-use crate::tokens::{as_group, is_punct, listed, starts_with_pair};
-use proc_macro2::{Delimiter, Span, TokenStream, TokenTree};
+use crate::tokens::{as_group, is_punct, is_word, listed, starts_with_pair};
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::parse::discouraged::Speculative;
 use syn::parse::{Parse, ParseStream, Parser};
@@ -18,7 +18,7 @@ pub enum Statement {
     /// A `let`, an item, or a macro that panics.
     Plain(TokenStream),
     /// A `for`, `while` or `loop` that does not bind.
-    Loop(TokenStream),
+    Loop(Expr),
     /// `pattern [: Type] <- step;`
     Bind(TokenStream, Action),
     /// `step;`
@@ -51,6 +51,14 @@ pub struct Arm {
 }
 
 impl Block {
+    fn assigned(&self) -> Vec<Ident> {
+        let steps = self.statements.iter().filter_map(|statement| match statement {
+            Statement::Bind(_, step) | Statement::Then(step) => Some(step),
+            Statement::Plain(_) | Statement::Loop(_) => None,
+        });
+        steps.chain(self.last.as_deref()).flat_map(Action::assigned).collect()
+    }
+
     /// If the block only panics: that code. It has no index to contribute.
     pub fn diverges(&self) -> Option<TokenStream> {
         match (&self.statements[..], self.last.as_deref()) {
@@ -64,6 +72,32 @@ impl Block {
 }
 
 impl Action {
+    /// The variables that it assigns to, as a whole or in part.
+    fn assigned(&self) -> Vec<Ident> {
+        fn root(place: Expr) -> Option<Ident> {
+            match place {
+                Expr::Field(syn::ExprField { base: whole, .. }) | Expr::Index(syn::ExprIndex { expr: whole, .. }) => {
+                    root(*whole)
+                }
+                Expr::Path(name) => name.path.get_ident().cloned(),
+                _ => None,
+            }
+        }
+        let is_assignment =
+            |operator: String| operator.ends_with('=') && !["==", "!=", "<=", ">="].contains(&&*operator);
+        match self {
+            Self::Expression(code) => Vec::from_iter(match syn::parse2(code.clone()) {
+                Ok(Expr::Assign(assignment)) => root(*assignment.left),
+                Ok(Expr::Binary(binary)) if is_assignment(binary.op.to_token_stream().to_string()) => {
+                    root(*binary.left)
+                }
+                _ => None,
+            }),
+            Self::Block(body) | Self::Each { body, .. } => body.assigned(),
+            Self::Branches { arms, .. } => arms.iter().flat_map(|arm| arm.body.assigned()).collect(),
+        }
+    }
+
     pub fn span(&self) -> Span {
         match self {
             Self::Expression(expression) => expression.span(),
@@ -150,7 +184,7 @@ fn plain_statement(input: ParseStream<'_>) -> Result<Option<Statement>> {
         Some(arrow) => {
             Err(Error::new(arrow, "only a plain `for` can bind in `do_!`: use `instances::loops::try_fold`, or `eff!`"))
         }
-        None => Ok(Some(Statement::Loop(code.into_token_stream()))),
+        None => Ok(Some(Statement::Loop(code))),
     }
 }
 
@@ -167,9 +201,26 @@ fn for_each(input: ParseStream<'_>) -> Result<Option<Action>> {
     if !has_bind(&statements) {
         return Ok(None);
     }
-    let body = syn::parse2(statements)?;
+    let body: Block = syn::parse2(statements.clone())?;
+    let is_local = |name: &Ident| declares(&quote!(#pattern #statements), name);
+    if let Some(name) = body.assigned().into_iter().find(|name| !is_local(name)) {
+        let fix = format!(
+            "each round of a `for` that binds has its own copy of `{name}`: carry it through `instances::loops::fold`"
+        );
+        return Err(Error::new(name.span(), fix));
+    }
     input.advance_to(&ahead);
     Ok(Some(Action::Each { pattern: quote!(#pattern), items: quote!(#items), body, span: keyword.span }))
+}
+
+/// Whether `code` has `let name` or `mut name`.
+fn declares(code: &TokenStream, name: &Ident) -> bool {
+    let tokens = listed(code.clone());
+    tokens.iter().enumerate().any(|(index, token)| match token {
+        TokenTree::Group(group) => declares(&group.stream(), name),
+        TokenTree::Ident(word) => (word == "let" || word == "mut") && is_word(tokens.get(index + 1), &name.to_string()),
+        _ => false,
+    })
 }
 
 /// Whether a statement of this block, or of one in it, is a bind. A comparison such as `if a<-1 { .. }` is not.
@@ -189,8 +240,9 @@ fn has_bind(block: &TokenStream) -> bool {
         let is_macro = index > 0 && is_punct(tokens.get(index - 1), '!');
         as_group(tokens.get(index), Delimiter::Brace).is_some_and(|inner| !is_macro && has_bind(&inner.stream()))
     };
-    let ended =
-        tokens.split_inclusive(|token| is_punct(Some(token), ';')).filter(|statement| is_punct(statement.last(), ';'));
+    let ended = tokens
+        .split_inclusive(|token| is_punct(Some(token), ';'))
+        .filter(|statement| is_punct(statement.last(), ';') || is_word(statement.first(), "_"));
     ended.into_iter().any(is_bind) || (0..tokens.len()).any(is_nested)
 }
 

@@ -14,7 +14,7 @@ use core::marker::PhantomData;
 /// An ordinary or an async computation. Another crate's type could take the grade off what it is bound to.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a computation that can have a grade",
-    note = "give async work the type `BoxAsync<..>` or `Async<impl Task<..>>`, and not `impl AsyncEff`"
+    note = "give async work the type `BoxAsync<..>` or `Async<impl Task<Effects = E, Output = A>>`, and not `impl AsyncEff`"
 )]
 pub trait Step: Graded<Monad = Effectful> {}
 
@@ -26,7 +26,7 @@ pub struct Grading<T>(PhantomData<T>);
 
 /// The computation `M`, with the index `I` of the grade `T`.
 ///
-/// In a signature, `M` is `impl Eff<E, A>` or a `BoxEff`. For async steps it is a `BoxAsync`, or `Async<impl Task<..>>`.
+/// In a signature, `M` is `impl Eff<E, A>` or a `BoxEff`. For async steps it is a `BoxAsync`, or `Async<impl Task<Effects = E, Output = A>>`.
 #[must_use = "a graded computation does nothing until you release and run it; in a `for` of `do_!`, write `_ <- step;`"]
 pub struct WithGrade<T, I, M>(pub(in crate::instances) M, PhantomData<fn() -> (T, I)>);
 
@@ -35,10 +35,13 @@ pub(in crate::instances) fn graded<T, I, M>(computation: M) -> WithGrade<T, I, M
     WithGrade(computation, PhantomData)
 }
 
-impl<T: Grade, I, M: Step> WithGrade<T, I, M> {
+impl<T: Grade, I, M> WithGrade<T, I, M> {
     /// Declares that `computation` has the index `I`.
     #[inline(always)]
-    pub fn new(_grade: T, computation: M) -> Self {
+    pub fn new(_grade: T, computation: M) -> Self
+    where
+        M: Step,
+    {
         graded(computation)
     }
 
@@ -56,6 +59,7 @@ impl<T: Grade, I, M: Step> WithGrade<T, I, M> {
     pub fn sub<J, E>(self) -> WithGrade<T, J, <Effectful as Subeffect<M, E>>::Output>
     where
         T: AtMost<I, J>,
+        M: Step,
         Effectful: Subeffect<M, E>,
     {
         graded(Effectful::sub(self.0))
@@ -68,7 +72,7 @@ impl<T: Grade, I, M: Step> WithGrade<T, I, M> {
     }
 }
 
-impl<T: Grade, U: Grade, I, J, M: Step> WithGrade<(T, U), (I, J), M> {
+impl<T: Grade, U: Grade, I, J, M> WithGrade<(T, U), (I, J), M> {
     /// The same computation, with its two grades in the other order.
     #[inline(always)]
     pub fn swap(self) -> WithGrade<(U, T), (J, I), M> {

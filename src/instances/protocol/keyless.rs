@@ -1,6 +1,6 @@
 //! The paper's own spelling of a protocol: a wrapper around the grade `Moves<()>`, with the effects left out of its index.
 
-use super::moves::{Leads, Move, Moves, Precedes, Stay};
+use super::moves::{Leads, Move, Moves, Protocols, Stay};
 use crate::computation::base::Computation;
 use crate::computation::install::{Handleable, Install};
 use crate::computation::lift::{Host, Lift};
@@ -12,9 +12,6 @@ use crate::monad::{Bind, Either, Graded, GradedMonad, Join, Plus, Subeffect, The
 
 type Inner<I, M> = WithGrade<Moves<()>, I, M>;
 type Rules = Grading<Moves<()>>;
-
-/// The monad of [`Protocol`].
-pub enum Protocols {}
 
 /// A `WithGrade<Moves<()>, I, M>`, as the paper spells it. It has no loops, forks or async steps.
 #[must_use = "a protocol does nothing until you `.complete()` and run it"]
@@ -65,10 +62,6 @@ impl<M: Computation> Lift<M> for Protocols {
     fn lift(computation: M) -> Protocol<Stay, M> {
         Protocol(Rules::lift(computation))
     }
-}
-
-impl<I: Precedes<J>, J> Plus<I, J> for Protocols {
-    type Sum = I::Sum;
 }
 
 /// The continuation `K`, without the wrapper on its result.

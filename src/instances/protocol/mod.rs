@@ -19,7 +19,7 @@
 //! ```
 
 mod keyless;
-pub(crate) mod moves;
+mod moves;
 
-pub use keyless::{Protocol, Protocols, step};
-pub use moves::{Agrees, Leads, Meets, Move, Moves, Stay};
+pub use keyless::{Protocol, step};
+pub use moves::{Agrees, Leads, Meets, Move, Moves, Protocols, Stay};

@@ -1,6 +1,7 @@
 //! The rules of a protocol's indices.
 
 use crate::instances::grade::{AtMost, Grade, Joined, Repeated, Sequenced};
+use crate::monad::Plus;
 use core::marker::PhantomData;
 
 /// The index of a step that works in any state, and keeps it.
@@ -20,8 +21,11 @@ impl<Key> Grade for Moves<Key> {
     type Unit = Stay;
 }
 
-impl<Key, I: Precedes<J>, J> Sequenced<I, J> for Moves<Key> {
-    type Out = I::Sum;
+impl<Key, I, J> Sequenced<I, J> for Moves<Key>
+where
+    Protocols: Plus<I, J>,
+{
+    type Out = <Protocols as Plus<I, J>>::Sum;
 }
 
 impl<Key, I: Agrees<J>, J> Joined<I, J> for Moves<Key> {
@@ -61,22 +65,19 @@ impl<Start: Meets<End>, End> Leads<Start, End> for Stay {}
 
 impl<From, To: Meets<End>, Start: Meets<From>, End> Leads<Start, End> for Move<From, To> {}
 
-/// A step with the index `J` can follow one with the index `Self`.
-pub trait Precedes<J> {
-    /// The index of both.
-    type Sum;
-}
+/// The monad of [`Protocol`](super::Protocol). Its sum of indices is that of every protocol.
+pub enum Protocols {}
 
-impl<J> Precedes<J> for Stay {
+impl<J> Plus<Stay, J> for Protocols {
     type Sum = J;
 }
 
-impl<A, B> Precedes<Stay> for Move<A, B> {
-    type Sum = Self;
+impl<A, B> Plus<Move<A, B>, Stay> for Protocols {
+    type Sum = Move<A, B>;
 }
 
 /// The side condition: the left step's target is the right step's source.
-impl<A, B: Meets<C>, C, D> Precedes<Move<C, D>> for Move<A, B> {
+impl<A, B: Meets<C>, C, D> Plus<Move<A, B>, Move<C, D>> for Protocols {
     type Sum = Move<A, D>;
 }
 

@@ -1,7 +1,8 @@
 //! How the state passes through steps, some of which do not touch it. Their indices follow the rules of a protocol.
 
 use crate::index::abort::Outcome;
-use crate::instances::protocol::moves::{Meets, Move, Precedes, Stay};
+use crate::instances::protocol::{Meets, Move, Protocols, Stay};
+use crate::monad::Plus;
 
 /// The types of the state on either side of a step. One that does not touch it gets `()`.
 pub trait Ends {
@@ -31,6 +32,18 @@ impl<S> Becomes<S> for S {
     fn same(self) -> S {
         self
     }
+}
+
+/// The protocol's sum, as a bound that a trait can imply.
+pub trait Precedes<J> {
+    type Sum;
+}
+
+impl<I, J> Precedes<J> for I
+where
+    Protocols: Plus<I, J>,
+{
+    type Sum = <Protocols as Plus<I, J>>::Sum;
 }
 
 /// A step with the index `J` can follow one with the index `Self`.
