@@ -14,6 +14,7 @@ const UNSTEERED: &[&str] = &[
     "callback_returns_plain_value",
     "closure_outlives_body",
     "cost_over_budget",
+    "cost_with_leading_zeros",
     "counter_with_effects",
     "graded_step_performed",
     "fork_arm_in_wrong_state",
