@@ -34,6 +34,12 @@ use crate::set::Union;
 use alloc::vec::Vec;
 
 /// Performs `f` for each item, in order.
+///
+/// ```
+/// # use graded::{combinators::*, prelude::*};
+/// label!(Total: u32);
+/// assert_eq!(for_each(1..=3, |n| tell(Total, n)).listen(Total).run(), ((), 6));
+/// ```
 #[effectful(..E)]
 pub fn for_each<E, T>(items: impl IntoIterator<Item = T>, mut f: impl FnMut(T) -> impl Eff<E, ()>) {
     for item in items {
@@ -42,6 +48,12 @@ pub fn for_each<E, T>(items: impl IntoIterator<Item = T>, mut f: impl FnMut(T) -
 }
 
 /// Collects the output of `f` for each item. The result is its only allocation.
+///
+/// ```
+/// # use graded::{combinators::*, prelude::*};
+/// label!(Rate: u32);
+/// assert_eq!(map(1..=3, |n| asks(Rate, move |rate| n * rate)).provide(Rate, 2).run(), [2, 4, 6]);
+/// ```
 #[cfg(feature = "alloc")]
 #[effectful(..E)]
 pub fn map<E, T, U>(items: impl IntoIterator<Item = T>, mut f: impl FnMut(T) -> impl Eff<E, U>) -> Vec<U> {
@@ -56,6 +68,12 @@ pub fn map<E, T, U>(items: impl IntoIterator<Item = T>, mut f: impl FnMut(T) -> 
 }
 
 /// Collects the items for which `keep` gives `true`. A closure states its argument's type: `|n: &u32|`.
+///
+/// ```
+/// # use graded::{combinators::*, prelude::*};
+/// label!(Least: u32);
+/// assert_eq!(filter(1..=3, |&n: &u32| asks(Least, move |least| n >= *least)).provide(Least, 2).run(), [2, 3]);
+/// ```
 #[cfg(feature = "alloc")]
 #[effectful(..E)]
 pub fn filter<E, T>(items: impl IntoIterator<Item = T>, mut keep: impl FnMut(&T) -> impl Eff<E, bool>) -> Vec<T> {
@@ -69,6 +87,12 @@ pub fn filter<E, T>(items: impl IntoIterator<Item = T>, mut keep: impl FnMut(&T)
 }
 
 /// Threads an accumulator through the items, from the left.
+///
+/// ```
+/// # use graded::{combinators::*, prelude::*};
+/// label!(Rate: u32);
+/// assert_eq!(fold(1..=3, 0, |sum, n| asks(Rate, move |rate| sum + n * rate)).provide(Rate, 2).run(), 12);
+/// ```
 #[effectful(..E)]
 pub fn fold<E, T, A>(items: impl IntoIterator<Item = T>, initial: A, mut f: impl FnMut(A, T) -> impl Eff<E, A>) -> A {
     let mut accumulator = initial;
@@ -79,6 +103,12 @@ pub fn fold<E, T, A>(items: impl IntoIterator<Item = T>, initial: A, mut f: impl
 }
 
 /// The first item for which `test` gives `true`. Later items are not visited.
+///
+/// ```
+/// # use graded::{combinators::*, prelude::*};
+/// label!(Tried: u32);
+/// assert_eq!(find(1.., |&n: &u32| tell(Tried, 1).map(move |()| n * n > 8)).listen(Tried).run(), (Some(3), 3));
+/// ```
 #[effectful(..E)]
 pub fn find<E, T>(items: impl IntoIterator<Item = T>, mut test: impl FnMut(&T) -> impl Eff<E, bool>) -> Option<T> {
     for item in items {
@@ -90,6 +120,12 @@ pub fn find<E, T>(items: impl IntoIterator<Item = T>, mut test: impl FnMut(&T) -
 }
 
 /// Performs `action` if `condition` holds.
+///
+/// ```
+/// # use graded::{combinators::*, prelude::*};
+/// label!(Total: u32);
+/// assert_eq!(when(2 > 1, tell(Total, 5)).listen(Total).run().1, 5);
+/// ```
 #[effectful(..E)]
 pub fn when<E, A>(condition: bool, action: impl Eff<E, A>) {
     if condition {
@@ -98,18 +134,38 @@ pub fn when<E, A>(condition: bool, action: impl Eff<E, A>) {
 }
 
 /// Performs `action` if `condition` does not hold.
+///
+/// ```
+/// # use graded::{combinators::*, prelude::*};
+/// label!(Total: u32);
+/// assert_eq!(unless(2 > 1, tell(Total, 5)).listen(Total).run().1, 0);
+/// ```
 #[effectful(..E)]
 pub fn unless<E, A>(condition: bool, action: impl Eff<E, A>) {
     when(!condition, action).perform();
 }
 
 /// Performs both, in order, and pairs their outputs.
+///
+/// ```
+/// # use graded::{combinators::*, prelude::*};
+/// label!(Port: u16);
+/// assert_eq!(zip(pure("localhost"), ask(Port)).provide(Port, 80).run(), ("localhost", 80));
+/// ```
 #[effectful(..E, ..F)]
 pub fn zip<E, F, A, B>(first: impl Eff<E, A>, second: impl Eff<F, B>) -> (A, B) {
     (first.perform(), second.perform())
 }
 
 /// Performs `attempt` until it does not raise `label`, at most `1 + retries` times. The last error is raised.
+///
+/// ```
+/// # use graded::{combinators::*, prelude::*};
+/// label!(Busy: ());
+/// label!(Tried: u32);
+/// let outcome = retry(Busy, 2, || tell(Tried, 1).then(raise(Busy, ())).map(|_| ())).catch(Busy).listen(Tried).run();
+/// assert_eq!(outcome, (Err(()), 3));
+/// ```
 #[effectful(..E, Raise<L>)]
 pub fn retry<E, L: Label, A>(
     label: L,
@@ -154,6 +210,12 @@ pub fn validate<E, L: Label, T, U>(
 /// Performs `action`, and if it raises `label`, performs what `fallback` makes of the error.
 ///
 /// `fallback` is a closure that returns a computation. If that only raises, it fits any `A`.
+///
+/// ```
+/// # use graded::{combinators::*, prelude::*};
+/// label!(Failure: u8);
+/// assert_eq!(recover(Failure, raise(Failure, 4).map(|_| 0), |code| pure(code + 1)).run(), 5);
+/// ```
 #[effectful(..E, ..F)]
 pub fn recover<E, F, L: Label, A>(
     label: L,
@@ -167,6 +229,12 @@ pub fn recover<E, F, L: Label, A>(
 }
 
 /// The value in `result`, or its error, converted as `?` would, raised as `label`.
+///
+/// ```
+/// # use graded::{combinators::*, prelude::*};
+/// label!(Failure: String);
+/// assert_eq!(from_result(Failure, Err::<u8, _>("no")).catch(Failure).run(), Err("no".to_string()));
+/// ```
 #[effectful(Raise<L>)]
 pub fn from_result<L: Label, A>(label: L, result: Result<A, impl Into<L::Value>>) -> A {
     match result {
@@ -176,6 +244,12 @@ pub fn from_result<L: Label, A>(label: L, result: Result<A, impl Into<L::Value>>
 }
 
 /// The value in `option`, or what `error` makes, raised as `label`.
+///
+/// ```
+/// # use graded::{combinators::*, prelude::*};
+/// label!(Failure: &'static str);
+/// assert_eq!(from_option(Failure, "".chars().next(), || "empty").catch(Failure).run(), Err("empty"));
+/// ```
 #[effectful(Raise<L>)]
 pub fn from_option<L: Label, A>(label: L, option: Option<A>, error: impl FnOnce() -> L::Value) -> A {
     from_result(label, option.ok_or_else(error)).perform()
@@ -185,6 +259,13 @@ pub fn from_option<L: Label, A>(label: L, option: Option<A>, error: impl FnOnce(
 ///
 /// `cleanup` sees the state as `action` left it. If both abort, the abort of `cleanup` wins. A panic,
 /// or dropping a continuation, runs destructors only, because no handler is there to perform anything.
+///
+/// ```
+/// # use graded::{combinators::*, prelude::*};
+/// label!(Failure: ());
+/// label!(Log: String);
+/// assert_eq!(finally(raise(Failure, ()), tell(Log, "closed".into())).catch(Failure).listen(Log).run().1, "closed");
+/// ```
 #[effectful(..E, ..F)]
 pub fn finally<E, F, A>(action: impl Eff<E, A>, cleanup: impl Eff<F, ()>) -> A {
     guarded((), |(), env| action.run_in(env), |()| cleanup).perform()
@@ -212,6 +293,18 @@ pub fn bracket<E, F, G, R: Clone, A>(
 /// As [`bracket`], for a resource that is not `Clone`: `body` borrows it, and `release` then owns it.
 ///
 /// `body` is an `#[effectful]` function, or a closure passed through [`borrowing_mut`].
+///
+/// ```
+/// # use graded::{combinators::*, prelude::*};
+/// label!(Log: String);
+///
+/// #[effectful]
+/// fn fill(draft: &mut String) {
+///     draft.push_str("text");
+/// }
+///
+/// assert_eq!(bracket_mut(pure(String::new()), fill, |draft| tell(Log, draft)).listen(Log).run().1, "text");
+/// ```
 #[effectful(..E, ..F, ..G)]
 pub fn bracket_mut<E, F, G, R, A>(
     acquire: impl Eff<E, R>,
@@ -239,6 +332,12 @@ pub fn borrowing<'locals, T: ?Sized, E, A, F: FnMut(&T) -> BoxEff<'_, E, A, &'lo
 }
 
 /// As [`borrowing`], for a `&mut` argument.
+///
+/// ```
+/// # use graded::{combinators::*, prelude::*};
+/// let pop = borrowing_mut(|stack: &mut Vec<u8>| eff!(move { stack.pop() }).boxed());
+/// assert_eq!(bracket_mut(pure(vec![1, 2]), pop, |_| pure(())).run(), Some(2));
+/// ```
 #[cfg(feature = "alloc")]
 pub fn borrowing_mut<'locals, T: ?Sized, E, A, F: FnMut(&mut T) -> BoxEff<'_, E, A, &'locals ()>>(callback: F) -> F {
     callback

@@ -15,6 +15,11 @@ pub trait Allow: Handleable {
     /// Removes the categories `C` from the index, with every effect that fits in them.
     ///
     /// It belongs next to `.run()`: anywhere else it hides from a signature what the code does.
+    ///
+    /// ```
+    /// # use graded::{category::*, prelude::*};
+    /// assert_eq!(mark(Os).map(|()| 1).allow::<Effects![Os]>().run(), 1);
+    /// ```
     #[inline(always)]
     fn allow<C: Markers>(self) -> Installed<Self, Allowing<C>>
     where

@@ -54,6 +54,20 @@ covered_by! {
 impl<L: Label> ReadOnlyEffect for Load<L> {}
 
 /// A shared, mutable value. The label is its type in Hemlock's sense: any number of cells can have it.
+///
+/// ```
+/// # use graded::{category::*, prelude::*};
+/// label!(Balance: u64);
+///
+/// let account = Tracked::new(Balance, 100);
+/// let work = eff!({
+///     account.store(account.load().perform() - 70).perform();
+///     account.update(|balance| *balance += 5).perform();
+///     account.inspect(|balance| *balance > 0).perform()
+/// });
+/// assert!(work.allow::<Effects![Mut]>().run());
+/// assert_eq!(account.into_inner(), 35);
+/// ```
 pub struct Tracked<L: Label>(ValueCell<L::Value>);
 
 impl<L: Label> Tracked<L> {
@@ -77,6 +91,10 @@ impl<L: Label> Tracked<L> {
     }
 
     /// Returns what `f` makes of the value.
+    ///
+    /// # Panics
+    ///
+    /// If `f` stores to the same cell.
     #[inline(always)]
     pub fn inspect<R>(&self, f: impl FnOnce(&L::Value) -> R) -> impl ExplicitEff<One<Load<L>>, HNil, R> {
         operation(|_| Ok(f(&reading(&self.0))))
@@ -89,6 +107,10 @@ impl<L: Label> Tracked<L> {
     }
 
     /// Changes the value in place, and returns what `f` returns.
+    ///
+    /// # Panics
+    ///
+    /// If `f` uses the same cell.
     #[inline(always)]
     pub fn update<R>(&self, f: impl FnOnce(&mut L::Value) -> R) -> impl ExplicitEff<One<Store<L>>, HNil, R> {
         operation(|_| Ok(f(&mut writing(&self.0))))
@@ -98,6 +120,15 @@ impl<L: Label> Tracked<L> {
 /// Turns an effect on one variable into an effect on its type.
 pub trait InCell: Handleable {
     /// Keeps the variable `L` in `cell`. The index loses `State<L>` and gains [`Store<L>`].
+    ///
+    /// ```
+    /// # use graded::{category::*, prelude::*};
+    /// label!(Count: u64);
+    ///
+    /// let cell = Tracked::new(Count, 1);
+    /// modify(Count, |n| *n += 1).in_cell(&cell).allow::<Effects![Mut]>().run();
+    /// assert_eq!(cell.into_inner(), 2);
+    /// ```
     #[inline(always)]
     fn in_cell<'a, L: Label>(self, cell: &'a Tracked<L>) -> Installed<Self, Celled<'a, L>>
     where

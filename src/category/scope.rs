@@ -31,6 +31,12 @@ macro_rules! expose {
 /// Conceals concealable effects within a block of an effectful body: `conceal!([Hlt], { .. })`.
 ///
 /// No scope inside can expose them again. A callback that is performed inside must lack them.
+///
+/// ```
+/// # use graded::{category::*, conceal, prelude::*};
+/// let quiet = eff!({ conceal!([Hlt], halt_unless(true, "never").perform()) });
+/// assert_effects!(quiet, []);
+/// ```
 #[macro_export]
 macro_rules! conceal {
     ($($arguments:tt)*) => { $crate::expose!($($arguments)*) };

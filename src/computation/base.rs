@@ -67,6 +67,12 @@ pub trait Computation: Sized {
     }
 
     /// Runs `self`, drops its output, and runs `next`.
+    ///
+    /// ```
+    /// # use graded::prelude::*;
+    /// label!(Count: u64);
+    /// assert_eq!(put(Count, 2).then(get(Count)).with_state(Count, 0).run(), (2, 2));
+    /// ```
     #[inline(always)]
     fn then<N>(self, next: N) -> Composed<Bound<Self, Always<N>>, Union<Self::Effects, N::Effects>, N::Output>
     where
@@ -77,6 +83,11 @@ pub trait Computation: Sized {
     }
 
     /// Applies a plain function to the output.
+    ///
+    /// ```
+    /// # use graded::prelude::*;
+    /// assert_eq!(pure(20).map(|n| n + 1).run(), 21);
+    /// ```
     #[inline(always)]
     fn map<B, F: FnOnce(Self::Output) -> B>(self, f: F) -> Composed<Mapped<Self, F>, Self::Effects, B> {
         mapped(self, f)
@@ -101,6 +112,12 @@ pub trait Computation: Sized {
     }
 
     /// Moves the computation to the heap, which gives it a type that can be named.
+    ///
+    /// ```
+    /// # use graded::prelude::*;
+    /// let either: BoxEff<'_, Effects![], u8> = if 1 > 2 { pure(0).boxed() } else { pure(1).map(|n| n + 1).boxed() };
+    /// assert_eq!(either.run(), 2);
+    /// ```
     #[cfg(feature = "alloc")]
     fn boxed<'a>(self) -> BoxEff<'a, Self::Effects, Self::Output>
     where
@@ -110,6 +127,12 @@ pub trait Computation: Sized {
     }
 
     /// Runs the computation. It compiles only when every effect has been handled.
+    ///
+    /// ```
+    /// # use graded::prelude::*;
+    /// label!(Port: u16);
+    /// assert_eq!(ask(Port).provide(Port, 80).run(), 80);
+    /// ```
     #[inline(always)]
     #[rustfmt::skip] // Errors quote the signature.
     fn run(self) -> Self::Output where Self::Effects: Handled {
@@ -119,6 +142,12 @@ pub trait Computation: Sized {
     /// Runs the computation as one step of an effectful body, and gives its output.
     ///
     /// `#[effectful]`, `#[handler]` and `eff!` rewrite this call. Anywhere else it does not compile.
+    ///
+    /// ```
+    /// # use graded::prelude::*;
+    /// label!(Port: u16);
+    /// assert_eq!(eff!({ ask(Port).perform() + 1 }).provide(Port, 80).run(), 81);
+    /// ```
     fn perform(&self) -> Self::Output
     where
         Self::Output: InEffectfulBody,
@@ -149,6 +178,17 @@ pub trait InEffectfulBody {
 }
 
 /// A [`Computation`] with index `E` and output `A`, written `impl Eff<E, A>`.
+///
+/// ```
+/// # use graded::prelude::*;
+/// label!(Port: u16);
+///
+/// fn next_port() -> impl Eff<Effects![Ask<Port>], u16> {
+///     asks(Port, |port| port + 1)
+/// }
+///
+/// assert_eq!(next_port().provide(Port, 80).run(), 81);
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a computation with the expected effects and output",
     note = "wrap a plain value in `pure(..)`; widen a smaller index with `.sub::<Effects![..]>()`; for async work, see `graded::task`"

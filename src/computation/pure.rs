@@ -14,6 +14,11 @@ pub struct Pure<A>(A);
 /// The computation that has no effects and returns `value`.
 ///
 /// In a [`do_!`](crate::do_) block it serves for every graded monad.
+///
+/// ```
+/// # use graded::prelude::*;
+/// assert_eq!(pure(7).run(), 7);
+/// ```
 #[inline(always)]
 pub fn pure<A>(value: A) -> Pure<A> {
     Pure(value)

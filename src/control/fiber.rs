@@ -279,6 +279,16 @@ pub struct Continuation<'k, X, R, E, A, B = ()> {
 
 impl<'k, X: Resumable, R, E: EffectSet, A, B: Views> Continuation<'k, X, R, E, A, B> {
     /// The computation that returns `reply` from the operation, and runs to the next one.
+    ///
+    /// ```
+    /// # use graded::{control::*, prelude::*};
+    /// let Step::Paused(YieldCall::Value(n, k)) = Yield::value(1).map(|()| "done").pause_on(Yield).run() else { panic!() };
+    /// assert!(n == 1 && matches!(k.resume(()).run(), Step::Done("done")));
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If the computation does, or if it would pause inside a closure.
     #[inline]
     pub fn resume(self, reply: R) -> impl Eff<E, Step<'k, X, E, A>> {
         block(move |env| {
@@ -288,6 +298,15 @@ impl<'k, X: Resumable, R, E: EffectSet, A, B: Views> Continuation<'k, X, R, E, A
     }
 
     /// Ends the computation as an abort would: unlike a plain drop, this performs its clean-ups.
+    ///
+    /// ```
+    /// # use graded::{control::*, prelude::*};
+    /// label!(Log: String);
+    ///
+    /// let work = graded::combinators::finally(Yield::value(1), tell(Log, "closed".into()));
+    /// let Step::Paused(YieldCall::Value(_, k)) = work.pause_on(Yield).listen(Log).run().0 else { panic!() };
+    /// assert_eq!(k.cancel().listen(Log).run().1, "closed");
+    /// ```
     pub fn cancel(self) -> impl Eff<E, ()> {
         block(move |env| match self.fiber.resume(env, None) {
             Err(abort) if abort != Abort::CANCELLED => Err(abort),
@@ -302,6 +321,22 @@ impl<'k, X: Resumable, R, E: EffectSet, A, B: Views> Continuation<'k, X, R, E, A
     }
 
     /// As [`borrowed`](Self::borrowed), with the `&mut` arguments to change.
+    ///
+    /// ```
+    /// # use graded::{control::*, prelude::*};
+    /// #[effect(resumable)]
+    /// trait Input {
+    ///     fn fill(line: &mut String);
+    /// }
+    ///
+    /// let mut line = String::new();
+    /// if let Step::Paused(InputCall::Fill(mut k)) = Input::fill(&mut line).pause_on(Input).run() {
+    ///     k.borrowed_mut().push('y');
+    ///     assert_eq!(k.borrowed(), "y");
+    ///     k.resume(()).run();
+    /// }
+    /// assert_eq!(line, "y");
+    /// ```
     pub fn borrowed_mut(&mut self) -> B::Unique<'_> {
         // SAFETY: as above, and the paused operation does not touch them.
         unsafe { self.borrowed.unique() }

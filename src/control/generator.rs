@@ -34,6 +34,10 @@ pub struct Generator<'k, T> {
 
 impl<'k, T: 'k> Generator<'k, T> {
     /// The iterator for `computation`, whose other effects have been handled. Its output is dropped.
+    ///
+    /// # Panics
+    ///
+    /// At the first call of `next`, if the system gives no stack.
     pub fn new<M>(computation: M) -> Self
     where
         M: Computation<Effects: Without<Yield<T>, Rest: Handled>> + 'k,
@@ -42,6 +46,11 @@ impl<'k, T: 'k> Generator<'k, T> {
     }
 
     /// As [`new`](Self::new), on a stack of `bytes`.
+    ///
+    /// ```
+    /// # use graded::{control::*, prelude::*};
+    /// assert!(Generator::with_stack(Yield::value(1), 256 << 10).eq([1]));
+    /// ```
     pub fn with_stack<M>(computation: M, bytes: usize) -> Self
     where
         M: Computation<Effects: Without<Yield<T>, Rest: Handled>> + 'k,

@@ -161,6 +161,10 @@ pub trait Handle: Handleable {
     /// assert_eq!(squares().handle_with(Emit, FirstAbove(5), |_, ()| None).run(), Some(9));
     /// assert_eq!(squares().handle_with(Emit, FirstAbove(50), |_, ()| None).run(), None);
     /// ```
+    ///
+    /// # Panics
+    ///
+    /// If the effect is shared, and a child or a guard still has the handler at the end. Put `task::scope` around the work.
     #[inline(always)]
     fn handle_with<X: AllHandledBy<H>, H, T, F>(
         self,
@@ -184,6 +188,23 @@ stored_effects! {
 }
 
 /// In a handler's method: drops the handled computation, and gives `answer` in its place. Its output is `!`.
+///
+/// ```
+/// # use graded::{effects::{Finish, finish}, prelude::*};
+/// #[effect]
+/// trait Input {
+///     fn next() -> u32;
+/// }
+///
+/// #[handler(Finish<Option<u32>>)]
+/// impl InputHandler for () {
+///     fn next(&mut self) -> u32 {
+///         finish(None::<u32>).perform()
+///     }
+/// }
+///
+/// assert_eq!(Input::next().handle_with(Input, (), |(), n| Some(n)).run(), None);
+/// ```
 #[inline(always)]
 pub fn finish<T>(answer: T) -> Operation<Finish<T>, Throw<T>> {
     Operation::new(Throw(answer))

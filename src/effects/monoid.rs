@@ -4,6 +4,24 @@
 ///
 /// `combine` must be associative, with `empty` as its identity. Unlike frunk's monoid, it works in
 /// place and needs no `Clone`.
+///
+/// ```
+/// # use graded::{effects::Monoid, prelude::*};
+/// struct Highest(u32);
+///
+/// impl Monoid for Highest {
+///     fn empty() -> Self {
+///         Self(0)
+///     }
+///
+///     fn combine(&mut self, later: Self) {
+///         self.0 = self.0.max(later.0);
+///     }
+/// }
+///
+/// label!(Peak: Highest);
+/// assert_eq!(tell(Peak, Highest(7)).then(tell(Peak, Highest(3))).listen(Peak).run().1.0, 7);
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be accumulated by `Tell`",
     note = "implement `graded::effects::Monoid` for it, or collect the values in a `Vec`"

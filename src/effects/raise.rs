@@ -75,6 +75,18 @@ impl<L: Label, A> Leave<A> for Catch<L> {
 /// Returns early to the nearest [`catch`](HandleRaise::catch) of this label. Its output is `!`.
 ///
 /// It is an ordinary return, not a panic: locals drop once, in reverse order.
+///
+/// ```
+/// # use graded::prelude::*;
+/// label!(Odd: u32);
+///
+/// #[effectful(Raise<Odd>)]
+/// fn halve(n: u32) -> u32 {
+///     if n % 2 == 1 { raise(Odd, n).perform() } else { n / 2 }
+/// }
+///
+/// assert_eq!(halve(3).catch(Odd).run(), Err(3));
+/// ```
 #[inline(always)]
 pub fn raise<L: Label>(_label: L, error: L::Value) -> Operation<Raise<L>, Throw<L::Value>> {
     Operation::new(Throw(error))

@@ -25,6 +25,13 @@ stored_effects! {
 /// The handlers of [`Ask`].
 pub trait HandleAsk: Handleable {
     /// Answers every question about the parameter with `value`.
+    ///
+    /// ```
+    /// # use graded::prelude::*;
+    /// label!(Port: u16);
+    ///
+    /// assert_eq!(ask(Port).provide(Port, 80).run(), 80);
+    /// ```
     #[inline(always)]
     fn provide<L: Label>(self, _label: L, value: L::Value) -> Installed<Self, Provided<L>>
     where
@@ -99,12 +106,31 @@ leave_unchanged! {
 }
 
 /// Returns a clone of the parameter.
+///
+/// ```
+/// # use graded::prelude::*;
+/// label!(Port: u16);
+///
+/// #[effectful(Ask<Port>)]
+/// fn address() -> String {
+///     format!("localhost:{}", ask(Port).perform())
+/// }
+///
+/// assert_eq!(address().provide(Port, 80).run(), "localhost:80");
+/// ```
 #[inline(always)]
 pub fn ask<L: Label<Value: Clone>>(_label: L) -> Operation<Ask<L>, Fetch> {
     Operation::new(Fetch)
 }
 
 /// Returns what `f` makes of the parameter, which need not be `Clone`.
+///
+/// ```
+/// # use graded::prelude::*;
+/// label!(Name: String);
+///
+/// assert_eq!(asks(Name, String::len).provide(Name, "Ada".into()).run(), 3);
+/// ```
 #[inline(always)]
 pub fn asks<L: Label, R, F: FnOnce(&L::Value) -> R>(_label: L, f: F) -> Operation<Ask<L>, Look<F>> {
     Operation::new(Look(f))

@@ -66,6 +66,15 @@ pub trait HandleState: Handleable {
     /// Keeps the variable in `value`, where it also survives an abort. The output is unchanged.
     ///
     /// Each operation costs an indirect call where the optimiser cannot see this handler.
+    ///
+    /// ```
+    /// # use graded::prelude::*;
+    /// label!(Count: u64);
+    ///
+    /// let mut count = 1;
+    /// modify(Count, |n| *n += 1).with_state_mut(Count, &mut count).run();
+    /// assert_eq!(count, 2);
+    /// ```
     #[inline(always)]
     fn with_state_mut<'a, L: Label>(self, _label: L, value: &'a mut L::Value) -> Installed<Self, Borrowed<'a, L>>
     where
@@ -123,24 +132,75 @@ impl<L: Label> Handler for Borrowed<'_, L> {
 leave_unchanged!([L: Label] Borrowed<'_, L>;);
 
 /// Returns a clone of the variable.
+///
+/// ```
+/// # use graded::prelude::*;
+/// label!(Count: u64);
+///
+/// #[effectful(Get<Count>)]
+/// fn doubled() -> u64 {
+///     get(Count).perform() * 2
+/// }
+///
+/// assert_eq!(doubled().with_state(Count, 4).run(), (8, 4));
+/// ```
 #[inline(always)]
 pub fn get<L: Label<Value: Clone>>(_label: L) -> Operation<Get<L>, Fetch> {
     Operation::new(Fetch)
 }
 
 /// Returns what `f` makes of the variable, which need not be `Clone`.
+///
+/// ```
+/// # use graded::prelude::*;
+/// label!(Names: Vec<&'static str>);
+///
+/// assert_eq!(inspect(Names, Vec::len).with_state(Names, vec!["Ada"]).run().0, 1);
+/// ```
+///
+/// # Panics
+///
+/// If `f` writes the same variable, through a function that it performs.
 #[inline(always)]
 pub fn inspect<L: Label, R, F: FnOnce(&L::Value) -> R>(_label: L, f: F) -> Operation<Get<L>, Look<F>> {
     Operation::new(Look(f))
 }
 
 /// Replaces the variable.
+///
+/// ```
+/// # use graded::prelude::*;
+/// label!(Count: u64);
+///
+/// #[effectful(Put<Count>)]
+/// fn reset() {
+///     put(Count, 0).perform();
+/// }
+///
+/// assert_eq!(reset().with_state(Count, 4).run(), ((), 0));
+/// ```
 #[inline(always)]
 pub fn put<L: Label>(_label: L, value: L::Value) -> Operation<Put<L>, Assign<L::Value>> {
     Operation::new(Assign(value))
 }
 
 /// Changes the variable in place, and returns what `f` returns.
+///
+/// ```
+/// # use graded::prelude::*;
+/// label!(Stack: Vec<u8>);
+///
+/// #[effectful(State<Stack>)]
+/// fn pop() -> Option<u8> {
+///     modify(Stack, |stack| stack.pop()).perform()
+/// }
+///
+/// assert_eq!(pop().with_state(Stack, vec![1, 2]).run(), (Some(2), vec![1]));
+/// ```
+///
+/// # Panics
+///
+/// If `f` uses the same variable, through a function that it performs. Use the argument of `f`.
 #[inline(always)]
 pub fn modify<L: Label, R, F: FnOnce(&mut L::Value) -> R>(_label: L, f: F) -> Operation<State<L>, Change<F>> {
     Operation::new(Change(f))

@@ -38,6 +38,13 @@ pub trait HandleTell: Handleable {
 impl<M: Handleable> HandleTell for M {}
 
 /// Adds `value` to the accumulator, in place.
+///
+/// ```
+/// # use graded::prelude::*;
+/// label!(Total: u32);
+///
+/// assert_eq!(tell(Total, 2).then(tell(Total, 3)).listen(Total).run(), ((), 5));
+/// ```
 #[inline(always)]
 pub fn tell<L: Label<Value: Monoid>>(_label: L, value: L::Value) -> Operation<Tell<L>, Append<L::Value>> {
     Operation::new(Append(value))

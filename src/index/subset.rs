@@ -12,6 +12,18 @@ use crate::set::{Absent, HCons, HNil, One};
 use typenum::{Equal, Greater, Less};
 
 /// Every member of `Self` is [`In`] the set `D`. As a bound on an effect variable: "at most `D`".
+///
+/// ```
+/// # use graded::{Subset, prelude::*};
+/// label!(Count: u32);
+/// type App = Effects![State<Count>];
+///
+/// fn run<E: Subset<App>>(work: impl Eff<E, u32>) -> u32 {
+///     work.sub::<App>().with_state(Count, 3).run().0
+/// }
+///
+/// assert_eq!((run(get(Count)), run(pure(1))), (3, 1));
+/// ```
 pub trait Subset<D: EffectSet>: Project<D> {}
 
 impl<E: Project<D, Missing: Declared>, D: EffectSet> Subset<D> for E {}

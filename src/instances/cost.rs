@@ -29,6 +29,11 @@ use typenum::{IsLessOrEqual, Max, Maximum, Prod, Sum, U0, U1, UInt};
 pub struct Cost<Key = ()>(pub Key);
 
 /// One step.
+///
+/// ```
+/// # use graded::{instances::cost::{Cost, tick}, prelude::*, typenum::U2};
+/// assert_eq!(do_! { n <- tick(1); tick(n + 1) }.release::<U2>(Cost(())).run(), 2);
+/// ```
 #[inline(always)]
 pub fn tick<A>(value: A) -> WithGrade<Cost, U1, Pure<A>> {
     WithGrade::new(Cost(()), pure(value))

@@ -35,6 +35,11 @@ super::graded_by!(Counting: Counter);
 
 impl<N: Unsigned, A> Counter<N, A> {
     /// The cost, as a number.
+    ///
+    /// ```
+    /// # use graded::{instances::counter::*, prelude::do_, typenum::*, vector};
+    /// assert_eq!(do_! { tick(()); tick(()) }.cost(), 2);
+    /// ```
     pub const fn cost(&self) -> usize {
         N::USIZE
     }
@@ -62,12 +67,22 @@ pub trait WithinBudget {}
 impl WithinBudget for B1 {}
 
 /// One step.
+///
+/// ```
+/// # use graded::{instances::counter::*, prelude::do_, typenum::*, vector};
+/// assert_eq!(tick('a').within::<U1>(), 'a');
+/// ```
 #[inline(always)]
 pub fn tick<A>(value: A) -> Counter<U1, A> {
     Counter(value, PhantomData)
 }
 
 /// Applies `f`, which costs `M`, to each of `N` items, at a cost of `N × M`.
+///
+/// ```
+/// # use graded::{instances::counter::*, prelude::do_, typenum::*, vector};
+/// assert_eq!(map(vector![1, 2, 3], |n| do_! { tick(()); tick(n) }).cost(), 6);
+/// ```
 #[cfg(feature = "alloc")]
 pub fn map<N: core::ops::Mul<M>, M, A, B>(
     items: Vector<N, A>,

@@ -31,6 +31,14 @@ use crate::record::{Halves, Joins, Pick, Record};
 use crate::set::{HCons, HNil, Union};
 
 /// Reads the parameters `Lexical` now, and gives a function that keeps those values for every call.
+///
+/// ```
+/// # use graded::{instances::implicit::merge, prelude::*};
+/// label!(Rate: u32);
+///
+/// let price = merge::<Effects![Ask<Rate>], _>(|n: u32| asks(Rate, move |rate| n * rate)).provide(Rate, 3).run();
+/// assert_eq!(price.call(2).run(), 6);
+/// ```
 pub fn merge<Lexical: Parameters, F>(function: F) -> impl Eff<Lexical, Merged<Lexical, F>> {
     block(move |env| Ok(Merged { captured: Lexical::capture(env), function }))
 }

@@ -66,16 +66,31 @@ mod sealed {
 }
 
 /// A value.
+///
+/// ```
+/// # use graded::instances::maybe::*;
+/// assert_eq!(just(1).value(), 1);
+/// ```
 pub fn just<A>(value: A) -> Maybe<Present, A> {
     Maybe(Some(value), PhantomData)
 }
 
 /// No value.
+///
+/// ```
+/// # use graded::instances::maybe::*;
+/// assert_eq!(nothing::<u8>().into_option(), None);
+/// ```
 pub fn nothing<A>() -> Maybe<Missing, A> {
     Maybe(None, PhantomData)
 }
 
 /// A value that may be there.
+///
+/// ```
+/// # use graded::instances::maybe::*;
+/// assert_eq!(perhaps("7".parse::<u8>().ok()).into_option(), Some(7));
+/// ```
 pub fn perhaps<A>(value: Option<A>) -> Maybe<Unknown, A> {
     Maybe(value, PhantomData)
 }

@@ -32,6 +32,11 @@ impl<R, A, P> ReadOnce<R, A, P> {
 }
 
 /// Reads the next input.
+///
+/// ```
+/// # use graded::{frunk::hlist, instances::read_once::ask};
+/// assert_eq!(ask::<u8>().run(hlist![7]), 7);
+/// ```
 pub fn ask<T>() -> ReadOnce<One<T>, T, ()> {
     ReadOnce((), |(), inputs| inputs.head)
 }

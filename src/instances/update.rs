@@ -37,6 +37,11 @@ impl<W, A> Update<W, A> {
 }
 
 /// Replaces the cell, whatever type it had.
+///
+/// ```
+/// # use graded::instances::update::*;
+/// assert_eq!(put('a').run(), ((), Written('a')));
+/// ```
 pub fn put<T>(value: T) -> Update<Written<T>, ()> {
     Update((), Written(value))
 }

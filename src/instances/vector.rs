@@ -23,6 +23,13 @@ use typenum::{Add1, B1, Prod, Sum, U0, U1};
 pub enum Vectors {}
 
 /// Exactly `N` items, where `N` is a typenum number. Write one with [`vector!`](crate::vector!).
+///
+/// ```
+/// # use graded::{instances::vector::Vector, typenum::*, vector};
+/// let three: Vector<U3, u8> = vector![1].push(2).append(vector![3]);
+/// assert_eq!(three.map(|n| n * 2).into_vec(), [2, 4, 6]);
+/// assert!(Vector::<U2, u8>::from_vec(vec![1]).is_err());
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Vector<N, A>(Vec<A>, PhantomData<N>);
@@ -82,6 +89,11 @@ impl<N, A> Deref for Vector<N, A> {
 }
 
 /// Makes a [`Vector`](crate::instances::vector::Vector) of the given items.
+///
+/// ```
+/// # use graded::{instances::vector::Vector, typenum::*, vector};
+/// let pair: Vector<U2, char> = vector!['a', 'b'];
+/// ```
 #[macro_export]
 macro_rules! vector {
     ($($item:expr),* $(,)?) => { $crate::instances::vector::Vector::EMPTY $(.push($item))* };

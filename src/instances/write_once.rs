@@ -31,6 +31,11 @@ impl<W, A> WriteOnce<W, A> {
 }
 
 /// Writes `value`.
+///
+/// ```
+/// # use graded::{frunk::hlist, instances::write_once::put};
+/// assert_eq!(put('a').run(), ((), hlist!['a']));
+/// ```
 pub fn put<T>(value: T) -> WriteOnce<One<T>, ()> {
     WriteOnce((), HCons { head: value, tail: HNil })
 }

@@ -76,6 +76,13 @@ impl<T: Join<L, R>, L: Graded<Monad = T>, R: Graded<Monad = T, Value = L::Value>
 }
 
 /// The chosen alternative, at an index that covers both, in any graded monad.
+///
+/// ```
+/// # use graded::{monad::{Either, branch}, prelude::*};
+/// label!(Count: u8);
+/// let chosen = branch(if 1 > 2 { Either::Left(get(Count)) } else { Either::Right(pure(0)) });
+/// assert_effects!(chosen, [Get<Count>]);
+/// ```
 #[inline(always)]
 pub fn branch<L: Branch<R>, R: Graded<Value = L::Value>>(chosen: Either<L, R>) -> L::Output {
     L::branch(chosen)

@@ -65,6 +65,11 @@ pub trait Subeffect<M: Graded<Monad = Self>, G>: GradedMonad {
 }
 
 /// The same computation at the larger index `G`.
+///
+/// ```
+/// # use graded::{instances::counter::tick, monad::sub, typenum::U3};
+/// assert_eq!(sub::<U3, _>(tick(())).cost(), 3);
+/// ```
 #[inline(always)]
 pub fn sub<G, M: Graded>(computation: M) -> <M::Monad as Subeffect<M, G>>::Output
 where

@@ -61,6 +61,11 @@ pub trait BindVia<M, N, K> {
     /// The composed computation.
     type Output: Graded;
     /// Composes the two.
+    ///
+    /// ```
+    /// # use graded::monad::bind;
+    /// assert_eq!(bind(Some(2), |n: u8| n.checked_sub(1)), Some(1));
+    /// ```
     fn bind(first: M, rest: K) -> Self::Output;
 }
 

@@ -96,6 +96,13 @@ impl Writer {
     /// Lends the file to `work` as a `Write + Seek`, as [`Reader::with_std`] does.
     ///
     /// So a write that fails in the `Drop` of a `BufWriter` or a compressor is the result too.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// let mut file = FileWrite::create_new("note").perform()?;
+    /// assert_eq!(file.with_std(|file| std::io::copy(&mut &b"hello"[..], file)).perform()?, 5);
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     pub fn with_std<'f, A>(
         &'f mut self,
         work: impl FnOnce(&mut Adapter<'_, FileWrite, &'f mut Self>) -> io::Result<A>,
@@ -106,6 +113,13 @@ impl Writer {
 
 impl Console {
     /// Lends standard input and output to `work` as one `Read + Write`, as [`Reader::with_std`] does.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// use std::io::Write;
+    /// Console::with_std(|console| writeln!(console, "hello")).perform()?;
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     pub fn with_std<A>(
         work: impl FnOnce(&mut Adapter<'_, Self, ()>) -> io::Result<A>,
     ) -> impl Eff<One<Self>, io::Result<A>> {

@@ -5,6 +5,16 @@ use crate::index::categories::Os;
 use std::time::{Duration, SystemTime};
 
 /// Reads the time, and waits.
+///
+/// ```
+/// # use graded::{os::*, prelude::*};
+/// let hour = std::time::Duration::from_secs(3600);
+/// let times = eff!({
+///     Clock::sleep(hour).perform();
+///     (Clock::elapsed().perform(), Clock::now().perform())
+/// });
+/// assert_eq!(times.with_io(Memory::new()).run(), (hour, std::time::UNIX_EPOCH + hour));
+/// ```
 #[effect(category = Os)]
 pub trait Clock {
     /// The wall-clock time.

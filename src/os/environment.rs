@@ -8,6 +8,15 @@ use std::path::PathBuf;
 use std::{io, string::String, vec::Vec};
 
 /// Arguments, environment variables and the working directory.
+///
+/// ```
+/// # use graded::{os::*, prelude::*};
+/// let mut world = Memory::new().with_args(["-v"]).with_var("LANG", "C");
+/// assert_eq!(Environment::args().with_io(&mut world).run(), ["-v"]);
+/// assert_eq!(Environment::var("LANG").with_io(&mut world).run().unwrap(), "C");
+/// assert_eq!(Environment::var_os("HOME".as_ref()).with_io(&mut world).run(), None);
+/// assert!(Environment::current_dir().with_io(&mut world).run().unwrap().has_root());
+/// ```
 #[effect(category = Os)]
 pub trait Environment {
     /// The arguments, without the program's name.

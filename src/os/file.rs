@@ -13,6 +13,16 @@ use std::{string::String, vec, vec::Vec};
 /// Reads files and directories.
 ///
 /// An operation that a handler leaves out gives an error of kind `Unsupported`. A handler takes each path as a `&Path`.
+///
+/// ```
+/// # use graded::{os::*, prelude::*}; eff!({
+/// FileWrite::write_all("note", "hello").perform()?;
+/// let (mut file, mut buffer) = (FileRead::open("note".as_ref()).perform()?, [0; 8]);
+/// FileRead::seek(&mut file, std::io::SeekFrom::Start(3)).perform()?;
+/// assert_eq!(FileRead::read(&mut file, &mut buffer).perform()?, 2);
+/// assert_eq!(FileRead::file_metadata(&file).perform()?.len, 5);
+/// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+/// ```
 #[effect(category = Os)]
 pub trait FileRead {
     /// Opens a file. A directory is an error of kind `IsADirectory`.
@@ -20,11 +30,33 @@ pub trait FileRead {
     /// Reads some of the file into `buffer`, and returns how much. Zero is the end.
     fn read(file: &mut Reader, buffer: &mut [u8]) -> io::Result<usize>;
     /// What `path` is, following links.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::write_all("note", "hello").perform()?;
+    /// assert_eq!(FileRead::metadata("note".as_ref()).perform()?, Metadata::File(5));
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn metadata(path: &Path) -> io::Result<Metadata>;
     /// The paths in a directory, sorted.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::create_dir_all("a/b".as_ref()).perform()?;
+    /// assert!(FileRead::list("a".as_ref()).perform()?[0].ends_with("a/b"));
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn list(directory: &Path) -> io::Result<Vec<PathBuf>>;
 
     /// The names in a directory, with their kinds, sorted.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::write_all("note", "hello").perform()?;
+    /// let entries = FileRead::read_dir("/").perform()?;
+    /// assert!(entries[0].file_name() == "note" && entries[0].file_type().is_file());
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn read_dir(directory: impl AsRef<Path>) -> io::Result<Vec<DirEntry>> {
         _ = directory;
         unsupported()
@@ -37,6 +69,14 @@ pub trait FileRead {
     }
 
     /// The same, but of a link itself.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::symlink("/", "link").perform()?;
+    /// assert!(FileRead::symlink_metadata("link").perform()?.is_symlink());
+    /// assert!(FileRead::full_metadata("link").perform()?.is_dir());
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn symlink_metadata(path: impl AsRef<Path>) -> io::Result<FileInfo> {
         _ = path;
         unsupported()
@@ -55,6 +95,13 @@ pub trait FileRead {
     }
 
     /// The absolute path with no links, `.` or `..` in it. It must exist.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::create_dir_all("a/b".as_ref()).perform()?;
+    /// assert_eq!(FileRead::canonicalize("a/b/..").perform()?.to_str(), Some("/a"));
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn canonicalize(path: impl AsRef<Path>) -> io::Result<PathBuf> {
         _ = path;
         unsupported()
@@ -81,6 +128,16 @@ pub trait FileRead {
 
 impl FileRead {
     /// Waits for a lock that other readers may share. It is advisory, except on Windows.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::write_all("note", "hello").perform()?;
+    /// let [one, other] = [FileRead::open("note".as_ref()).perform()?, FileRead::open("note".as_ref()).perform()?];
+    /// FileRead::lock_shared(&one).perform()?;
+    /// FileRead::try_lock_shared(&other).perform()?;
+    /// FileRead::unlock(&one).perform()?;
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     #[effectful(FileRead)]
     pub fn lock_shared(file: &Reader) -> io::Result<()> {
         Self::take_lock(file, true).perform()
@@ -99,6 +156,13 @@ impl FileRead {
     }
 
     /// The whole file.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::write_all("note", [0, 255]).perform()?;
+    /// assert_eq!(FileRead::read_all("note").perform()?, [0, 255]);
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     #[effectful(FileRead)]
     pub fn read_all(path: impl AsRef<Path>) -> io::Result<Vec<u8>> {
         let mut file = Self::open(path.as_ref()).perform()?;
@@ -112,12 +176,25 @@ impl FileRead {
     }
 
     /// The whole file, exactly as stored. Text that is not UTF-8 is `InvalidData`.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::write_all("note", "hello").perform()?;
+    /// assert_eq!(FileRead::read_to_string("note").perform()?, "hello");
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     #[effectful(FileRead)]
     pub fn read_to_string(path: impl AsRef<Path>) -> io::Result<String> {
         decode(Self::read_all(path).perform()?)
     }
 
     /// Whether there is anything at `path`, following links. It is an error if that cannot be told.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// assert!(!FileRead::exists("note").perform()?);
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     #[effectful(FileRead)]
     pub fn exists(path: impl AsRef<Path>) -> io::Result<bool> {
         match Self::metadata(path.as_ref()).perform() {
@@ -134,11 +211,31 @@ pub(super) fn decode(bytes: Vec<u8>) -> io::Result<String> {
 /// Changes files and directories.
 ///
 /// An operation that a handler leaves out gives an error of kind `Unsupported`. A handler takes each path as a `&Path`.
+///
+/// ```
+/// # use graded::{os::*, prelude::*}; eff!({
+/// let mut draft = FileWrite::create("draft".as_ref()).perform()?;
+/// FileWrite::write(&mut draft, b"hello").perform()?;
+/// FileWrite::sync_all(&draft).perform()?;
+/// FileWrite::rename("draft", "note").perform()?;
+/// FileWrite::sync_dir(".").perform()?;
+/// assert_eq!(FileRead::read_all("note").perform()?, b"hello");
+/// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+/// ```
 #[effect(category = Os)]
 pub trait FileWrite {
     /// Opens a file, and empties or creates it.
     fn create(path: &Path) -> io::Result<Writer>;
     /// Opens or creates a file, to write at its end.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::write_all("log", "a").perform()?;
+    /// let mut log = FileWrite::append("log".as_ref()).perform()?;
+    /// FileWrite::write(&mut log, b"b").perform()?;
+    /// assert_eq!(FileRead::read_all("log").perform()?, b"ab");
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn append(path: &Path) -> io::Result<Writer>;
     /// Writes all of `bytes`. Nothing is buffered.
     fn write(file: &mut Writer, bytes: &[u8]) -> io::Result<()>;
@@ -160,6 +257,14 @@ pub trait FileWrite {
     }
 
     /// Cuts the file, or fills it with zeros. The position stays.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// let mut file = FileWrite::create_new("note").perform()?;
+    /// FileWrite::set_len(&file, 4).perform()?;
+    /// assert_eq!(FileWrite::seek(&mut file, std::io::SeekFrom::End(0)).perform()?, 4);
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn set_len(file: &Writer, size: u64) -> io::Result<()> {
         _ = (file, size);
         unsupported()
@@ -196,12 +301,27 @@ pub trait FileWrite {
     }
 
     /// Gives a file another name.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::write_all("note", "hello").perform()?;
+    /// FileWrite::hard_link("note", "other").perform()?;
+    /// assert_eq!(FileRead::full_metadata("note").perform()?.hard_links, 2);
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn hard_link(original: impl AsRef<Path>, link: impl AsRef<Path>) -> io::Result<()> {
         _ = (original, link);
         unsupported()
     }
 
     /// Makes a symbolic link. `original` need not exist, and if it is relative, it starts from the link's directory.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::symlink("elsewhere", "link").perform()?;
+    /// assert!(FileRead::read_link("link").perform()?.ends_with("elsewhere"));
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn symlink(original: impl AsRef<Path>, link: impl AsRef<Path>) -> io::Result<()> {
         _ = (original, link);
         unsupported()
@@ -220,12 +340,29 @@ pub trait FileWrite {
     }
 
     /// Removes a directory and all that is in it. It follows no link.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::create_dir("a").perform()?;
+    /// FileWrite::write_all("a/note", "hello").perform()?;
+    /// assert!(FileWrite::remove_dir("a").perform().is_err());
+    /// FileWrite::remove_dir_all("a").perform()?;
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn remove_dir_all(path: impl AsRef<Path>) -> io::Result<()> {
         _ = path;
         unsupported()
     }
 
     /// Sets the permissions, following links.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::write_all("note", "hello").perform()?;
+    /// FileWrite::set_permissions("note", files::Permissions::from_mode(0o444)).perform()?;
+    /// assert!(FileWrite::write_all("note", "bye").perform().is_err());
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn set_permissions(path: impl AsRef<Path>, permissions: Permissions) -> io::Result<()> {
         _ = (path, permissions);
         unsupported()
@@ -240,6 +377,15 @@ pub trait FileWrite {
 
 impl FileWrite {
     /// Waits for a lock that nobody else may have. It is advisory, except on Windows.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// let [one, other] = [FileWrite::create("lock".as_ref()).perform()?, FileWrite::create("lock".as_ref()).perform()?];
+    /// FileWrite::lock(&one).perform()?;
+    /// assert!(FileWrite::try_lock(&other).perform().is_err());
+    /// FileWrite::unlock(&one).perform()?;
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     #[effectful(FileWrite)]
     pub fn lock(file: &Writer) -> io::Result<()> {
         Self::take_lock(file, true).perform()
@@ -258,6 +404,13 @@ impl FileWrite {
     }
 
     /// Makes `contents` the whole file.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::write_all("note", "hello").perform()?;
+    /// assert!(FileRead::exists("note").perform()?);
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     #[effectful(FileWrite)]
     pub fn write_all(path: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> io::Result<()> {
         let mut file = Self::create(path.as_ref()).perform()?;
@@ -265,18 +418,41 @@ impl FileWrite {
     }
 
     /// Creates a file, to write and to read. Anything that is there already is an error of kind `AlreadyExists`.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::create_new("lock").perform()?;
+    /// assert!(FileWrite::create_new("lock").perform().is_err());
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     #[effectful(FileWrite)]
     pub fn create_new(path: impl AsRef<Path>) -> io::Result<Writer> {
         Self::open_with(path, OpenOptions::new().read(true).write(true).create_new(true)).perform()
     }
 
     /// Removes a file or a link. It is [`remove`](Self::remove), as `std` spells it.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::write_all("note", "hello").perform()?;
+    /// FileWrite::remove_file("note").perform()?;
+    /// assert!(!FileRead::exists("note").perform()?);
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     #[effectful(FileWrite)]
     pub fn remove_file(path: impl AsRef<Path>) -> io::Result<()> {
         Self::remove(path.as_ref()).perform()
     }
 
     /// Sets when a file or a directory last changed.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// let noon = std::time::UNIX_EPOCH + std::time::Duration::from_secs(43_200);
+    /// FileWrite::set_modified("/", noon).perform()?;
+    /// assert_eq!(FileRead::full_metadata("/").perform()?.modified, noon);
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     #[effectful(FileWrite)]
     pub fn set_modified(path: impl AsRef<Path>, time: SystemTime) -> io::Result<()> {
         Self::set_times(path, None, Some(time)).perform()
@@ -286,6 +462,13 @@ impl FileWrite {
     ///
     /// Copying a file onto itself is an error of kind `InvalidInput`, where `std` would empty it. Windows cannot tell
     /// that of two hard links.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::write_all("note", "hello").perform()?;
+    /// assert_eq!(FileWrite::copy("note", "copy").perform()?, 5);
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     #[effectful(FileRead, FileWrite)]
     pub fn copy(from: impl AsRef<Path>, to: impl AsRef<Path>) -> io::Result<u64> {
         let (mut source, to) = (FileRead::open(from.as_ref()).perform()?, to.as_ref());
@@ -328,6 +511,13 @@ const COPY_BUFFER: usize = 1 << 16;
 
 impl OpenOptions {
     /// Opens the file, with [`FileWrite::open_with`].
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// let file = files::OpenOptions::new().write(true).create(true).mode(0o600).open("secret").perform()?;
+    /// assert_eq!(FileRead::full_metadata(file.path()).perform()?.permissions.mode(), 0o600);
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     #[effectful(FileWrite)]
     pub fn open(self, path: impl AsRef<Path>) -> io::Result<Writer> {
         FileWrite::open_with(path, self).perform()

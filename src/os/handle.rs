@@ -46,6 +46,12 @@ pub(super) fn unsupported<A>() -> io::Result<A> {
 }
 
 /// A file that is open for [`FileRead::read`](super::FileRead::read). Dropping it closes it, and lets go of its lock.
+///
+/// ```
+/// # use graded::os::*;
+/// let (mut file, mut buffer) = (Reader::new(&b"hi"[..]), [0; 8]);
+/// assert_eq!(file.read_untracked(&mut buffer).unwrap(), 2);
+/// ```
 pub struct Reader(Backing<dyn Read + Send>);
 
 impl Reader {
@@ -87,6 +93,13 @@ pub(super) fn uninterrupted<A>(mut call: impl FnMut() -> io::Result<A>) -> io::R
 }
 
 /// A file that is open for [`FileWrite::write`](super::FileWrite::write). Dropping it closes it, and lets go of its lock.
+///
+/// ```
+/// # use graded::os::*;
+/// let mut file = Writer::new("null".as_ref(), std::io::sink());
+/// file.write_untracked(b"hi").unwrap();
+/// assert!(file.path().ends_with("null") && file.reader().is_err());
+/// ```
 pub struct Writer {
     path: PathBuf,
     backing: Backing<dyn Write + Send>,

@@ -13,10 +13,23 @@ pub trait Process {
     /// Runs `command` to its end, and collects its output. A missing program is `NotFound`.
     ///
     /// A process that it leaves behind delays this only while it keeps the output or the error stream open.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*};
+    /// let cat = |command: &Command| Output { code: Some(0), stdout: command.stdin.clone(), stderr: Vec::new() };
+    /// let command = Command::new("cat").stdin("text");
+    /// assert_eq!(Process::run(&command).with_io(Memory::new().with_program("cat", cat)).run().unwrap().stdout, b"text");
+    /// ```
     fn run(command: &Command) -> io::Result<Output>;
 }
 
 /// A program, with its arguments, input and surroundings. No shell is involved.
+///
+/// ```
+/// # use graded::{os::*, prelude::*};
+/// let command = Command::new("git").arg("status").current_dir("/src").env_clear().env("LANG", "C").env_remove("PAGER");
+/// assert_eq!((command.args.len(), command.inherits_env), (1, false));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Command {

@@ -13,6 +13,11 @@ pub trait Random {
 
 impl Random {
     /// A number in `0..bound`, each equally likely.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*};
+    /// assert!(Random::below(6.try_into().unwrap()).with_io(Memory::new()).run() < 6);
+    /// ```
     #[effectful(Random)]
     pub fn below(bound: NonZeroU64) -> u64 {
         // The lowest values would make the smallest remainders more likely, so they are drawn again.
@@ -26,6 +31,13 @@ impl Random {
     }
 
     /// Fills `buffer` with random bytes.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*};
+    /// let mut bytes = [0; 16];
+    /// Random::fill(&mut bytes).with_io(Memory::new()).run();
+    /// assert_ne!(bytes, [0; 16]);
+    /// ```
     #[effectful(Random)]
     pub fn fill(buffer: &mut [u8]) {
         for chunk in buffer.chunks_mut(8) {

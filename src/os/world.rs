@@ -47,6 +47,13 @@ pub trait WithIo: Handleable {
     /// Sends all I/O to `world`: a [`Real`](super::Real) or a [`Memory`](super::Memory), by value or as `&mut`.
     ///
     /// To replace one effect, [`handle`](crate::effects::Handle::handle) it before this.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*};
+    /// let mut world = Memory::new();
+    /// Console::println("hello").with_io(&mut world).run().unwrap();
+    /// assert_eq!(world.stdout(), b"hello\n");
+    /// ```
     #[inline(always)]
     fn with_io<W: World>(self, world: W) -> Installed<Self, Surrounding<W>>
     where

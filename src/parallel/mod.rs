@@ -26,6 +26,16 @@ use rayon::iter::{IntoParallelIterator, ParallelIterator};
 use share::FrozenEnv;
 
 /// Runs both computations, perhaps on two threads, and pairs their outputs.
+///
+/// ```
+/// # use graded::{parallel::*, prelude::*};
+/// label!(Rate: u32);
+/// assert_eq!(par(ask(Rate), asks(Rate, |rate| rate * 2)).provide(Rate, 3).run(), (3, 6));
+/// ```
+///
+/// # Panics
+///
+/// If either computation does.
 pub fn par<M, N>(first: M, second: N) -> Composed<(M, N), Union<M::Effects, N::Effects>, (M::Output, N::Output)>
 where
     M: Computation<Effects: Threadsafe + Combine<N::Effects>, Output: Send> + Send,
@@ -42,6 +52,16 @@ where
 }
 
 /// Runs `f` for each item on rayon's threads. The outputs keep the items' order.
+///
+/// ```
+/// # use graded::{parallel::*, prelude::*};
+/// label!(Rate: u32);
+/// assert_eq!(par_map(1..4_u32, |n| asks(Rate, move |rate| n * rate)).provide(Rate, 3).run(), [3, 6, 9]);
+/// ```
+///
+/// # Panics
+///
+/// If the computation for any item does.
 pub fn par_map<I, M, F>(items: I, f: F) -> impl Eff<M::Effects, Vec<M::Output>>
 where
     I: IntoParallelIterator,

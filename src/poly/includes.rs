@@ -10,6 +10,14 @@ use crate::set::{HCons, HNil, Member, One};
 /// The set has all of `X`, which is an effect or a set of them: "at least `X`".
 ///
 /// The opposite bound, "at most", is [`Subset`](crate::Subset).
+///
+/// ```
+/// # use graded::{Includes, prelude::*};
+/// label!(Count: u32);
+///
+/// fn counts<E: Includes<Tell<Count>>>(_: &impl Eff<E, ()>) {}
+/// counts(&tell(Count, 1));
+/// ```
 #[diagnostic::on_unimplemented(
     message = "the effects `{Self}` might not include `{X}`",
     note = "add the bound `{Self}: Includes<{X}>`"

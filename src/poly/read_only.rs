@@ -8,6 +8,18 @@ use crate::index::effect::{Effect, EffectSet};
 use crate::set::{HCons, HNil};
 
 /// Every member of the set is a [`ReadOnlyEffect`]: the paper's `Writes f ~ []`.
+///
+/// ```
+/// # use graded::prelude::*;
+/// label!(Count: u32);
+///
+/// #[effectful(..E)]
+/// fn preview<E: ReadOnly>(work: impl Eff<E, u32>) -> u32 {
+///     work.perform()
+/// }
+///
+/// assert_eq!(preview(get(Count)).with_state(Count, 3).run(), (3, 3));
+/// ```
 #[diagnostic::on_unimplemented(message = "the effects `{Self}` might write", note = "add the bound `{Self}: ReadOnly`")]
 pub trait ReadOnly: EffectSet {}
 

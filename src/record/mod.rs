@@ -37,6 +37,11 @@ impl Record<HNil> {
 
 impl<S> Record<S> {
     /// Adds a field for a label that the record lacks.
+    ///
+    /// ```
+    /// # use graded::{Record, prelude::*, record}; label!(X: u8); label!(Y: char);
+    /// assert_eq!(record![X = 1].with(Y, 'a'), record![Y = 'a', X = 1]);
+    /// ```
     pub fn with<L: crate::Label>(self, _label: L, value: L::Value) -> Record<S::Out>
     where
         S: Insert<L, L::Value>,
@@ -45,6 +50,11 @@ impl<S> Record<S> {
     }
 
     /// The value for `label`.
+    ///
+    /// ```
+    /// # use graded::{Record, prelude::*, record}; label!(X: u8); label!(Y: char);
+    /// assert_eq!(record![X = 1, Y = 'a'].get(Y), &'a');
+    /// ```
     pub fn get<'a, L: 'a>(&'a self, _label: L) -> &'a S::Value
     where
         S: Take<L>,
@@ -53,6 +63,11 @@ impl<S> Record<S> {
     }
 
     /// The value for `label`, and the rest of the record.
+    ///
+    /// ```
+    /// # use graded::{Record, prelude::*, record}; label!(X: u8); label!(Y: char);
+    /// assert_eq!(record![X = 1, Y = 'a'].take(X), (1, record![Y = 'a']));
+    /// ```
     pub fn take<L>(self, _label: L) -> (S::Value, Record<S::Rest>)
     where
         S: Take<L>,
@@ -62,6 +77,11 @@ impl<S> Record<S> {
     }
 
     /// The fields of both. Where both have a label, the value in `self` wins.
+    ///
+    /// ```
+    /// # use graded::{Record, prelude::*, record}; label!(X: u8); label!(Y: char);
+    /// assert_eq!(record![X = 1].union(record![X = 2, Y = 'a']), record![X = 1, Y = 'a']);
+    /// ```
     pub fn union<T>(self, other: Record<T>) -> Record<Union<S, T>>
     where
         S: Joins<T>,
@@ -70,12 +90,24 @@ impl<S> Record<S> {
     }
 
     /// The fields that the result's type names.
+    ///
+    /// ```
+    /// # use graded::{Record, prelude::*, record}; label!(X: u8); label!(Y: char);
+    /// let part: Record![Y] = record![X = 1, Y = 'a'].subset();
+    /// assert_eq!(part, record![Y = 'a']);
+    /// ```
     pub fn subset<T: Pick<S>>(self) -> Record<T> {
         Record(T::pick(self.0))
     }
 
     /// The inverse of [`union`](Self::union), for the parts that the result's type names. Only a field
     /// that both parts have is cloned.
+    ///
+    /// ```
+    /// # use graded::{Record, prelude::*, record}; label!(X: u8); label!(Y: char);
+    /// let (x, y): (Record![X], Record![Y]) = record![X = 1, Y = 'a'].split();
+    /// assert_eq!((x, y), (record![X = 1], record![Y = 'a']));
+    /// ```
     pub fn split<A: Halves<B, Out = S>, B>(self) -> (Record<A>, Record<B>) {
         let (left, right) = A::halve(self.0);
         (Record(left), Record(right))
@@ -83,6 +115,11 @@ impl<S> Record<S> {
 }
 
 /// Makes a [`Record`](crate::record::Record): `record![Count = 0, Name = "Ada"]`.
+///
+/// ```
+/// # use graded::{Record, prelude::*, record}; label!(X: u8); label!(Y: char);
+/// assert_eq!(record![X = 1, Y = 'a'], record![Y = 'a', X = 1]);
+/// ```
 #[macro_export]
 macro_rules! record {
     ($($label:path = $value:expr),* $(,)?) => {
@@ -91,12 +128,24 @@ macro_rules! record {
 }
 
 /// The type of a [`Record`](crate::record::Record) with the given labels, in any order.
+///
+/// ```
+/// # use graded::{Record, prelude::*, record}; label!(X: u8); label!(Y: char);
+/// let both: Record![Y, X] = record![X = 1, Y = 'a'];
+/// assert_eq!(both.get(X), &1);
+/// ```
 #[macro_export]
 macro_rules! Record {
     ($($label:ty),* $(,)?) => { $crate::record::Record<$crate::Fields![$($label),*]> };
 }
 
 /// The set of fields for the given labels: the index of a record or of a product comonad.
+///
+/// ```
+/// # use graded::{Record, prelude::*, record}; label!(X: u8); label!(Y: char);
+/// let only: record::Record<graded::Fields![X]> = record![X = 1];
+/// assert_eq!(only.get(X), &1);
+/// ```
 #[macro_export]
 macro_rules! Fields {
     ($($label:ty),* $(,)?) => {

@@ -24,6 +24,12 @@ pub trait RunWith: Computation {
     /// | `State<L>` | yes | the final value |
     /// | `Put<L>` | no | an `Option`: the index allows a write, and does not promise one |
     /// | `Tell<L>` | no | the total |
+    ///
+    /// ```
+    /// # use graded::{prelude::*, record, record::RunWith};
+    /// label!(Count: u32);
+    /// assert_eq!(modify(Count, |n| *n += 1).run_with(record![Count = 1]), ((), record![Count = 2]));
+    /// ```
     fn run_with<S>(self, input: Record<S>) -> (Self::Output, Record<<Self::Effects as SuppliedBy<S>>::Written>)
     where
         Self::Effects: SuppliedBy<S>,

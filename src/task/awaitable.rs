@@ -35,6 +35,17 @@ pub trait Awaitable: GenericMethods {}
 impl<M: HasTask> Awaitable for M {}
 
 /// An async or an ordinary computation with index `E` and output `A`, written `impl AsyncEff<E, A>`.
+///
+/// ```
+/// # use graded::{prelude::*, task::*}; futures::executor::block_on(async {
+/// #[effectful(..E)]
+/// async fn twice<E>(work: impl Fn() -> impl AsyncEff<E, u8>) -> u8 {
+///     work().perform() + work().perform()
+/// }
+///
+/// assert_eq!(twice(|| eff!(async { 2 })).await, 4);
+/// # });
+/// ```
 pub trait AsyncEff<E, A>: Awaitable<Index = E, Value = A> {}
 
 impl<M: Awaitable> AsyncEff<M::Index, M::Value> for M {}

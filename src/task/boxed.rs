@@ -36,11 +36,29 @@ impl<T: ?Sized> HasBlock for Pin<Box<T>> {
 impl<T: Task> Async<T> {
     /// Moves the computation to the heap, and keeps its type. A recursive call needs it, as an
     /// `async fn` needs `Box::pin`.
+    ///
+    /// ```
+    /// # use graded::{prelude::*, task::*}; futures::executor::block_on(async {
+    /// #[effectful]
+    /// async fn depth(n: u8) -> u8 {
+    ///     if n == 0 { 0 } else { depth(n - 1).pinned().perform() + 1 }
+    /// }
+    ///
+    /// assert_eq!(depth(3).await, 3);
+    /// # });
+    /// ```
     pub fn pinned(self) -> Async<Pin<Box<T>>> {
         Async { task: Box::pin(self.task) }
     }
 
     /// Moves the computation to the heap, which gives it a type that can be named.
+    ///
+    /// ```
+    /// # use graded::{prelude::*, task::*}; futures::executor::block_on(async {
+    /// let work: BoxAsync<'_, Effects![], u8> = eff!(async { 7 }).boxed();
+    /// assert_eq!(work.await, 7);
+    /// # });
+    /// ```
     pub fn boxed<'a>(self) -> BoxAsync<'a, T::Effects, T::Output>
     where
         T: Send + 'a,
@@ -49,6 +67,13 @@ impl<T: Task> Async<T> {
     }
 
     /// As [`boxed`](Self::boxed), for a computation that is not `Send`.
+    ///
+    /// ```
+    /// # use graded::{prelude::*, task::*}; futures::executor::block_on(async {
+    /// let work: LocalBoxAsync<'_, Effects![], _> = eff!(async { std::rc::Rc::new(7) }).boxed_local();
+    /// assert_eq!(*work.await, 7);
+    /// # });
+    /// ```
     pub fn boxed_local<'a>(self) -> LocalBoxAsync<'a, T::Effects, T::Output>
     where
         T: 'a,

@@ -120,6 +120,15 @@ impl<T: Task<Effects: Combine<C::Effects>, Output = A>, C: Task<Output = ()>, A>
 /// Acquires a resource, uses it, and releases it as [`finally`] does. Both callbacks get the handle.
 ///
 /// If `acquire` is cancelled, nothing is released.
+///
+/// ```
+/// # use graded::{prelude::*, task::*}; futures::executor::block_on(async {
+/// label!(Log: String);
+///
+/// let work = bracket(pure(7), |id| eff!(async move { id * 2 }), |id| tell(Log, format!("closed {id}")));
+/// assert_eq!(work.listen(Log).await, (14, "closed 7".into()));
+/// # });
+/// ```
 pub fn bracket<M, N, C, B, F>(
     acquire: M,
     body: B,

@@ -35,6 +35,18 @@ pub trait Task {
 
 pin_project! {
     /// An async computation. It has the handler methods of an ordinary one.
+    ///
+    /// ```
+    /// # use graded::{prelude::*, task::*}; futures::executor::block_on(async {
+    /// label!(Port: u16);
+    /// assert_eq!(eff!(async { ask(Port).perform() }).map(|port| port + 1).provide(Port, 80).await, 81);
+    /// # });
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// If a step waits for a handler that a future of its own body holds, and nothing polls that future. The manual's page on
+    /// async has an example.
     #[must_use = "an async computation does nothing until you `.perform()` or `.await` it"]
     pub struct Async<T> {
         #[pin]

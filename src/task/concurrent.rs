@@ -17,6 +17,13 @@ use core::task::Poll;
 use pin_project_lite::pin_project;
 
 /// Runs both at once, and pairs their outputs. An abort in one cancels the other. Either may be a plain future.
+///
+/// ```
+/// # use graded::{prelude::*, task::*}; futures::executor::block_on(async {
+/// label!(Port: u16);
+/// assert_eq!(join(ask(Port), async { "localhost" }).provide(Port, 80).await, (80, "localhost"));
+/// # });
+/// ```
 pub fn join<L, R, I, J>(first: impl Branch<L, I>, second: impl Branch<R, J>) -> Paired<L, R, (L::Output, R::Output)>
 where
     L: Task<Effects: Combine<R::Effects>>,
@@ -29,6 +36,12 @@ where
 ///
 /// It ends when the loser's clean-ups have run. Either may be a plain future, such as a shutdown signal, which is dropped
 /// if it loses.
+///
+/// ```
+/// # use graded::{prelude::*, task::*}; futures::executor::block_on(async {
+/// assert_eq!(race(std::future::pending(), pure("first")).await, "first");
+/// # });
+/// ```
 pub fn race<L, R, I, J>(first: impl Branch<L, I>, second: impl Branch<R, J>) -> Paired<L, R, L::Output>
 where
     L: Task<Effects: Combine<R::Effects>>,

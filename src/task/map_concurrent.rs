@@ -23,6 +23,12 @@ use std::sync::Mutex;
 ///
 /// An abort in one, once it has left that one's own clean-ups, cancels those that are running and starts no more.
 ///
+/// ```
+/// # use graded::{prelude::*, task::*}; futures::executor::block_on(async {
+/// assert_eq!(map_concurrent(1..4, 2, |n| eff!(async move { n * n })).await, [1, 4, 9]);
+/// # });
+/// ```
+///
 /// # Panics
 ///
 /// If `limit` is zero.

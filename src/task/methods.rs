@@ -46,6 +46,17 @@ impl<T: Task<Effects: Retain<Handling<Set>, Kept: Combine<E>>>, Set: EffectSet, 
 impl<T: Task> Async<T> {
     /// As [`Handle::handle`](crate::effects::Handle::handle). The result is `Send` if the handler and
     /// the futures of its methods are.
+    ///
+    /// ```
+    /// # use graded::{prelude::*, task::*}; futures::executor::block_on(async {
+    /// #[effect]
+    /// trait Prices {
+    ///     async fn of(item: &str) -> usize;
+    /// }
+    ///
+    /// assert_eq!(Prices::of("tea").handle(Prices, graded::effects::from_fn(|item: &str| item.len())).await, 3);
+    /// # });
+    /// ```
     #[inline]
     pub fn handle<X: AllHandledBy<H>, H>(
         self,

@@ -10,6 +10,16 @@ use crate::index::label::Label;
 use crate::poly::callback::FnOnce1;
 
 /// Performs `attempt` until it does not raise `label`, at most `1 + retries` times. The last error is raised.
+///
+/// ```
+/// # use graded::{prelude::*, task::*}; futures::executor::block_on(async {
+/// label!(Busy: ());
+/// label!(Tried: u32);
+///
+/// let attempt = || tell(Tried, 1).then(raise(Busy, ())).map(|_| ());
+/// assert_eq!(retry(Busy, 2, attempt).catch(Busy).listen(Tried).await, (Err(()), 3));
+/// # });
+/// ```
 #[effectful(..E, Raise<L>)]
 pub async fn retry<E, L: Label, A>(
     label: L,
@@ -27,6 +37,13 @@ pub async fn retry<E, L: Label, A>(
 /// Performs `action`, and if it raises `label`, performs what `fallback` makes of the error.
 ///
 /// `fallback` is a closure that returns a computation. If that only raises, it fits any `A`.
+///
+/// ```
+/// # use graded::{prelude::*, task::*}; futures::executor::block_on(async {
+/// label!(Failure: u8);
+/// assert_eq!(recover(Failure, raise(Failure, 4).map(|_| 0), |code| eff!(async move { code + 1 })).await, 5);
+/// # });
+/// ```
 #[effectful(..E, ..F)]
 pub async fn recover<E, F, L: Label, A>(
     label: L,

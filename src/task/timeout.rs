@@ -12,6 +12,13 @@ use core::time::Duration;
 
 impl Timer {
     /// Performs `work`, and cancels it after `limit`. Its clean-ups run before this ends.
+    ///
+    /// ```
+    /// # use graded::{prelude::*, task::*}; use std::time::Duration; futures::executor::block_on(async {
+    /// let slow = Timer::sleep(Duration::from_secs(60));
+    /// assert_eq!(Timer::timeout(Duration::from_secs(1), slow).with_runtime(VirtualTime::new()).await, Err(TimedOut));
+    /// # });
+    /// ```
     pub fn timeout<M>(
         limit: Duration,
         work: M,

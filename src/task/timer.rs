@@ -12,6 +12,13 @@ use core::time::Duration;
 /// [`with_runtime`](super::Async::with_runtime) handles it. Work that has no children can also use `TokioTimer` or
 /// [`VirtualTime`](super::VirtualTime) as a handler, or one of your own. That last kind cannot go along to a child or to
 /// the handler of a shared effect, and the step that would take it there panics.
+///
+/// ```
+/// # use graded::{prelude::*, task::*}; use std::time::Duration; futures::executor::block_on(async {
+/// let work = do_! { Timer::sleep(Duration::from_secs(60)); Timer::elapsed() };
+/// assert_eq!(work.with_runtime(VirtualTime::new()).await.as_secs(), 60);
+/// # });
+/// ```
 #[effect(send, category = Os)]
 pub trait Timer {
     /// Waits for at least `duration`.

@@ -106,6 +106,13 @@ impl VirtualTime {
     /// A clock at zero, where `seed` chooses among the children that are ready. One seed gives one schedule.
     ///
     /// It can switch only where a child waits. So to find a race, have each fake sleep as the real thing would.
+    ///
+    /// ```
+    /// # use graded::{prelude::*, task::*}; futures::executor::block_on(async {
+    /// let first = || eff!(async { race(spawn(pure(1)).perform(), spawn(pure(2)).perform()).perform() });
+    /// assert_eq!(first().with_runtime(VirtualTime::seeded(7)).await, first().with_runtime(VirtualTime::seeded(7)).await);
+    /// # });
+    /// ```
     pub fn seeded(seed: u64) -> Self {
         Self(Arc::default(), Arc::new(Ready::seeded(seed)))
     }
@@ -118,6 +125,14 @@ impl VirtualTime {
     /// Awaits `work`, which has this clock as a handler and not as its runtime, and moves the clock.
     ///
     /// The clock moves once `work` is waiting and the executor has had a turn. It does not wait for real I/O.
+    ///
+    /// ```
+    /// # use graded::{prelude::*, task::*}; use std::time::Duration; futures::executor::block_on(async {
+    /// let time = VirtualTime::new();
+    /// time.drive(Timer::sleep(Duration::from_secs(60)).handle(Timer, time.clone())).await;
+    /// assert_eq!(time.now().as_secs(), 60);
+    /// # });
+    /// ```
     pub async fn drive<F: IntoFuture>(&self, work: F) -> F::Output {
         let mut work = pin!(work.into_future());
         let activity = Arc::new(Activity(Mutex::new((true, Waker::noop().clone()))));

@@ -16,6 +16,12 @@ pub struct Sender<T>(mpsc::Sender<T>);
 pub struct Receiver<T>(mpsc::Receiver<T>);
 
 /// An unbounded channel. Using either end has the effect [`Os`], since another thread can observe it.
+///
+/// ```
+/// # use graded::{category::{Allow, Os}, message::channel, prelude::*};
+/// let (sender, receiver) = channel();
+/// assert_eq!(sender.send(7).then(receiver.receive()).allow::<Effects![Os]>().run(), Some(7));
+/// ```
 pub fn channel<T>() -> (Sender<T>, Receiver<T>) {
     let (sender, receiver) = mpsc::channel();
     (Sender(sender), Receiver(receiver))

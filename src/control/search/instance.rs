@@ -53,18 +53,33 @@ impl<I: IntoIterator> Branching<HNil, I::Item> for Choice<I> {
 }
 
 /// Goes on once with each item.
+///
+/// ```
+/// # use graded::{control::search::*, prelude::*};
+/// assert_eq!(do_! { a <- choose([1, 2]); b <- choose([10, 20]); pure(a + b) }.all().run(), [11, 21, 12, 22]);
+/// ```
 #[inline(always)]
 pub fn choose<I: IntoIterator>(items: I) -> Tree<HNil, I::Item, Choice<I>> {
     Tree::new(Choice(items))
 }
 
 /// Ends this branch. Its value is `!`.
+///
+/// ```
+/// # use graded::{control::search::*, prelude::*};
+/// assert_eq!(do_! { n <- choose(1..4); if n == 2 { fail() } else { pure(n) } }.all().run(), [1, 3]);
+/// ```
 #[inline(always)]
 pub fn fail() -> Tree<HNil, Never, Choice<Option<Never>>> {
     choose(None)
 }
 
 /// Ends this branch unless `condition` holds.
+///
+/// ```
+/// # use graded::{control::search::*, prelude::*};
+/// assert_eq!(do_! { n <- choose(1..7); guard(n % 3 == 0); pure(n) }.all().run(), [3, 6]);
+/// ```
 #[inline(always)]
 pub fn guard(condition: bool) -> Tree<HNil, (), Choice<Option<()>>> {
     choose(condition.then_some(()))

@@ -41,6 +41,11 @@ use instance::Explore;
 /// A search with index `E` and answers of type `A`, written `impl Search<E, A>`.
 pub trait Search<E: EffectSet, A>: Explore<Index = E, Value = A> {
     /// Combines every answer into an accumulator, without storing any.
+    ///
+    /// ```
+    /// # use graded::{control::search::*, prelude::*};
+    /// assert_eq!(Search::fold(choose(1..4), 0, |sum, n| sum + n).run(), 6);
+    /// ```
     #[inline(always)]
     fn fold<B>(self, initial: B, mut f: impl FnMut(B, A) -> B) -> impl Eff<E, B> {
         block(move |env| {
@@ -54,6 +59,11 @@ pub trait Search<E: EffectSet, A>: Explore<Index = E, Value = A> {
     }
 
     /// Every answer, in order.
+    ///
+    /// ```
+    /// # use graded::{control::search::*, prelude::*};
+    /// assert_eq!(choose("ab".chars()).all().run(), ['a', 'b']);
+    /// ```
     #[cfg(feature = "alloc")]
     fn all(self) -> impl Eff<E, alloc::vec::Vec<A>> {
         self.fold(alloc::vec::Vec::new(), |mut answers, answer| {
@@ -63,6 +73,11 @@ pub trait Search<E: EffectSet, A>: Explore<Index = E, Value = A> {
     }
 
     /// The first answer. No later branch runs, so the choices may be endless.
+    ///
+    /// ```
+    /// # use graded::{control::search::*, prelude::*};
+    /// assert_eq!(do_! { n <- choose(1..); guard(n * n > 50); pure(n) }.first().run(), Some(8));
+    /// ```
     fn first(self) -> impl Eff<E, Option<A>> {
         block(move |env| {
             let (mut found, anchor) = (None, 0_u8);

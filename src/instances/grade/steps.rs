@@ -37,6 +37,12 @@ pub(in crate::instances) fn graded<T, I, M>(computation: M) -> WithGrade<T, I, M
 
 impl<T: Grade, I, M> WithGrade<T, I, M> {
     /// Declares that `computation` has the index `I`.
+    ///
+    /// ```
+    /// # use graded::{instances::{cost::*, grade::*, protocol::*}, prelude::*, typenum::*};
+    /// let call = WithGrade::<_, U3, _>::new(Cost(()), pure("reply"));
+    /// assert_eq!(call.release::<U3>(Cost(())).run(), "reply");
+    /// ```
     #[inline(always)]
     pub fn new(_grade: T, computation: M) -> Self
     where
@@ -46,6 +52,11 @@ impl<T: Grade, I, M> WithGrade<T, I, M> {
     }
 
     /// The computation. It compiles only if its index is within `Limit`.
+    ///
+    /// ```
+    /// # use graded::{instances::{cost::*, grade::*, protocol::*}, prelude::*, typenum::*};
+    /// assert_eq!(tick(7).release::<U5>(Cost(())).run(), 7);
+    /// ```
     #[inline(always)]
     pub fn release<Limit>(self, _grade: T) -> M
     where
@@ -55,6 +66,15 @@ impl<T: Grade, I, M> WithGrade<T, I, M> {
     }
 
     /// The same computation at the larger index `J` and the larger effect set `E`. Rustc infers both from a return type.
+    ///
+    /// ```
+    /// # use graded::{instances::{cost::*, grade::*, protocol::*}, prelude::*, typenum::*};
+    /// label!(Port: u16);
+    ///
+    /// fn at_most_three() -> WithGrade<Cost, U3, impl Eff<Effects![Ask<Port>], u8>> {
+    ///     tick(7).sub::<U3, Effects![Ask<Port>]>()
+    /// }
+    /// ```
     #[inline(always)]
     pub fn sub<J, E>(self) -> WithGrade<T, J, <Effectful as Subeffect<M, E>>::Output>
     where
@@ -66,6 +86,13 @@ impl<T: Grade, I, M> WithGrade<T, I, M> {
     }
 
     /// The same computation, in the pair of this grade and `U`.
+    ///
+    /// ```
+    /// # use graded::{instances::{cost::*, grade::*, protocol::*}, prelude::*, typenum::*};
+    /// let both: WithGrade<(Cost, Moves<()>), (U1, Stay), _> = tick(7).beside::<Moves<()>>();
+    /// let costed = both.swap().release_first::<Stay>(Moves(()));
+    /// assert_eq!(costed.release::<U1>(Cost(())).run(), 7);
+    /// ```
     #[inline(always)]
     pub fn beside<U: Grade>(self) -> WithGrade<(T, U), (I, U::Unit), M> {
         graded(self.0)
@@ -99,12 +126,22 @@ impl<T, I, M> WithGrade<T, I, M> {
 
 impl<T, I, M: Computation> WithGrade<T, I, M> {
     /// Applies a plain function to the output.
+    ///
+    /// ```
+    /// # use graded::{instances::{cost::*, grade::*, protocol::*}, prelude::*, typenum::*};
+    /// assert_eq!(tick(7).map(|n| n + 1).release::<U1>(Cost(())).run(), 8);
+    /// ```
     #[inline(always)]
     pub fn map<B, F: FnOnce(M::Output) -> B>(self, f: F) -> WithGrade<T, I, Composed<Mapped<M, F>, M::Effects, B>> {
         self.rewrap(|work| work.map(f))
     }
 
     /// Moves the computation to the heap, which gives it a type that can be named, and allows recursion.
+    ///
+    /// ```
+    /// # use graded::{instances::{cost::*, grade::*, protocol::*}, prelude::*, typenum::*};
+    /// let steps: Vec<WithGrade<Cost, U1, BoxEff<'_, Effects![], u8>>> = vec![tick(1).boxed(), tick(1).map(|n| n + 1).boxed()];
+    /// ```
     #[cfg(feature = "alloc")]
     pub fn boxed<'a>(self) -> WithGrade<T, I, BoxEff<'a, M::Effects, M::Output>>
     where

@@ -18,6 +18,13 @@ type Rules = Grading<Moves<()>>;
 pub struct Protocol<I, M>(Inner<I, M>);
 
 /// As `WithGrade::new`, with the index `Move<From, To>`. Any code can call it, and so claim a move.
+///
+/// ```
+/// # use graded::{instances::protocol::step, prelude::*};
+/// enum Shut {}
+/// enum Open {}
+/// assert_eq!(step::<Shut, Open, _>(pure(1)).complete::<Shut, Open>().run(), 1);
+/// ```
 #[inline(always)]
 pub fn step<From, To, M: Computation>(computation: M) -> Protocol<Move<From, To>, M> {
     Protocol(graded(computation))

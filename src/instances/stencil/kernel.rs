@@ -45,12 +45,30 @@ impl<T, X: Distance, Y: Distance> ReadsWindow<T, T> for Cell<X, Y> {
 }
 
 /// Reads the cell at a signed typenum offset: `ix(N1::new())`.
+///
+/// ```
+/// # use graded::{instances::stencil::*, prelude::*, typenum::*};
+/// fn slope() -> impl Stencil<i32, Forward<U1>, i32> {
+///     do_! { here <- ix(Z0::new()); next <- ix(P1::new()); pure(next - here) }
+/// }
+///
+/// assert!(slope().interior(&[1, 3, 7]).eq([2, 4]));
+/// ```
 #[inline(always)]
 pub fn ix<T, X: Distance>(offset: X) -> Sampling<T, One<X::Across<Z0>>, T, Cell<X, Z0>> {
     ix2(offset, Z0)
 }
 
 /// Reads the cell `across` to the right and `down` below.
+///
+/// ```
+/// # use graded::{instances::stencil::*, prelude::*, typenum::*};
+/// fn below() -> impl Stencil<i32, Effects![Offset<0, 1>], i32> {
+///     ix2(Z0::new(), P1::new())
+/// }
+///
+/// assert_eq!(below().apply_2d(&[1, 2, 3, 4], 2, &Boundary::Constant(0)), Some(vec![3, 4, 0, 0]));
+/// ```
 #[inline(always)]
 pub fn ix2<T, X: Distance, Y: Distance>(across: X, down: Y) -> Sampling<T, One<X::Across<Y>>, T, Cell<X, Y>> {
     Node::new(Cell(across, down))

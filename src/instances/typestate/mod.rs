@@ -74,6 +74,11 @@ impl<S, T, E: EffectSet, A, P> Changing<Move<S, T>, E, A, P> {
 }
 
 /// The step that gives the state to `f`, whose computation gives an output and the next state.
+///
+/// ```
+/// # use graded::{instances::typestate::*, prelude::{Computation, label, pure}, record};
+/// assert_eq!(change(|n: u8| pure((n + 1, n.to_string()))).starting_from(6).run(), (7, "6".to_string()));
+/// ```
 #[inline(always)]
 pub fn change<S, T, A, M: Computation<Output = (A, T)>, F: FnOnce(S) -> M>(
     f: F,
@@ -82,24 +87,45 @@ pub fn change<S, T, A, M: Computation<Output = (A, T)>, F: FnOnce(S) -> M>(
 }
 
 /// A clone of the state.
+///
+/// ```
+/// # use graded::{instances::typestate::*, prelude::{Computation, label, pure}, record};
+/// assert_eq!(get::<u8>().starting_from(6).run(), (6, 6));
+/// ```
 #[inline(always)]
 pub fn get<S: Clone>() -> Changing<Move<S, S>, HNil, S, impl Sized> {
     change(|state: S| pure((state.clone(), state)))
 }
 
 /// Replaces the state, whatever type it had.
+///
+/// ```
+/// # use graded::{instances::typestate::*, prelude::{Computation, label, pure}, record};
+/// assert_eq!(put("text").starting_from(6).run(), ((), "text"));
+/// ```
 #[inline(always)]
 pub fn put<S, T>(value: T) -> Changing<Move<S, T>, HNil, (), impl Sized> {
     modify(|_| value)
 }
 
 /// Replaces the state with what `f` makes of it.
+///
+/// ```
+/// # use graded::{instances::typestate::*, prelude::{Computation, label, pure}, record};
+/// assert_eq!(modify(|n: u8| n > 0).starting_from(6).run(), ((), true));
+/// ```
 #[inline(always)]
 pub fn modify<S, T>(f: impl FnOnce(S) -> T) -> Changing<Move<S, T>, HNil, (), impl Sized> {
     change(|state| pure(((), f(state))))
 }
 
 /// Adds a field, which the state must lack.
+///
+/// ```
+/// # use graded::{instances::typestate::*, prelude::{Computation, label, pure}, record};
+/// label!(Count: u8);
+/// assert_eq!(insert(Count, 1).starting_from(record![]).run().1, record![Count = 1]);
+/// ```
 #[inline(always)]
 pub fn insert<L: Label, S: Insert<L, L::Value, Out = T>, T>(
     label: L,
@@ -109,6 +135,12 @@ pub fn insert<L: Label, S: Insert<L, L::Value, Out = T>, T>(
 }
 
 /// Takes a field out of the state.
+///
+/// ```
+/// # use graded::{instances::typestate::*, prelude::{Computation, label, pure}, record};
+/// label!(Count: u8);
+/// assert_eq!(remove(Count).starting_from(record![Count = 1]).run().0, 1);
+/// ```
 #[inline(always)]
 pub fn remove<L: Label, S: Take<L, Value = L::Value, Rest = T>, T>(
     label: L,
@@ -122,6 +154,12 @@ pub trait Has<L: Label>: Take<L, Value = L::Value, Rest: Insert<L, L::Value, Out
 impl<L: Label, S: Take<L, Value = L::Value, Rest: Insert<L, L::Value, Out = S>>> Has<L> for S {}
 
 /// As [`change`], for one field, which keeps its type.
+///
+/// ```
+/// # use graded::{instances::typestate::*, prelude::{Computation, label, pure}, record};
+/// label!(Count: u8);
+/// assert_eq!(with_field(Count, |n| pure(((), n + 1))).starting_from(record![Count = 1]).run().1, record![Count = 2]);
+/// ```
 #[inline(always)]
 pub fn with_field<L: Label, S: Has<L>, A, M: Computation<Output = (A, L::Value)>>(
     label: L,
@@ -134,6 +172,14 @@ pub fn with_field<L: Label, S: Has<L>, A, M: Computation<Output = (A, L::Value)>
 }
 
 /// Runs what `round` makes until that breaks. Each round leaves the state's type as it was.
+///
+/// ```
+/// # use graded::{instances::typestate::*, prelude::{Computation, label, pure}, record};
+/// use std::ops::ControlFlow::{Break, Continue};
+///
+/// let round = || change(|n: u8| pure((if n > 9 { Break(n) } else { Continue(()) }, n * 2)));
+/// assert_eq!(repeat(round).starting_from(1).run(), (16, 32));
+/// ```
 #[inline(always)]
 pub fn repeat<S, T: threading::Becomes<S>, E: EffectSet, A, P>(
     round: impl FnMut() -> Changing<Move<S, T>, E, ControlFlow<A>, P>,

@@ -47,6 +47,13 @@ type_tests! {
 }
 
 /// What `std::fs::Metadata` says of a path.
+///
+/// ```
+/// # use graded::os::files::*;
+/// let mut info = FileInfo::new(FileType::File);
+/// info.len = 5;
+/// assert!(info.is_file() && !info.is_dir());
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct FileInfo {
@@ -76,6 +83,13 @@ impl FileInfo {
 }
 
 /// A Unix mode. Windows keeps only whether it is [`readonly`](Self::readonly).
+///
+/// ```
+/// # use graded::os::files::*;
+/// let mut permissions = Permissions::from_mode(0o644);
+/// permissions.set_readonly(true);
+/// assert_eq!((permissions.readonly(), permissions.mode()), (true, 0o444));
+/// ```
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Permissions(u32);
 
@@ -112,6 +126,12 @@ impl core::fmt::Debug for Permissions {
 }
 
 /// A name in a directory.
+///
+/// ```
+/// # use graded::os::files::*;
+/// let entry = DirEntry::new("docs/io.md".into(), FileType::File);
+/// assert!(entry.file_name() == "io.md" && entry.path().starts_with("docs"));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DirEntry {
     path: PathBuf,

@@ -22,6 +22,13 @@ use std::{boxed::Box, vec::Vec};
 ///
 /// It starts with an empty root directory, which is also the working directory. Its clock starts at the
 /// Unix epoch and moves only by sleeping. Files behave as on Linux, for a user who owns them all and is not root.
+///
+/// ```
+/// # use graded::{os::*, prelude::*};
+/// let mut world = Memory::new().with_file("in", "text");
+/// FileWrite::copy("in", "out").with_io(&mut world).run().unwrap();
+/// assert_eq!(world.file("out").unwrap(), b"text");
+/// ```
 #[derive(Default)]
 #[must_use]
 pub struct Memory {
@@ -47,17 +54,32 @@ impl Memory {
     }
 
     /// Sets standard input.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*};
+    /// assert_eq!(Console::read_line().with_io(Memory::new().with_stdin("yes\n")).run().unwrap().unwrap(), "yes");
+    /// ```
     pub fn with_stdin(self, input: impl Into<Vec<u8>>) -> Self {
         Self { stdin: input.into().into(), ..self }
     }
 
     /// Makes standard output a pipe that closes after `bytes`.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*};
+    /// assert!(Console::print("long").with_io(Memory::new().with_stdout_closing_after(2)).run().is_err());
+    /// ```
     #[inline]
     pub fn with_stdout_closing_after(self, bytes: usize) -> Self {
         Self { stdout_capacity: Some(bytes), ..self }
     }
 
     /// Adds a file, and the directories above it.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*};
+    /// assert_eq!(Memory::new().with_file("a/b", "text").file("a/b").unwrap(), b"text");
+    /// ```
     ///
     /// # Panics
     ///
@@ -73,6 +95,11 @@ impl Memory {
 
     /// Adds a directory, and those above it.
     ///
+    /// ```
+    /// # use graded::{os::*, prelude::*};
+    /// assert!(FileRead::exists("a").with_io(Memory::new().with_directory("a/b")).run().unwrap());
+    /// ```
+    ///
     /// # Panics
     ///
     /// If `path` is a file or leads through one.
@@ -85,6 +112,11 @@ impl Memory {
     }
 
     /// Adds a symbolic link to `original`, and the directories above the link.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*};
+    /// assert_eq!(Memory::new().with_file("a", "text").with_symlink("a", "link").file("link").unwrap(), b"text");
+    /// ```
     ///
     /// # Panics
     ///
@@ -128,23 +160,44 @@ impl Memory {
     }
 
     /// Makes standard output and standard error a terminal.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*};
+    /// assert!(Console::is_terminal().with_io(Memory::new().with_terminal()).run());
+    /// ```
     #[inline]
     pub fn with_terminal(self) -> Self {
         Self { is_terminal: true, ..self }
     }
 
     /// Sets the arguments.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*};
+    /// assert_eq!(Environment::args().with_io(Memory::new().with_args(["-v"])).run(), ["-v"]);
+    /// ```
     pub fn with_args(self, args: impl IntoIterator<Item: Into<OsString>>) -> Self {
         Self { args: args.into_iter().map(Into::into).collect(), ..self }
     }
 
     /// Sets an environment variable.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*};
+    /// assert_eq!(Environment::var("LANG").with_io(Memory::new().with_var("LANG", "C")).run().unwrap(), "C");
+    /// ```
     pub fn with_var(mut self, name: impl Into<OsString>, value: impl Into<OsString>) -> Self {
         self.vars.insert(name.into(), value.into());
         self
     }
 
     /// Starts the clock this long after the Unix epoch.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*};
+    /// let day = std::time::Duration::from_secs(86_400);
+    /// assert_eq!(Clock::now().with_io(Memory::new().with_time(day)).run(), std::time::UNIX_EPOCH + day);
+    /// ```
     #[inline]
     pub fn with_time(self, since_epoch: Duration) -> Self {
         self.disk.set_clock(after_epoch(since_epoch.saturating_add(self.elapsed)));
@@ -152,6 +205,12 @@ impl Memory {
     }
 
     /// Seeds the random numbers.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*};
+    /// let first = |seed| Random::next_u64().with_io(Memory::new().with_seed(seed)).run();
+    /// assert!(first(1) == first(1) && first(1) != first(2));
+    /// ```
     #[inline]
     pub fn with_seed(self, seed: u64) -> Self {
         Self { seed, ..self }

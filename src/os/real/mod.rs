@@ -21,6 +21,11 @@ use std::time::{Duration, Instant, SystemTime};
 use std::{env, thread, vec::Vec};
 
 /// The real system. It is `Clone + Send + Sync`, so each thread or child can have its own.
+///
+/// ```
+/// # use graded::{os::*, prelude::*};
+/// assert!(Environment::current_dir().with_io(Real::new()).run().unwrap().is_absolute());
+/// ```
 #[derive(Debug)]
 pub struct Real {
     start: Instant,

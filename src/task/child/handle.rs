@@ -29,6 +29,13 @@ impl<A> Child<A> {
     ///
     /// The result may be dropped or awaited. It ends once the child's `finally`s have run, with the output if the child
     /// got that far, or with its panic. What the child has spawned goes on, unless that was inside a [`scope`](super::scope) of its own.
+    ///
+    /// ```
+    /// # use graded::{prelude::*, task::*}; use std::time::Duration; futures::executor::block_on(async {
+    /// let work = eff!(async { spawn(Timer::sleep(Duration::from_secs(60))).perform().cancel().await });
+    /// assert_eq!(work.with_runtime(VirtualTime::new()).await, None);
+    /// # });
+    /// ```
     pub fn cancel(self) -> Cancelling<A> {
         self.slot.request_cancel();
         Cancelling(self)

@@ -88,6 +88,17 @@ impl<T: Task> Async<T> {
     ///
     /// It goes outside any handler whose methods perform those two. If it is dropped, it cancels the children, and the
     /// clean-ups go on running on the runtime, with nobody to wait for them.
+    ///
+    /// ```
+    /// # use graded::{prelude::*, task::*}; futures::executor::block_on(async {
+    /// assert_eq!(eff!(async { spawn(pure(7)).perform().await }).with_runtime(VirtualTime::new()).await, 7);
+    /// # });
+    /// ```
+    ///
+    /// # Panics
+    ///
+    /// With a child's panic that nobody has awaited. With a `VirtualTime`, also if all the work waits and none for the clock, or if
+    /// the clock is already running other work.
     pub fn with_runtime(
         self,
         runtime: impl Runtime,

@@ -52,6 +52,10 @@ pub(super) type Rest<E> = <E as Without<Spawn>>::Rest;
 ///
 /// Like a handler, it cannot take an effect of `..E`. A function that scopes its caller's work takes
 /// `impl AsyncEff<Effects![Spawn, ..E], A>`.
+///
+/// # Panics
+///
+/// With the panic of a child that nobody has awaited.
 pub fn scope<M>(work: M) -> Async<impl Task<Effects = Union<Rest<M::Index>, One<Spawn>>, Output = M::Value>>
 where
     M: Awaitable<Index: Without<Spawn, Rest: Combine<One<Spawn>>>>,

@@ -134,6 +134,15 @@ pub struct Deferred(Option<(Box<dyn Starts<()>>, Arc<Group>)>);
 
 impl Deferred {
     /// Drops the clean-up, and does not start it.
+    ///
+    /// ```
+    /// # use graded::{prelude::*, task::*}; use std::time::Duration; futures::executor::block_on(async {
+    /// let work = eff!(async { defer(Timer::sleep(Duration::from_secs(60))).perform().dismiss() });
+    /// let time = VirtualTime::new();
+    /// work.with_runtime(time.clone()).await;
+    /// assert_eq!(time.now(), Duration::ZERO);
+    /// # });
+    /// ```
     pub fn dismiss(mut self) {
         self.0 = None;
     }
