@@ -103,8 +103,8 @@ fn effect_of(handler_trait: &Path) -> Option<Type> {
 fn forwarding(effect: &Type) -> TokenStream {
     let private = names::private();
     quote! {
-        const __FORWARD: ::core::option::Option<#private::Forward<#effect, Self::Effects>> =
-            ::core::option::Option::Some(#private::Forward::NEW);
+        const __FORWARD: ::core::option::Option<#private::Forwarding<#effect, Self::Effects>> =
+            ::core::option::Option::Some(#private::Forwarding::NEW);
     }
 }
 

@@ -94,7 +94,7 @@ pub fn list(entries: &[Entry]) -> TokenStream {
         })
         .collect();
     let tuples: Vec<TokenStream> = types.chunks(MAX_LITERAL).map(|chunk| quote!((#(#chunk,)*))).collect();
-    balanced(&tuples, &|left, right| quote!(#private::Joined<#left, #right>)).unwrap_or_else(|| quote!(()))
+    balanced(&tuples, &|left, right| quote!(#private::LongList<#left, #right>)).unwrap_or_else(|| quote!(()))
 }
 
 /// The type of the set that `entries` make, in an attribute.

@@ -4,7 +4,7 @@ use crate::computation::base::{Bound, Composed, Computation, Eff, Framed, Mapped
 use crate::computation::body::{Block, Disclosed};
 use crate::computation::frame::Widen;
 use crate::computation::pure::Pure;
-use crate::effects::operation::{Access, Append, Assign, Change, Fetch, Look, Operation, Throw, Unwrap};
+use crate::effects::operation::{Action, Append, Assign, Change, Fetch, Look, Operation, Throw, Unwrap};
 use crate::effects::raise::Catch;
 use crate::effects::reader::{Local, Provided};
 use crate::effects::state::{Borrowed, Owned};
@@ -122,7 +122,7 @@ where
 }
 
 #[diagnostic::do_not_recommend]
-impl<X: Stored, O: Access<X::Value> + NonAllocating<X::Value>> Explicit for Operation<X, O> {
+impl<X: Stored, O: Action<X::Value> + NonAllocating<X::Value>> Explicit for Operation<X, O> {
     type Concealed = HNil;
 }
 

@@ -5,7 +5,7 @@
 use crate::index::diagnostics::{BuiltInDeclared, SpelledDeclared};
 use crate::index::effect::{EffectSet, Env, List};
 use crate::index::exposure::Outermost;
-use crate::index::list::{Joined, ListEnv};
+use crate::index::list::{ListEnv, LongList};
 use crate::index::select::{Select, Within};
 use crate::index::written::{Among, AsWritten};
 use crate::set::{HCons, HNil};
@@ -61,4 +61,4 @@ tuples!(T1 T2 T3 T4 T5 T6 T7 T8);
 allowed!([] (), E::within where E: Within<(), S, Missing = Missing>);
 allowed!([] HNil, E::within where E: Within<HNil, S, Missing = Missing>);
 allowed!([H T] HCons<H, T>, E::within where E: Within<HCons<H, T>, S, Missing = Missing>);
-allowed!([A B] Joined<A, B>, E::within where E: Within<Joined<A, B>, S, Missing = Missing>);
+allowed!([A B] LongList<A, B>, E::within where E: Within<LongList<A, B>, S, Missing = Missing>);

@@ -16,7 +16,7 @@ use std::vec::Vec;
 /// An unwinding that this crate is about to start, or has stopped.
 pub(crate) enum Leaving {
     /// For the ordinary body with this name. The abort is out of its slot for now, so the body's steps still run.
-    Ordinary(Abort, Slot, Option<Parked>),
+    Ordinary(Abort, AbortSlot, Option<Parked>),
     /// For the async body with this number, which has recorded the abort. The function lets that body's steps run.
     #[cfg(feature = "async")]
     Async(u64, fn(&mut dyn FnMut())),
@@ -24,9 +24,9 @@ pub(crate) enum Leaving {
 
 /// Where the abort is while the stack unwinds.
 #[derive(Clone, Default)]
-pub(crate) struct Slot(Arc<Mutex<Option<Parked>>>);
+pub(crate) struct AbortSlot(Arc<Mutex<Option<Parked>>>);
 
-impl Slot {
+impl AbortSlot {
     fn replace(&self, abort: Option<Parked>) -> Option<Parked> {
         core::mem::replace(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner), abort)
     }
@@ -60,7 +60,7 @@ impl Leaving {
 
 /// The slots of the aborts that have left the closures of one ordinary body.
 pub(crate) struct Departures {
-    slots: Cell<Vec<Slot>>,
+    slots: Cell<Vec<AbortSlot>>,
     /// Whether it has any. Every step asks.
     has_slots: Cell<bool>,
     /// Whether the whole body runs in a destructor of an unwinding, which its aborts do not leave.
@@ -79,7 +79,7 @@ impl Departures {
         if !self.began_in_unwinding {
             last_words::if_unwinding();
         }
-        let (mut slots, slot) = (self.slots.take(), Slot::default());
+        let (mut slots, slot) = (self.slots.take(), AbortSlot::default());
         slots.push(slot.clone());
         self.keep(slots);
         Leaving::Ordinary(body, slot, Some(abort)).unwind()
@@ -104,7 +104,7 @@ impl Departures {
         last
     }
 
-    fn keep(&self, slots: Vec<Slot>) {
+    fn keep(&self, slots: Vec<AbortSlot>) {
         self.has_slots.set(!slots.is_empty());
         self.slots.set(slots);
     }

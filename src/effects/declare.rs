@@ -49,7 +49,7 @@ macro_rules! stored_effects {
                 relay: $crate::index::effect::Relay<'_, $crate::set::One<Self>>,
                 body: &mut dyn FnMut($crate::index::effect::Env<'_, $crate::set::One<Self>>),
             ) {
-                body($crate::index::effect::Env::one(&$crate::effects::storage::Storage::Slot(&$crate::effects::relayed::RelayedStorage::new(relay))));
+                body($crate::index::effect::Env::one(&$crate::effects::storage::Storage::Indirect(&$crate::effects::relayed::RelayedStorage::new(relay))));
             }
         }
 

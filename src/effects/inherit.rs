@@ -135,12 +135,12 @@ impl<L: Label<Value: Clone + Send + Sync> + 'static> Inherit<Ask<L>> for Cloned 
     }
 
     fn is_relayed(env: Env<'_, One<Ask<L>>>) -> bool {
-        matches!(env.only(), Storage::Slot(slot) if slot.is_relayed())
+        matches!(env.only(), Storage::Indirect(slot) if slot.is_relayed())
     }
 
     #[inline]
     fn view<R>(value: &L::Value, (): &(), body: impl FnOnce(Env<'_, One<Ask<L>>>) -> R) -> R {
-        body(Env::one(&Storage::Slot(&Reading(value))))
+        body(Env::one(&Storage::Indirect(&Reading(value))))
     }
 }
 

@@ -1,7 +1,7 @@
 //! One handler for a tuple of effects.
 //!
 //! Alone, each effect would keep the handler in its own frame. Here those frames are only descriptions, in a tree of
-//! [`Both`]. The handler is in one store, from which each of them makes its evidence.
+//! [`MemberPair`]. The handler is in one store, from which each of them makes its evidence.
 
 use super::cell::ValueCell;
 use super::custom::{AllHandledBy, Custom, HandledBy, Holds, Release, ServedBy, Serving};
@@ -20,7 +20,7 @@ pub trait Members {
     type Served: EffectSet;
     /// What the handler's methods for them perform.
     type Performed: EffectSet;
-    /// Where they need the handler to be: [`InCell`], or its kin for async and for shared effects.
+    /// Where they need the handler to be: [`CellKeeper`], or its kin for async and for shared effects.
     type Keeper;
     /// What they keep beside it.
     type State: Default;
@@ -40,11 +40,11 @@ pub trait Reach<S>: Members {
 /// The keeper `Self` has a store for the handler `H` of the tuple `X`, whose members are `M`.
 pub trait Keeps<X, M: Members, H> {
     /// That store.
-    type Store: Holds<H> + Store<M::Performed>;
+    type HandlerPlace: Holds<H> + HandlerPlace<M::Performed>;
 }
 
 /// Where a handler is whose methods perform `E`.
-pub trait Store<E: EffectSet> {
+pub trait HandlerPlace<E: EffectSet> {
     /// Runs `body` inside the frame.
     #[inline(always)]
     fn open<R>(&self, _: Env<'_, E>, body: impl FnOnce() -> R) -> R {
@@ -66,9 +66,9 @@ pub trait Beside<K> {
 }
 
 /// The members `L` and `R`.
-pub struct Both<L, R>(PhantomData<(L, R)>);
+pub struct MemberPair<L, R>(PhantomData<(L, R)>);
 
-impl<L, R> Members for Both<L, R>
+impl<L, R> Members for MemberPair<L, R>
 where
     L: Members<Served: Combine<R::Served>, Performed: Combine<R::Performed>, Keeper: Beside<R::Keeper>>,
     R: Members,
@@ -79,7 +79,7 @@ where
     type State = (L::State, R::State);
 }
 
-impl<S, L, R> Reach<S> for Both<L, R>
+impl<S, L, R> Reach<S> for MemberPair<L, R>
 where
     L: Reach<S, Served: Combine<R::Served>, Performed: Combine<R::Performed>, Keeper: Beside<R::Keeper>>,
     R: Reach<S>,
@@ -120,7 +120,7 @@ impl<M: Members, S: Release<H>, H> Release<H> for Joint<M, S> {
     }
 }
 
-impl<M: Reach<S>, S: Store<M::Performed>> Handler for Joint<M, S> {
+impl<M: Reach<S>, S: HandlerPlace<M::Performed>> Handler for Joint<M, S> {
     type Handles = M::Served;
     type Needs = M::Performed;
 
@@ -143,17 +143,17 @@ impl<M: Reach<S>, S: Store<M::Performed>> Handler for Joint<M, S> {
 leave_unchanged!([M: Members, S] Joint<M, S>;);
 
 /// The keeper for effects that have only ordinary operations.
-pub enum InCell {}
+pub enum CellKeeper {}
 
-impl Beside<InCell> for InCell {
-    type Keeper = InCell;
+impl Beside<CellKeeper> for CellKeeper {
+    type Keeper = CellKeeper;
 }
 
-impl<X, M: Members, H> Keeps<X, M, H> for InCell {
-    type Store = ValueCell<H>;
+impl<X, M: Members, H> Keeps<X, M, H> for CellKeeper {
+    type HandlerPlace = ValueCell<H>;
 }
 
-impl<H, E: EffectSet> Store<E> for ValueCell<H> {}
+impl<H, E: EffectSet> HandlerPlace<E> for ValueCell<H> {}
 
 impl<H> Holds<H> for ValueCell<H> {
     #[inline(always)]
@@ -172,7 +172,7 @@ impl<H> Release<H> for ValueCell<H> {
 impl<X: Effect, H, E: EffectSet> Members for Custom<X, H, E> {
     type Served = One<X>;
     type Performed = E;
-    type Keeper = InCell;
+    type Keeper = CellKeeper;
     type State = ();
 }
 
@@ -189,7 +189,7 @@ impl<X: for<'h> ServedBy<Serving<'h, H, E>>, H, E: EffectSet> Reach<ValueCell<H>
 }
 
 /// The tuple `X`. A bound on this fails once, where rustc would blame the tuple and also its element.
-pub struct Whole<X>(PhantomData<X>);
+pub struct WholeTuple<X>(PhantomData<X>);
 
 /// A tuple of effects that `H` handles.
 pub trait Tuple<H> {
@@ -201,18 +201,18 @@ pub trait Tuple<H> {
     fn calls() -> PhantomData<impl Sized>;
 }
 
-type StoreOf<X, M, H> = <<M as Members>::Keeper as Keeps<X, M, H>>::Store;
+type StoreOf<X, M, H> = <<M as Members>::Keeper as Keeps<X, M, H>>::HandlerPlace;
 
 macro_rules! tuples {
     (@members $only:ident) => { $only::Frame };
-    (@members $first:ident $($rest:ident)+) => { Both<$first::Frame, tuples!(@members $($rest)+)> };
+    (@members $first:ident $($rest:ident)+) => { MemberPair<$first::Frame, tuples!(@members $($rest)+)> };
     ($last:ident) => {};
     ($first:ident $($rest:ident)+) => {
         tuples!(@impl tuples!(@members $first $($rest)+), $first $($rest)+);
         tuples!($($rest)+);
     };
     (@impl $members:ty, $($effect:ident)+) => {
-        impl<$($effect: HandledBy<H>,)+ H> Tuple<H> for Whole<($($effect),+)> {
+        impl<$($effect: HandledBy<H>,)+ H> Tuple<H> for WholeTuple<($($effect),+)> {
             type Members = $members;
 
             #[cfg(feature = "async")]
@@ -224,7 +224,7 @@ macro_rules! tuples {
         #[diagnostic::do_not_recommend]
         impl<$($effect,)+ H, All> AllHandledBy<H> for ($($effect),+)
         where
-            Whole<Self>: Tuple<H, Members = All>,
+            WholeTuple<Self>: Tuple<H, Members = All>,
             All: Members<Keeper: Keeps<Self, All, H>> + Reach<StoreOf<Self, All, H>>,
         {
             type Set = All::Served;
@@ -232,7 +232,7 @@ macro_rules! tuples {
 
             #[cfg(feature = "async")]
             fn all_calls() -> PhantomData<impl Sized> {
-                Whole::<Self>::calls()
+                WholeTuple::<Self>::calls()
             }
         }
     };

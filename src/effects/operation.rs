@@ -28,7 +28,7 @@ impl<X, O: Clone> Clone for Operation<X, O> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<X: Stored, O: Access<X::Value>> Computation for Operation<X, O> {
+impl<X: Stored, O: Action<X::Value>> Computation for Operation<X, O> {
     type Effects = One<X>;
     type Output = O::Output;
     type Listed = One<X>;
@@ -41,7 +41,7 @@ impl<X: Stored, O: Access<X::Value>> Computation for Operation<X, O> {
 }
 
 /// Something done to a place that holds a `T`.
-pub trait Access<T> {
+pub trait Action<T> {
     /// Its result.
     type Output;
 
@@ -53,7 +53,7 @@ pub trait Access<T> {
 #[derive(Clone)]
 pub struct Fetch;
 
-impl<T: Clone> Access<T> for Fetch {
+impl<T: Clone> Action<T> for Fetch {
     type Output = T;
 
     #[inline(always)]
@@ -66,7 +66,7 @@ impl<T: Clone> Access<T> for Fetch {
 #[derive(Clone)]
 pub struct Look<F>(pub(crate) F);
 
-impl<T, R, F: FnOnce(&T) -> R> Access<T> for Look<F> {
+impl<T, R, F: FnOnce(&T) -> R> Action<T> for Look<F> {
     type Output = R;
 
     #[inline(always)]
@@ -79,7 +79,7 @@ impl<T, R, F: FnOnce(&T) -> R> Access<T> for Look<F> {
 #[derive(Clone)]
 pub struct Change<F>(pub(crate) F);
 
-impl<T, R, F: FnOnce(&mut T) -> R> Access<T> for Change<F> {
+impl<T, R, F: FnOnce(&mut T) -> R> Action<T> for Change<F> {
     type Output = R;
 
     #[inline(always)]
@@ -92,7 +92,7 @@ impl<T, R, F: FnOnce(&mut T) -> R> Access<T> for Change<F> {
 #[derive(Clone)]
 pub struct Assign<T>(pub(crate) T);
 
-impl<T> Access<T> for Assign<T> {
+impl<T> Action<T> for Assign<T> {
     type Output = ();
 
     #[inline(always)]
@@ -106,7 +106,7 @@ impl<T> Access<T> for Assign<T> {
 #[derive(Clone)]
 pub struct Append<T>(pub(crate) T);
 
-impl<T: Monoid> Access<T> for Append<T> {
+impl<T: Monoid> Action<T> for Append<T> {
     type Output = ();
 
     #[inline(always)]
@@ -120,7 +120,7 @@ impl<T: Monoid> Access<T> for Append<T> {
 #[derive(Clone)]
 pub struct Throw<T>(pub(crate) T);
 
-impl<T> Access<T> for Throw<T> {
+impl<T> Action<T> for Throw<T> {
     type Output = Never;
 
     #[inline(always)]
@@ -133,7 +133,7 @@ impl<T> Access<T> for Throw<T> {
 #[derive(Clone)]
 pub struct Unwrap<A, T>(pub(crate) Result<A, T>);
 
-impl<A, T> Access<T> for Unwrap<A, T> {
+impl<A, T> Action<T> for Unwrap<A, T> {
     type Output = A;
 
     #[inline(always)]

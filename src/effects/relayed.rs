@@ -3,7 +3,7 @@
 //! A paused computation holds its evidence on its own stack, but may be resumed under other handlers.
 //! So that evidence only leads to a relay, which asks for the real one at each operation.
 
-use super::storage::{Slot, Stored};
+use super::storage::{Indirect, Stored};
 use super::trap::Parking;
 use crate::computation::clean_up::Parked;
 use crate::index::abort::Abort;
@@ -20,7 +20,7 @@ impl<'a, X: Stored> RelayedStorage<'a, X> {
     }
 }
 
-impl<X: Stored> Slot<X::Value> for RelayedStorage<'_, X> {
+impl<X: Stored> Indirect<X::Value> for RelayedStorage<'_, X> {
     fn read(&self, visit: &mut dyn FnMut(&X::Value)) {
         self.0.with(|env| X::place(env.only()).read(visit));
     }

@@ -5,7 +5,7 @@
 
 use super::custom::{Holds, Lender, Release};
 use super::inherit::{Inherit, Inheritable};
-use super::joint::{Beside, Keeps, Members, Reach, Store};
+use super::joint::{Beside, HandlerPlace, Keeps, Members, Reach};
 use crate::computation::frame::{Handler, leave_unchanged};
 use crate::index::abort::Outcome;
 use crate::index::effect::{Effect, EffectSet, Env};
@@ -95,12 +95,12 @@ impl<X: SharedEffect> Inherit<X> for ByArc {
 }
 
 /// A handler `H`, and the handlers of the effects `E` that its methods perform. `#[effect]` makes it a table.
-pub struct Bound<H, E: Inheritable> {
+pub struct WithOwnHandlers<H, E: Inheritable> {
     pub(crate) handler: Arc<H>,
     pub(crate) outer: E::Owned,
 }
 
-impl<H, E: Inheritable> Bound<H, E> {
+impl<H, E: Inheritable> WithOwnHandlers<H, E> {
     /// The handler.
     #[inline]
     pub fn handler(&self) -> &H {
@@ -108,7 +108,7 @@ impl<H, E: Inheritable> Bound<H, E> {
     }
 }
 
-impl<H, E: Inheritable> Lender<H, E> for Bound<H, E> {
+impl<H, E: Inheritable> Lender<H, E> for WithOwnHandlers<H, E> {
     fn exclusive<R>(&self, _: Permit, _: impl FnOnce(&mut H, Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
         unreachable!("every operation of a shared effect takes `&self`")
     }
@@ -119,10 +119,10 @@ impl<H, E: Inheritable> Lender<H, E> for Bound<H, E> {
     }
 }
 
-/// `Bound<H, E>` is a table of `Self`.
+/// `WithOwnHandlers<H, E>` is a table of `Self`.
 pub trait Tabled<H, E: Inheritable>: SharedEffect {
     /// Erases its type.
-    fn table(bound: Arc<Bound<H, E>>) -> Arc<Self::Table>;
+    fn table(bound: Arc<WithOwnHandlers<H, E>>) -> Arc<Self::Table>;
 }
 
 /// The frame around a handler `H` of the shared effect `X` that performs `E`.
@@ -166,10 +166,10 @@ impl Beside<InArc> for InArc {
 }
 
 impl<X, M: Members, H> Keeps<X, M, H> for InArc {
-    type Store = InArc<X, H>;
+    type HandlerPlace = InArc<X, H>;
 }
 
-impl<X, H, E: EffectSet> Store<E> for InArc<X, H> {}
+impl<X, H, E: EffectSet> HandlerPlace<E> for InArc<X, H> {}
 
 impl<X, H> Holds<H> for InArc<X, H> {
     fn hold(handler: H) -> Self {
@@ -204,7 +204,7 @@ impl<X: Tabled<H, E>, All, H, E: Inheritable> Reach<InArc<All, H>> for SharedFra
         needs: Env<'_, E>,
         body: impl FnOnce(Env<'_, One<X>>) -> Outcome<R>,
     ) -> Outcome<R> {
-        let bind = || X::table(Arc::new(Bound { handler: Arc::clone(&handler.0), outer: E::capture(needs) }));
+        let bind = || X::table(Arc::new(WithOwnHandlers { handler: Arc::clone(&handler.0), outer: E::capture(needs) }));
         let is_relayed = table.get().is_none() && E::is_relayed(needs);
         body(Env::one(if is_relayed { Access::Relayed(&bind) } else { Access::Fixed(table.get_or_init(bind)) }))
     }

@@ -10,15 +10,15 @@ pub enum Storage<'h, T> {
     /// A cell that the handler owns. This is the fast path.
     Cell(&'h ValueCell<T>),
     /// A variable of the caller's. Evidence is covariant and a cell with a `&mut` is not, so this takes an indirect call.
-    Callers(&'h dyn Place<T>),
+    Callers(&'h dyn LentVariable<T>),
     /// Anything else, at the cost of two.
-    Slot(&'h dyn Slot<T>),
+    Indirect(&'h dyn Indirect<T>),
 }
 
 /// A variable that is not a plain cell. Each supports what the effects that it serves can ask.
 ///
 /// Only `throw` aborts, so the optimiser can drop the checks from code that uses just state.
-pub trait Slot<T> {
+pub trait Indirect<T> {
     /// Calls `visit` once with the value.
     fn read(&self, _visit: &mut dyn FnMut(&T)) {
         unreachable!("the index allows no read of this variable")
@@ -84,7 +84,7 @@ impl<T> Storage<'_, T> {
     pub(crate) fn throw(&self, value: T) -> Abort {
         match self {
             Self::Cell(_) | Self::Callers(_) => unreachable!("the index allows no abort to this variable"),
-            Self::Slot(slot) => slot.throw(value),
+            Self::Indirect(slot) => slot.throw(value),
         }
     }
 
@@ -92,7 +92,7 @@ impl<T> Storage<'_, T> {
     pub(crate) fn reclaim(&self, abort: Abort) -> Option<T> {
         match self {
             Self::Cell(_) | Self::Callers(_) => None,
-            Self::Slot(slot) => slot.reclaim(abort),
+            Self::Indirect(slot) => slot.reclaim(abort),
         }
     }
 
@@ -109,7 +109,7 @@ impl<T> Storage<'_, T> {
                 }
                 Visited::Break(())
             }
-            (Self::Slot(slot), visit) if !matches!(visit, Visit::Locks { .. }) => slot.visit(visit),
+            (Self::Indirect(slot), visit) if !matches!(visit, Visit::Locks { .. }) => slot.visit(visit),
             _ => Visited::Continue(()),
         }
     }
@@ -148,7 +148,7 @@ impl<T> Storage<'_, T> {
         match self {
             Self::Cell(_) => unreachable!("a cell is read in line"),
             Self::Callers(place) => f(&place.reading()),
-            Self::Slot(slot) => {
+            Self::Indirect(slot) => {
                 let (mut f, mut result) = (Some(f), None);
                 slot.read(&mut |value| result = f.take().map(|f| f(value)));
                 result.expect("a slot visits its value")
@@ -162,7 +162,7 @@ impl<T> Storage<'_, T> {
         match self {
             Self::Cell(_) => unreachable!("a cell is updated in line"),
             Self::Callers(place) => f(&mut place.writing()),
-            Self::Slot(slot) => {
+            Self::Indirect(slot) => {
                 let (mut f, mut result) = (Some(f), None);
                 slot.update(&mut |value| result = f.take().map(|f| f(value)));
                 result.expect("a slot visits its value")
@@ -176,20 +176,20 @@ impl<T> Storage<'_, T> {
         match self {
             Self::Cell(_) => unreachable!("a cell is written in line"),
             Self::Callers(place) => *place.writing() = value,
-            Self::Slot(slot) => slot.write(value),
+            Self::Indirect(slot) => slot.write(value),
         }
     }
 }
 
 /// A variable that belongs to the caller, without the lifetime of its borrow.
-pub trait Place<T> {
+pub trait LentVariable<T> {
     /// Borrows it to read it.
     fn reading(&self) -> Ref<'_, T>;
     /// Borrows it to change it.
     fn writing(&self) -> RefMut<'_, T>;
 }
 
-impl<T> Place<T> for ValueCell<&mut T> {
+impl<T> LentVariable<T> for ValueCell<&mut T> {
     #[inline]
     fn reading(&self) -> Ref<'_, T> {
         Ref::map(reading(self), |value| &**value)
@@ -202,7 +202,7 @@ impl<T> Place<T> for ValueCell<&mut T> {
 }
 
 /// A variable that is only written, and so needs no initial value.
-impl<T> Slot<T> for Cell<Option<T>> {
+impl<T> Indirect<T> for Cell<Option<T>> {
     #[inline]
     fn write(&self, value: T) {
         self.set(Some(value));
@@ -212,7 +212,7 @@ impl<T> Slot<T> for Cell<Option<T>> {
 /// A variable that threads read through a plain reference.
 pub(crate) struct Reading<'h, T>(pub(crate) &'h T);
 
-impl<T> Slot<T> for Reading<'_, T> {
+impl<T> Indirect<T> for Reading<'_, T> {
     #[inline]
     fn read(&self, visit: &mut dyn FnMut(&T)) {
         visit(self.0);

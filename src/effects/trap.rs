@@ -1,6 +1,6 @@
 //! Where the value of an abort stays until the abort reaches its handler.
 
-use super::storage::{Slot, Storage};
+use super::storage::{Indirect, Storage};
 use crate::index::abort::{Abort, Outcome};
 use core::cell::Cell;
 #[cfg(feature = "std")]
@@ -18,7 +18,7 @@ pub(crate) struct Trap<T> {
     parked: Parking<T>,
 }
 
-impl<T> Slot<T> for Trap<T> {
+impl<T> Indirect<T> for Trap<T> {
     #[inline]
     fn throw(&self, value: T) -> Abort {
         self.thrown.set(Some(value));
@@ -48,7 +48,7 @@ impl<T> Trap<T> {
     /// Runs `body`. If it aborts to some other handler, any value in the trap is stale.
     #[inline(always)]
     pub(crate) fn arm<R>(&self, body: impl FnOnce(&Storage<'_, T>) -> Outcome<R>) -> Outcome<R> {
-        let outcome = body(&Storage::Slot(self));
+        let outcome = body(&Storage::Indirect(self));
         if matches!(outcome, Err(abort) if abort != Abort::to(self)) {
             self.thrown.set(None);
         }
@@ -89,7 +89,7 @@ impl<T> Default for Parking<T> {
 #[cfg(feature = "std")]
 impl<T> Parking<T> {
     /// Parks a value that was thrown to `slot`, or throws one to it again.
-    pub(crate) fn serve(&self, slot: &dyn Slot<T>, visit: &mut Visit<'_>) -> Visited {
+    pub(crate) fn serve(&self, slot: &dyn Indirect<T>, visit: &mut Visit<'_>) -> Visited {
         match visit {
             Visit::Park(abort, claim) => slot.reclaim(*abort).map(|value| self.park(claim, value)),
             Visit::Unpark(claim, abort) => self.unpark(claim).map(|value| **abort = slot.throw(value)),

@@ -86,9 +86,9 @@ pub fn lazily<A>(f: impl FnOnce() -> A) -> impl Computation<Effects = HNil, Outp
 }
 
 /// The frame that takes an operation of `X` to the handler outside one that performs `E`.
-pub struct Forward<X: Effect, E: EffectSet>(for<'h> fn(Env<'h, E>, PhantomData<&'h X>) -> Env<'h, One<X>>);
+pub struct Forwarding<X: Effect, E: EffectSet>(for<'h> fn(Env<'h, E>, PhantomData<&'h X>) -> Env<'h, One<X>>);
 
-impl<X: Effect, E: EffectSet> Forward<X, E>
+impl<X: Effect, E: EffectSet> Forwarding<X, E>
 where
     One<X>: Subset<E>,
 {
@@ -96,15 +96,15 @@ where
     pub const NEW: Self = Self(|env: Env<'_, E>, _| env.narrow::<One<X>>());
 }
 
-impl<X: Effect, E: EffectSet> Clone for Forward<X, E> {
+impl<X: Effect, E: EffectSet> Clone for Forwarding<X, E> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<X: Effect, E: EffectSet> Copy for Forward<X, E> {}
+impl<X: Effect, E: EffectSet> Copy for Forwarding<X, E> {}
 
-impl<X: Effect, E: EffectSet> Frame<One<X>> for Forward<X, E> {
+impl<X: Effect, E: EffectSet> Frame<One<X>> for Forwarding<X, E> {
     type Effects = E;
 
     #[inline(always)]
@@ -113,7 +113,7 @@ impl<X: Effect, E: EffectSet> Frame<One<X>> for Forward<X, E> {
     }
 }
 
-leave_unchanged!([X: Effect, E: EffectSet] Forward<X, E>;);
+leave_unchanged!([X: Effect, E: EffectSet] Forwarding<X, E>;);
 
 /// `operation`, sent outward.
 #[inline(always)]

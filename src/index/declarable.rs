@@ -9,7 +9,7 @@ use super::effect::{Effect, EffectSet, List};
 use super::exposure::Unconcealable;
 use super::kind;
 use super::label::Label;
-use super::list::{Joined, Spliced};
+use super::list::{LongList, Spliced};
 use super::marker::Uncategorised;
 use crate::set::Member;
 use crate::set::member::expects_an_effect;
@@ -43,7 +43,7 @@ impl<G: EffectSet> IsEffect for Spliced<G> {}
 /// A list whose entries are all written correctly.
 pub trait Listable {}
 
-impl<L: Listable, R: Listable> Listable for Joined<L, R> {}
+impl<L: Listable, R: Listable> Listable for LongList<L, R> {}
 
 macro_rules! tuples {
     () => {

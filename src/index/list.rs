@@ -28,9 +28,9 @@ impl<G: ListEntry> ListEntry for Spliced<G> {
 }
 
 /// The two halves of a list that is too long for one tuple.
-pub struct Joined<L, R>(PhantomData<(L, R)>);
+pub struct LongList<L, R>(PhantomData<(L, R)>);
 
-impl<L: List<Set: UnionWith<R::Set, Out: EffectSet>>, R: List> List for Joined<L, R> {
+impl<L: List<Set: UnionWith<R::Set, Out: EffectSet>>, R: List> List for LongList<L, R> {
     type Set = Union<L::Set, R::Set>;
 }
 

@@ -5,7 +5,7 @@ use super::effect::{EffectSet, Env, List};
 use super::exposure::Scope;
 use super::list::ListEnv;
 use super::removal::Retain;
-use super::subset::{Missing, Project, Walk};
+use super::subset::{FirstMissing, Project, Walk};
 use super::written::{Among, AsWritten, Unsort};
 use crate::set::union::Heads;
 use crate::set::{HCons, HNil};
@@ -94,7 +94,7 @@ impl<H, T, D: List, Shown> Within<D, Scope<Shown, HNil>> for HCons<H, T>
 where
     Self: EffectSet + Heads<D::Set, Order: Walk<Self, D::Set, D::Set, Scope<Shown, HNil>>>,
 {
-    type Missing = Missing<Self, D::Set, D::Set, Scope<Shown, HNil>>;
+    type Missing = FirstMissing<Self, D::Set, D::Set, Scope<Shown, HNil>>;
 
     #[inline(always)]
     fn within<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, Self>

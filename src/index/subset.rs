@@ -67,7 +67,7 @@ impl<H, T, D: EffectSet> Project<D> for HCons<H, T>
 where
     Self: EffectSet + Heads<D, Order: Walk<Self, D, D, Unscoped>>,
 {
-    type Missing = Missing<Self, D, D, Unscoped>;
+    type Missing = FirstMissing<Self, D, D, Unscoped>;
 
     #[inline(always)]
     fn project<'s, 'h: 's>(evidence: &D::Evidence<'h>) -> Self::Evidence<'s>
@@ -79,7 +79,7 @@ where
     }
 }
 
-pub(super) type Missing<S, T, D, R> = <<S as Heads<T>>::Order as Walk<S, T, D, R>>::Missing;
+pub(super) type FirstMissing<S, T, D, R> = <<S as Heads<T>>::Order as Walk<S, T, D, R>>::Missing;
 
 /// Goes down the wanted effects `S` and the rest `T` of the declared set `D` together, so the depth is
 /// linear. `Self` is the order of their heads, and the rule `R` may excuse an effect that `D` lacks.
@@ -118,13 +118,13 @@ walk! { FirstEnded: [T: EffectSet, R] HNil, T => Nothing, |_, _| HNil }
 
 walk! {
     Greater: [S: EffectSet + Heads<T, Order: Walk<S, T, D, R>>, B: Effect, T: EffectSet, R] S, HCons<B, T>
-        => Missing<S, T, D, R>,
+        => FirstMissing<S, T, D, R>,
     |rest, all| S::Order::walk(&rest.tail, all)
 }
 
 walk! {
     Equal: [A: CoveredBy<B>, S: EffectSet + Heads<T, Order: Walk<S, T, D, R>>, B: Effect, T: EffectSet, R] HCons<A, S>, HCons<B, T>
-        => <A::Verdict as Verdict>::Or<Missing<S, T, D, R>>,
+        => <A::Verdict as Verdict>::Or<FirstMissing<S, T, D, R>>,
     |rest, all| HCons { head: A::cover(B::shorten(rest.head)), tail: S::Order::walk(&rest.tail, all) }
 }
 
@@ -133,7 +133,7 @@ macro_rules! fall_back {
     ($($order:ty),*) => {$(
         walk! {
             $order: [A: Effect, R: FateOf<A, Fate: Resolve<A, D, Absent>>, S: EffectSet + Heads<T, Order: Walk<S, T, D, R>>, T: EffectSet] HCons<A, S>, T
-                => <<R::Fate as Resolve<A, D, Absent>>::Verdict as Verdict>::Or<Missing<S, T, D, R>>,
+                => <<R::Fate as Resolve<A, D, Absent>>::Verdict as Verdict>::Or<FirstMissing<S, T, D, R>>,
             |rest, all| HCons { head: R::Fate::resolve(all), tail: S::Order::walk(rest, all) }
         }
     )*};

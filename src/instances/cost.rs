@@ -15,9 +15,9 @@
 //! assert_eq!(work.release::<U2>(Cost(())).listen(Log).run(), (2, "half way".into()));
 //! ```
 
-use super::grade::steps::Step;
+use super::grade::steps::Gradable;
 use super::grade::{AtMost, Grade, Joined, Repeated, Sequenced, Skippable, WithGrade};
-use super::over_budget::{Number, Verdict};
+use super::over_budget::{BudgetAllows, Number};
 use crate::computation::pure::{Pure, pure};
 use core::ops::{Add, Mul};
 use typenum::{IsLessOrEqual, Max, Maximum, Prod, Sum, U0, U1, UInt};
@@ -39,7 +39,7 @@ pub fn tick<A>(value: A) -> WithGrade<Cost, U1, Pure<A>> {
     WithGrade::new(Cost(()), pure(value))
 }
 
-impl<N, M: Step> WithGrade<Cost, N, M> {
+impl<N, M: Gradable> WithGrade<Cost, N, M> {
     /// Short for `.release::<Budget>(Cost(()))`.
     #[inline(always)]
     pub fn within<Budget>(self) -> M
@@ -62,7 +62,7 @@ impl<Key, N: Max<M>, M> Joined<N, M> for Cost<Key> {
     type Out = Maximum<N, M>;
 }
 
-impl<Key, N: IsLessOrEqual<M, Output: Verdict<N, M>>, M: Number> AtMost<N, M> for Cost<Key> {}
+impl<Key, N: IsLessOrEqual<M, Output: BudgetAllows<N, M>>, M: Number> AtMost<N, M> for Cost<Key> {}
 
 impl<Key> Skippable for Cost<Key> {}
 

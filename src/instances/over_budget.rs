@@ -20,12 +20,12 @@ impl Number for UInt<UTerm, B1> {}
 impl<U, B, Last: Bit> Number for UInt<UInt<U, B>, Last> where UInt<U, B>: Number {}
 
 /// `Self` says whether `N` is within `Budget`.
-pub trait Verdict<N, Budget> {}
+pub trait BudgetAllows<N, Budget> {}
 
 #[diagnostic::do_not_recommend]
-impl<N, Budget> Verdict<N, Budget> for B1 {}
+impl<N, Budget> BudgetAllows<N, Budget> for B1 {}
 
-impl<N: Decimal<Digits: Exceeds<Budget::Digits>>, Budget: Decimal> Verdict<N, Budget> for B0 {}
+impl<N: Decimal<Digits: Exceeds<Budget::Digits>>, Budget: Decimal> BudgetAllows<N, Budget> for B0 {}
 
 pub struct Digit<const N: u8>;
 

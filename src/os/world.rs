@@ -10,7 +10,7 @@ use crate::Effects;
 use crate::computation::frame::{Handler, leave_unchanged};
 use crate::computation::install::{Handleable, Install, Installed};
 use crate::effects::cell::ValueCell;
-use crate::effects::joint::{Reach, Tuple, Whole};
+use crate::effects::joint::{Reach, Tuple, WholeTuple};
 use crate::index::abort::Outcome;
 use crate::index::effect::Env;
 use crate::set::HNil;
@@ -68,7 +68,7 @@ impl<M: Handleable> WithIo for M {}
 /// The frame of [`WithIo::with_io`]. It is that of the tuple, under the one bound [`World`], whose failure is one error.
 pub struct Surrounding<W>(ValueCell<W>);
 
-type Each<W> = <Whole<(Clock, Console, Environment, FileRead, FileWrite, Process, Random)> as Tuple<W>>::Members;
+type Each<W> = <WholeTuple<(Clock, Console, Environment, FileRead, FileWrite, Process, Random)> as Tuple<W>>::Members;
 
 impl<W: World> Handler for Surrounding<W> {
     type Handles = Io;

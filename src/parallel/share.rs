@@ -162,7 +162,7 @@ macro_rules! reads {
 
             #[inline(always)]
             fn view<R>(shared: FrozenOne<'_, Self>, body: impl FnOnce(Env<'_, One<Self>>) -> R) -> R {
-                body(Env::one(&Storage::Slot(&Reading(shared.0))))
+                body(Env::one(&Storage::Indirect(&Reading(shared.0))))
             }
         }
     )*};

@@ -41,18 +41,18 @@ pub struct Conversion<E, How, Tail>(PhantomData<(E, How, Tail)>);
     label = "a parameter has the effects `{E}`",
     note = "add `..{E}` to the declared effects"
 )]
-pub trait Lists<E, Path> {
+pub trait HasRow<E, Path> {
     /// Its conversion.
     type How;
 }
 
 #[diagnostic::do_not_recommend]
-impl<E, How, Tail> Lists<E, Here> for Conversion<E, How, Tail> {
+impl<E, How, Tail> HasRow<E, Here> for Conversion<E, How, Tail> {
     type How = How;
 }
 
 #[diagnostic::do_not_recommend]
-impl<E, Other, How, Tail: Lists<E, Path>, Path> Lists<E, There<Path>> for Conversion<Other, How, Tail> {
+impl<E, Other, How, Tail: HasRow<E, Path>, Path> HasRow<E, There<Path>> for Conversion<Other, How, Tail> {
     type How = Tail::How;
 }
 
@@ -120,7 +120,7 @@ impl<Table, H, T> Opens<Table, Shaped> for HCons<H, T> {
 }
 
 #[diagnostic::do_not_recommend]
-impl<E, Table: Lists<E, Path>, Path> Opens<Table, There<Path>> for E {
+impl<E, Table: HasRow<E, Path>, Path> Opens<Table, There<Path>> for E {
     type How = Table::How;
 }
 

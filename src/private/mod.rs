@@ -22,14 +22,14 @@ pub use crate::effects::raise::{branch_to_raise, raise_converted};
 #[cfg(feature = "continuations")]
 pub use crate::effects::shared::forward_shared;
 pub use crate::effects::wrappers::{
-    Awaits, Complete, CompletedBy, Defines, Forward, Returns, forwarded, lazily, required,
+    Awaits, Complete, CompletedBy, Defines, Forwarding, Returns, forwarded, lazily, required,
 };
 pub use crate::index::abort::{Abort, Never, Outcome};
 pub use crate::index::declarable::{Bare, declarable};
 pub use crate::index::effect::{Env, ListEntry, Marker};
 pub use crate::index::exposure::{Concealed, Exposed, Scope, Unconcealable, concealable};
 pub use crate::index::kind::DeclaredKey;
-pub use crate::index::list::{Joined, SetOf, Spliced};
+pub use crate::index::list::{LongList, SetOf, Spliced};
 pub use crate::index::marker::Uncategorised;
 pub use crate::index::membership::{Like, Strict};
 #[cfg(not(feature = "continuations"))]
@@ -66,7 +66,9 @@ pub use {
 
 #[cfg(feature = "std")]
 pub use {
-    crate::effects::shared::{Access, Bound, ByArc, SharedEffect, SharedFrame, Tabled, default_is_not_a_method},
+    crate::effects::shared::{
+        Access, ByArc, SharedEffect, SharedFrame, Tabled, WithOwnHandlers, default_is_not_a_method,
+    },
     alloc::sync::Arc,
 };
 

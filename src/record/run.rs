@@ -60,7 +60,7 @@ impl<S: Spent> SuppliedBy<S> for HNil {
     }
 }
 
-impl<H: InRecord + Reads<S> + Writes<T::Written>, T: SuppliedBy<H::Rest>, S> SuppliedBy<S> for HCons<H, T> {
+impl<H: InRecord + TakesFrom<S> + AddsTo<T::Written>, T: SuppliedBy<H::Rest>, S> SuppliedBy<S> for HCons<H, T> {
     type Written = H::Out;
 
     fn supply(input: S, body: &mut dyn FnMut(Env<'_, Self>)) -> H::Out {
@@ -98,7 +98,7 @@ pub trait InRecord: Stored {
 }
 
 /// What the variable takes from the fields `S`.
-pub trait Reads<S>: InRecord {
+pub trait TakesFrom<S>: InRecord {
     /// The fields that are left.
     type Rest;
 
@@ -107,7 +107,7 @@ pub trait Reads<S>: InRecord {
 }
 
 /// What the variable adds to the fields `W`.
-pub trait Writes<W>: InRecord {
+pub trait AddsTo<W>: InRecord {
     /// The fields with that.
     type Out;
 
@@ -135,13 +135,13 @@ impl<L: Label> InRecord for Put<L> {
     type Store = Cell<Option<L::Value>>;
 
     fn lend(store: &Self::Store) -> Storage<'_, L::Value> {
-        Storage::Slot(store)
+        Storage::Indirect(store)
     }
 }
 
 macro_rules! read {
     ($($effect:ident),*) => {$(
-        impl<L: Label, S: Take<L, Value = L::Value>> Reads<S> for $effect<L> {
+        impl<L: Label, S: Take<L, Value = L::Value>> TakesFrom<S> for $effect<L> {
             type Rest = S::Rest;
 
             fn open(input: S) -> (Self::Store, S::Rest) {
@@ -154,7 +154,7 @@ macro_rules! read {
 
 read!(Get, Ask, State);
 
-impl<L: Label, S> Reads<S> for Put<L> {
+impl<L: Label, S> TakesFrom<S> for Put<L> {
     type Rest = S;
 
     fn open(input: S) -> (Self::Store, S) {
@@ -162,7 +162,7 @@ impl<L: Label, S> Reads<S> for Put<L> {
     }
 }
 
-impl<L: Label<Value: Monoid>, S> Reads<S> for Tell<L> {
+impl<L: Label<Value: Monoid>, S> TakesFrom<S> for Tell<L> {
     type Rest = S;
 
     fn open(input: S) -> (Self::Store, S) {
@@ -172,7 +172,7 @@ impl<L: Label<Value: Monoid>, S> Reads<S> for Tell<L> {
 
 macro_rules! written {
     ($($effect:ident as $value:ty),*) => {$(
-        impl<L: Label, W: Insert<L, $value>> Writes<W> for $effect<L> {
+        impl<L: Label, W: Insert<L, $value>> AddsTo<W> for $effect<L> {
             type Out = W::Out;
 
             fn close(store: Self::Store, written: W) -> W::Out {
@@ -186,7 +186,7 @@ written!(State as L::Value, Tell as L::Value, Put as Option<L::Value>);
 
 macro_rules! not_written {
     ($($effect:ident),*) => {$(
-        impl<L: Label, W> Writes<W> for $effect<L> {
+        impl<L: Label, W> AddsTo<W> for $effect<L> {
             type Out = W;
 
             fn close(_: Self::Store, written: W) -> W {

@@ -2,9 +2,9 @@
 
 use super::computation::{Async, Task};
 use super::layer::{HasBlock, IsBody};
-use super::turn::Turn;
 use crate::index::abort::Outcome;
 use crate::index::effect::{EffectSet, Env};
+use crate::task::poll::turn::Turn;
 use alloc::boxed::Box;
 use core::marker::PhantomData;
 use core::pin::Pin;

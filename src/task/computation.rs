@@ -1,10 +1,10 @@
 //! The type of async computations.
 
-use super::turn::{Order, Turn};
 use crate::computation::base::finished;
 use crate::index::abort::Outcome;
 use crate::index::combine::Handled;
 use crate::index::effect::{EffectSet, Env, List};
+use crate::task::poll::turn::{Turn, Wish};
 use core::pin::Pin;
 use core::task::{Context, Poll, Waker};
 use pin_project_lite::pin_project;
@@ -75,12 +75,12 @@ pub(super) fn poll_outermost<T: Task>(
     impl<T: Task> Drop for Unwinding<'_, '_, T> {
         #[cold]
         fn drop(&mut self) {
-            _ = self.0.as_mut().poll_in(self.1, &mut Turn::outermost(Waker::noop(), Order::Discard));
+            _ = self.0.as_mut().poll_in(self.1, &mut Turn::outermost(Waker::noop(), Wish::Discard));
         }
     }
 
     let mut guard = Unwinding(task, env);
-    let polled = guard.0.as_mut().poll_in(env, &mut Turn::outermost(waker, Order::Run));
+    let polled = guard.0.as_mut().poll_in(env, &mut Turn::outermost(waker, Wish::Run));
     core::mem::forget(guard);
     polled
 }

@@ -1,17 +1,17 @@
 //! Either kind of computation, as a task.
 
 use super::computation::{Async, Task};
-use super::halting::dropping;
 use super::layer::IsPlain;
-use super::lock::{Reservation, is_blocked};
-use super::rare::Rare;
-use super::turn::{Turn, cancelled};
 use crate::computation::base::{Computation, InEffectfulBody};
 use crate::computation::install::Handleable;
 use crate::computation::unused::is_lazy;
 use crate::index::abort::Outcome;
 use crate::index::effect::{EffectSet, Env};
 use crate::poly::open::Reopen;
+use crate::task::handlers::lock::{Reservation, is_blocked};
+use crate::task::poll::halting::dropping;
+use crate::task::poll::rare::Rare;
+use crate::task::poll::turn::{Turn, cancelled};
 use alloc::boxed::Box;
 use core::pin::Pin;
 use core::task::Poll;

@@ -5,10 +5,10 @@
 //!
 //! **The trick.** A stack says that it is `Send` if its flat form is: a pair of the work and a list of the frames.
 //! To find the work, a frame must know whether the task in it is another frame, and that task may be an opaque type,
-//! which tells nothing. So every type has the way `Whole`, by a blanket impl, and a frame names as its kind a trait
+//! which tells nothing. So every type has the way `Undivided`, by a blanket impl, and a frame names as its kind a trait
 //! object that says `Layered`. For a trait object, rustc believes the object's own type before any impl.
 //!
-//! Both answers are right, since `Whole` only stops early, and no value has a type that depends on them.
+//! Both answers are right, since `Undivided` only stops early, and no value has a type that depends on them.
 //!
 //! **An example.** The flat form of `FramedTask<FramedTask<Work, Catch>, Owned>` is `(Work, (Catch, Owned))`.
 
@@ -64,7 +64,7 @@ impl<T: HasBlock> Shortcut<T> for InBody {
     type Form = T::Block;
 }
 
-impl<T> Shortcut<T> for Whole {
+impl<T> Shortcut<T> for Undivided {
     type Form = T;
 }
 
@@ -78,16 +78,16 @@ impl<T> Shortcut<T> for Layered {
 
 /// How to take apart a task of the kind `Self`.
 pub trait Kind {
-    /// [`Whole`], [`Plain`], [`Layered`] or [`InBody`].
+    /// [`Undivided`], [`Plain`], [`Layered`] or [`InBody`].
     type Way;
 }
 
 impl<K: ?Sized> Kind for K {
-    type Way = Whole;
+    type Way = Undivided;
 }
 
 /// Nothing is known of the task.
-pub enum Whole {}
+pub enum Undivided {}
 
 /// It is one of this crate's other tasks. Their bounds may not be provable where a body has erased lifetimes.
 pub enum Plain {}
@@ -106,7 +106,7 @@ pub trait Flatten<T, Outer> {
     type Alone;
 }
 
-impl<T: Sent, Outer> Flatten<T, Outer> for Whole {
+impl<T: Sent, Outer> Flatten<T, Outer> for Undivided {
     type Flat = (T::Form, Outer);
     type Alone = T::Form;
 }

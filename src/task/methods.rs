@@ -1,8 +1,6 @@
 //! The handlers and adapters of an async computation.
 
 use super::computation::{Async, Task};
-use super::framed::Mapping;
-use super::handled::{Calls, HandledTask};
 use super::layer::{IsLayer, Layer};
 use super::loan::sent::{Vouched, handled};
 use crate::computation::base::InEffectfulBody;
@@ -14,6 +12,8 @@ use crate::index::effect::EffectSet;
 use crate::index::removal::{Handling, Retain, Without};
 use crate::index::subset::Subset;
 use crate::set::Union;
+use crate::task::handlers::framed::Mapping;
+use crate::task::handlers::handled::{Calls, HandledTask};
 
 /// The index `Inner` under a handler of `Set` that performs `E`.
 pub(super) type Around<Inner, Set, E> = Union<<Inner as Retain<Handling<Set>>>::Kept, E>;

@@ -42,83 +42,51 @@
 //! state needs no lock, and every handler serves both kinds of computation.
 
 mod awaitable;
-mod block;
-pub(crate) mod body;
+mod body;
 mod boxed;
-mod branch;
-mod chained;
 mod child;
-mod clean_up;
-mod closed;
-mod closure;
+mod combinators;
 mod computation;
-mod concurrent;
-mod framed;
-mod halting;
-mod handled;
+mod handlers;
 mod has_task;
-mod joint;
 mod layer;
 #[allow(unsafe_code)]
 pub(crate) mod loan;
-pub(crate) mod lock;
-mod map_concurrent;
 mod methods;
-mod monad;
-pub(crate) mod operation;
-mod parts;
-mod place;
-mod progress;
-mod queue;
-mod rare;
-mod ready;
-mod recovery;
-mod running;
-mod sequel;
-pub(crate) mod server;
-mod shared_call;
-mod standing;
-mod step;
-mod stepless;
-mod strand;
-mod stream;
-mod timeout;
-mod timer;
-mod timer_of_child;
-mod turn;
-mod virtual_time;
-mod with_grade;
+mod notation;
+mod poll;
+mod time;
 
 pub use awaitable::{AsyncEff, Awaitable};
 pub use boxed::{BoxAsync, LocalBoxAsync};
 #[cfg(feature = "tokio")]
 pub use child::Tokio;
 pub use child::{Child, Deferred, Runtime, Spawn, defer, scope, spawn};
-pub use clean_up::{bracket, finally};
+pub use combinators::clean_up::{bracket, finally};
+pub use combinators::concurrent::{join, race};
+pub use combinators::map_concurrent::map_concurrent;
+pub use combinators::recovery::{recover, retry};
+pub use combinators::stream::stream;
 pub use computation::{Async, Task};
-pub use concurrent::{join, race};
-pub use map_concurrent::map_concurrent;
-pub use recovery::{recover, retry};
-pub use stream::stream;
-pub use timeout::TimedOut;
+pub use time::timeout::TimedOut;
 #[cfg(feature = "tokio")]
-pub use timer::TokioTimer;
-pub use timer::{Timer, TimerHandler};
-pub use virtual_time::VirtualTime;
+pub use time::timer::TokioTimer;
+pub use time::timer::{Timer, TimerHandler};
+pub use time::virtual_time::VirtualTime;
 
 pub(crate) mod private {
     pub use super::awaitable::GivesLater;
-    pub use super::block::{block_of, plain_block};
-    pub use super::body::{declare_async, infer_async};
-    pub use super::closure::has_closures;
+    pub use super::body::block::{block_of, plain_block};
+    pub use super::body::closure::has_closures;
+    pub use super::body::declare::{declare_async, infer_async};
+    pub use super::body::step::{is_as_deep, perform_async, perform_in_body, task_of};
+    pub use super::body::stepless::declare_stepless;
+    pub use super::handlers::operation::{async_operation, hold, type_of};
+    pub use super::handlers::queue::Sharing;
+    pub use super::handlers::server::{Hosted, Ordinary};
+    pub use super::handlers::shared_call::{SharedCall, call_default, shared_operation};
     pub use super::has_task::into_async;
     pub use super::layer::{Sent, TaskOf};
     pub use super::loan::call::{Call, Server, View};
     pub use super::loan::converted::{IntoAsync, as_async};
-    pub use super::operation::{async_operation, hold, type_of};
-    pub use super::queue::Sharing;
-    pub use super::server::{Hosted, Ordinary};
-    pub use super::shared_call::{SharedCall, call_default, shared_operation};
-    pub use super::step::{is_as_deep, perform_async, perform_in_body, task_of};
-    pub use super::stepless::declare_stepless;
 }

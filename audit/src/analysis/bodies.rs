@@ -188,7 +188,7 @@ fn entries(list: &str) -> Vec<&str> {
         return symbol::split(tuple).into_iter().flat_map(entries).collect();
     }
     match symbol::paths(list).next() {
-        Some("graded::index::list::Joined") => symbol::arguments(list).into_iter().flat_map(entries).collect(),
+        Some("graded::index::list::LongList") => symbol::arguments(list).into_iter().flat_map(entries).collect(),
         Some(path)
             if !["frunk_core", "graded::index::list", "graded::poly"]
                 .iter()

@@ -23,7 +23,7 @@ pub const RUNTIME_CRATES: [&str; 10] = [
 ];
 
 /// The parts of the library that do a user's work, and are judged as any dependency is.
-pub const LIBRARY_WORK: [&str; 3] = ["graded::effects::monoid", "graded::os", "graded::task::timer"];
+pub const LIBRARY_WORK: [&str; 3] = ["graded::effects::monoid", "graded::os", "graded::task::time::timer"];
 
 /// The parts of the library that use the system for their own ends: for threads, for stacks, and to say why it aborts.
 pub const LIBRARY_SYSTEM: [&str; 4] =
@@ -431,7 +431,7 @@ pub fn shield(home: &str, symbol: &str) -> Kinds {
         // A world in memory uses the same handles as the real one.
         Kind::Files if is_within(home, "graded::os::memory") => true,
         // An operation of a shared effect calls its handler.
-        Kind::Pointer if is_within(home, "graded::task::shared_call") => true,
+        Kind::Pointer if is_within(home, "graded::task::handlers::shared_call") => true,
         Kind::Pointer if is_within(home, "graded::effects::shared") && symbol.contains("6Access") => true,
         // Its atomics only count references.
         Kind::Store | Kind::Interior if is_within(home, "bytes") => true,

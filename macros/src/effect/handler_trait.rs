@@ -31,7 +31,7 @@ pub fn expand(effect: &Effect) -> (TokenStream, TokenStream) {
             type Effects: #effects;
 
             #[doc(hidden)]
-            const __FORWARD: ::core::option::Option<#private::Forward<#ty, Self::Effects>> = ::core::option::Option::None;
+            const __FORWARD: ::core::option::Option<#private::Forwarding<#ty, Self::Effects>> = ::core::option::Option::None;
 
             #[doc(hidden)]
             fn __check() {}

@@ -372,7 +372,8 @@ impl Operation {
             meta if meta.path().is_ident("deprecated") || meta.path().is_ident("must_use") => TokenStream::new(),
             _ => attribute.to_token_stream(),
         };
-        let is_text = |attribute: &Attribute| matches!(&attribute.meta, syn::Meta::NameValue(text) if text.path.is_ident("doc"));
+        let is_text =
+            |attribute: &Attribute| matches!(&attribute.meta, syn::Meta::NameValue(text) if text.path.is_ident("doc"));
         let mut is_past_example = false;
         let kept = self.attributes.iter().filter(|attribute| {
             is_past_example |= is_text(attribute) && attribute.to_token_stream().to_string().contains("```");

@@ -60,13 +60,13 @@ pub fn expand(effect: &Effect) -> TokenStream {
             #declared
         }
 
-        impl #any __Operations #arguments for #private::Bound<__H, __H::Effects> #where_clause {
+        impl #any __Operations #arguments for #private::WithOwnHandlers<__H, __H::Effects> #where_clause {
             #methods
             #defined
         }
 
         impl #any #private::Tabled<__H, __H::Effects> for #ty #where_clause {
-            fn table(bound: #private::Arc<#private::Bound<__H, __H::Effects>>) -> #private::Arc<#table> {
+            fn table(bound: #private::Arc<#private::WithOwnHandlers<__H, __H::Effects>>) -> #private::Arc<#table> {
                 bound
             }
         }

@@ -42,7 +42,7 @@ macro_rules! search {
 
 /// A search that is built when it is explored. Its type does not mention that search, so it can recur.
 #[derive(Clone)]
-pub struct Deferred<F>(F);
+pub struct Delayed<F>(F);
 
 /// The evidence and the continuation that a deferred search runs with.
 pub struct Rest<'a, E: EffectSet, A> {
@@ -90,11 +90,11 @@ impl<M: Computation> Searches<M> for Effectful {
 
 /// Makes a search of a closure.
 #[inline(always)]
-pub fn deferred<E: EffectSet, A, F: FnOnce(Rest<'_, E, A>) -> Outcome<()>>(body: F) -> Tree<E, A, Deferred<F>> {
-    Tree::new(Deferred(body))
+pub fn deferred<E: EffectSet, A, F: FnOnce(Rest<'_, E, A>) -> Outcome<()>>(body: F) -> Tree<E, A, Delayed<F>> {
+    Tree::new(Delayed(body))
 }
 
-impl<E: EffectSet, A, F: FnOnce(Rest<'_, E, A>) -> Outcome<()>> Branching<E, A> for Deferred<F> {
+impl<E: EffectSet, A, F: FnOnce(Rest<'_, E, A>) -> Outcome<()>> Branching<E, A> for Delayed<F> {
     #[inline(always)]
     fn explore(self, env: Env<'_, E>, sink: &mut impl Sink<A>) -> Outcome<()> {
         (self.0)(Rest { env: env.shorten(), sink: sink.erase() })

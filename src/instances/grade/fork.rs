@@ -1,7 +1,7 @@
 //! A step whose index depends on how it turns out.
 
 use super::rules::Grade;
-use super::steps::{Step, WithGrade, graded};
+use super::steps::{Gradable, WithGrade, graded};
 use crate::computation::pure::{Pure, pure};
 use crate::monad::{Branch, Either, Graded, Sequence, Then};
 use core::marker::PhantomData;
@@ -27,7 +27,7 @@ impl<F, G, R, N> Then<R> for Arms<F, G, R, N> {
     }
 }
 
-impl<T: Grade, I, J, A, B, M: Step<Value = Result<A, B>>> Fork<T, I, J, M> {
+impl<T: Grade, I, J, A, B, M: Gradable<Value = Result<A, B>>> Fork<T, I, J, M> {
     /// Declares that `computation` has the index `I` if it gives `Ok`, and `J` if it gives `Err`.
     #[inline(always)]
     pub fn new(_grade: T, computation: M) -> Self {

@@ -1,7 +1,7 @@
 //! A grade as a graded monad. It does what the monad of effects does, and adds its own index.
 
 use super::rules::{AtMost, Grade, Joined, Sequenced};
-use super::steps::{Grading, Step, WithGrade, graded};
+use super::steps::{Gradable, Grading, WithGrade, graded};
 use crate::computation::lift::{Host, Lift};
 use crate::computation::monad::Effectful;
 use crate::computation::pure::{Pure, pure};
@@ -27,7 +27,7 @@ impl<T: Grade> GradedMonad for Grading<T> {
 
 impl<T: Grade> Host for Grading<T> {}
 
-impl<T: Grade, M: Step> Lift<M> for Grading<T> {
+impl<T: Grade, M: Gradable> Lift<M> for Grading<T> {
     type Lifted = WithGrade<T, T::Unit, M>;
 
     #[inline(always)]
@@ -58,8 +58,8 @@ impl<A, T, J, N, K: Then<A, Next = WithGrade<T, J, N>>> Then<A> for Ungraded<K> 
 
 impl<T: Sequenced<I, J>, I, J, M, N, K> Bind<WithGrade<T, I, M>, WithGrade<T, J, N>, K> for Grading<T>
 where
-    M: Step,
-    N: Step,
+    M: Gradable,
+    N: Gradable,
     K: Then<M::Value, Next = WithGrade<T, J, N>>,
     Effectful: Bind<M, N, Ungraded<K>>,
 {
@@ -73,8 +73,8 @@ where
 
 impl<T: Joined<I, J>, I, J, L, R> Join<WithGrade<T, I, L>, WithGrade<T, J, R>> for Grading<T>
 where
-    L: Step,
-    R: Step<Value = L::Value>,
+    L: Gradable,
+    R: Gradable<Value = L::Value>,
     Effectful: Join<L, R>,
 {
     type Output = WithGrade<T, T::Out, <Effectful as Join<L, R>>::Output>;
@@ -85,7 +85,7 @@ where
     }
 }
 
-impl<T: AtMost<I, J>, I, J, M: Step, E> Subeffect<WithGrade<T, I, M>, (J, E)> for Grading<T>
+impl<T: AtMost<I, J>, I, J, M: Gradable, E> Subeffect<WithGrade<T, I, M>, (J, E)> for Grading<T>
 where
     Effectful: Subeffect<M, E>,
 {

@@ -1,7 +1,7 @@
 //! How each kind of step runs in a loop.
 
 use super::rules::{Repeated, Unbounded};
-use super::steps::{Step, WithGrade, graded};
+use super::steps::{Gradable, WithGrade, graded};
 use crate::computation::base::{Composed, Computation};
 use crate::monad::Graded;
 use core::ops::ControlFlow::{self, Break, Continue};
@@ -103,7 +103,7 @@ impl<M: Computation, Times> Repeats<Times> for M {
     }
 }
 
-impl<T: Repeated<J, Times>, J, M: Step + Repeats<Times>, Times> Repeats<Times> for WithGrade<T, J, M> {
+impl<T: Repeated<J, Times>, J, M: Gradable + Repeats<Times>, Times> Repeats<Times> for WithGrade<T, J, M> {
     type Round = M::Round;
     type Looped<I: Iterator<Item = X>, X, F, S, B> = WithGrade<T, T::Out, M::Looped<I, X, F, S, B>>;
 

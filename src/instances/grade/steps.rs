@@ -16,10 +16,10 @@ use core::marker::PhantomData;
     message = "`{Self}` is not a computation that can have a grade",
     note = "give async work the type `BoxAsync<..>` or `Async<impl Task<Effects = E, Output = A>>`, and not `impl AsyncEff`"
 )]
-pub trait Step: Graded<Monad = Effectful> {}
+pub trait Gradable: Graded<Monad = Effectful> {}
 
 #[diagnostic::do_not_recommend]
-impl<M: Graded<Monad = Effectful> + Handleable> Step for M {}
+impl<M: Graded<Monad = Effectful> + Handleable> Gradable for M {}
 
 /// The monad of [`WithGrade`]. Its indices are pairs of an index of `T` and an effect set.
 pub struct Grading<T>(PhantomData<T>);
@@ -46,7 +46,7 @@ impl<T: Grade, I, M> WithGrade<T, I, M> {
     #[inline(always)]
     pub fn new(_grade: T, computation: M) -> Self
     where
-        M: Step,
+        M: Gradable,
     {
         graded(computation)
     }
@@ -79,7 +79,7 @@ impl<T: Grade, I, M> WithGrade<T, I, M> {
     pub fn sub<J, E>(self) -> WithGrade<T, J, <Effectful as Subeffect<M, E>>::Output>
     where
         T: AtMost<I, J>,
-        M: Step,
+        M: Gradable,
         Effectful: Subeffect<M, E>,
     {
         graded(Effectful::sub(self.0))

@@ -13,10 +13,10 @@ pub struct Offset<const X: isize, const Y: isize = 0>;
 #[diagnostic::do_not_recommend]
 impl<const X: isize, const Y: isize> Member for Offset<X, Y>
 where
-    Offset<X>: Number,
-    Offset<Y>: Number,
+    Offset<X>: HasNumber,
+    Offset<Y>: HasNumber,
 {
-    type Key = Point<<Offset<Y> as Number>::Signed, <Offset<X> as Number>::Signed>;
+    type Key = Point<<Offset<Y> as HasNumber>::Signed, <Offset<X> as HasNumber>::Signed>;
 }
 
 /// The key of an offset: its row, then its column.
@@ -47,7 +47,7 @@ impl OrElse for Equal {
 
 /// The typenum number for a one-dimensional offset.
 #[diagnostic::on_unimplemented(message = "a stencil reaches at most 16 cells each way")]
-pub trait Number {
+pub trait HasNumber {
     /// That number.
     type Signed;
 }
@@ -73,7 +73,7 @@ pub trait Depth {
 macro_rules! distances {
     ($($signed:ident $value:literal),*) => {$(
         #[diagnostic::do_not_recommend]
-        impl Number for Offset<$value> {
+        impl HasNumber for Offset<$value> {
             type Signed = $signed;
         }
 

@@ -31,7 +31,7 @@ use crate::monad::{Bind, Either, Graded, GradedMonad, Join, Plus, Subeffect, The
 use crate::record::{Insert, Record, Take};
 use crate::set::HNil;
 use core::ops::ControlFlow;
-use threading::{Ends, Fits, Threads};
+use threading::{Ends, Threads, UsableAt};
 
 mod threading;
 
@@ -250,7 +250,7 @@ where
     }
 }
 
-impl<I: Agrees<J, Both: Ends> + Fits<I::Both>, J: Fits<I::Both>, E: Unionable<F>, F: EffectSet, A, P, Q>
+impl<I: Agrees<J, Both: Ends> + UsableAt<I::Both>, J: UsableAt<I::Both>, E: Unionable<F>, F: EffectSet, A, P, Q>
     Join<Changing<I, E, A, P>, Changing<J, F, A, Q>> for Changes
 {
     type Output = Changing<I::Both, E::Union, A, Either<Changing<I, E, A, P>, Changing<J, F, A, Q>>>;
@@ -267,7 +267,7 @@ impl<I: Agrees<J, Both: Ends> + Fits<I::Both>, J: Fits<I::Both>, E: Unionable<F>
     }
 }
 
-impl<I: Fits<J>, J: Ends, E: Subset<F>, F: EffectSet, A, P> Subeffect<Changing<I, E, A, P>, (J, F)> for Changes {
+impl<I: UsableAt<J>, J: Ends, E: Subset<F>, F: EffectSet, A, P> Subeffect<Changing<I, E, A, P>, (J, F)> for Changes {
     type Output = Changing<J, F, A, Changing<I, E, A, P>>;
 
     #[inline(always)]

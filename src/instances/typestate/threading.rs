@@ -91,19 +91,19 @@ impl<S, T: Becomes<U>, U, V> Threads<Move<U, V>> for Move<S, T> {
 }
 
 /// A step with the index `Self` can be used at `J`.
-pub trait Fits<J: Ends>: Ends {
+pub trait UsableAt<J: Ends>: Ends {
     fn fit<A>(state: J::Before, step: impl FnOnce(Self::Before) -> Outcome<(A, Self::After)>)
     -> Outcome<(A, J::After)>;
 }
 
-impl<J: Ends<Before: Becomes<J::After>>> Fits<J> for Stay {
+impl<J: Ends<Before: Becomes<J::After>>> UsableAt<J> for Stay {
     #[inline(always)]
     fn fit<A>(state: J::Before, step: impl FnOnce(()) -> Outcome<(A, ())>) -> Outcome<(A, J::After)> {
         Ok((step(())?.0, state.same()))
     }
 }
 
-impl<S, T: Becomes<V>, U: Becomes<S>, V> Fits<Move<U, V>> for Move<S, T> {
+impl<S, T: Becomes<V>, U: Becomes<S>, V> UsableAt<Move<U, V>> for Move<S, T> {
     #[inline(always)]
     fn fit<A>(state: U, step: impl FnOnce(S) -> Outcome<(A, T)>) -> Outcome<(A, V)> {
         step(state.same()).map(|(value, state)| (value, state.same()))

@@ -1,7 +1,7 @@
 //! What adds, moves and removes names, with Linux's errors in Linux's order.
 
 use super::lookup::{Last, Spot, check, check_for_nul};
-use super::tree::{Content, Id, READ, ROOT, SEARCH, Tree, UMASK, WRITE, require};
+use super::tree::{Content, FileTree, Id, READ, ROOT, SEARCH, UMASK, WRITE, require};
 use crate::os::files::OpenOptions;
 use std::collections::BTreeMap;
 use std::ffi::OsString;
@@ -9,7 +9,7 @@ use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::{vec, vec::Vec};
 
-impl Tree {
+impl FileTree {
     /// The directory and the name for something new at `path`.
     fn vacancy(&self, path: &Path, is_dir: bool) -> io::Result<(Id, OsString)> {
         let spot = self.spot(path)?;

@@ -1,6 +1,6 @@
 //! From a path to a node, with Linux's errors in Linux's order.
 
-use super::tree::{Content, Id, ROOT, SEARCH, Tree, require};
+use super::tree::{Content, FileTree, Id, ROOT, SEARCH, require};
 use std::ffi::{OsStr, OsString};
 use std::io::{self, ErrorKind};
 use std::path::{Component, Path, PathBuf};
@@ -33,8 +33,8 @@ impl Spot {
 }
 
 /// One lookup.
-pub(super) struct Walk<'t> {
-    tree: &'t Tree,
+pub(super) struct PathWalk<'t> {
+    tree: &'t FileTree,
     links: u32,
     /// If it is wanted: the canonical path of the last node that was found.
     pub(super) trail: Option<PathBuf>,
@@ -61,9 +61,9 @@ pub(super) fn check(path: &Path) -> io::Result<()> {
     require(path.as_os_str().len() <= MAX_PATH, ErrorKind::InvalidFilename)
 }
 
-impl Tree {
-    pub(super) fn walk(&self) -> Walk<'_> {
-        Walk { tree: self, links: 0, trail: None }
+impl FileTree {
+    pub(super) fn walk(&self) -> PathWalk<'_> {
+        PathWalk { tree: self, links: 0, trail: None }
     }
 
     pub(super) fn spot(&self, path: &Path) -> io::Result<Spot> {
@@ -90,7 +90,7 @@ impl Tree {
     }
 }
 
-impl<'t> Walk<'t> {
+impl<'t> PathWalk<'t> {
     /// Goes from `start` through all but the last part of `path`.
     pub(super) fn spot(&mut self, start: Id, path: &Path) -> io::Result<Spot> {
         let bytes = path.as_os_str().as_encoded_bytes();

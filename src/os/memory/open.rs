@@ -1,6 +1,6 @@
 //! An open file in memory.
 
-use super::tree::{Content, HeldLock, Id, Tree, require};
+use super::tree::{Content, FileTree, HeldLock, Id, require};
 use crate::os::files::{FileInfo, OpenOptions};
 use crate::os::handle::OpenFile;
 use std::io::{self, ErrorKind, Read, SeekFrom};
@@ -14,12 +14,12 @@ const MAX_SIZE: u64 = 1 << 32;
 /// A tree, as its world and its open files share it.
 #[derive(Default)]
 pub(super) struct Volume {
-    tree: Mutex<Tree>,
+    tree: Mutex<FileTree>,
     unlocked: Condvar,
 }
 
 impl Volume {
-    pub(super) fn tree(&self) -> MutexGuard<'_, Tree> {
+    pub(super) fn tree(&self) -> MutexGuard<'_, FileTree> {
         self.tree.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -45,7 +45,7 @@ fn resize(bytes: &mut Vec<u8>, size: u64) -> io::Result<()> {
 }
 
 impl Open {
-    pub(super) fn new(volume: &Arc<Volume>, tree: &mut Tree, id: Id, options: OpenOptions) -> Self {
+    pub(super) fn new(volume: &Arc<Volume>, tree: &mut FileTree, id: Id, options: OpenOptions) -> Self {
         tree.add_handle(id);
         Self { volume: Arc::clone(volume), id, options, position: AtomicU64::new(0) }
     }
@@ -58,7 +58,7 @@ impl Open {
         core::ptr::from_ref(self).addr()
     }
 
-    fn bytes<'t>(&self, tree: &'t mut Tree) -> &'t mut Vec<u8> {
+    fn bytes<'t>(&self, tree: &'t mut FileTree) -> &'t mut Vec<u8> {
         let Content::File(bytes) = &mut tree[self.id].content else { unreachable!("only a file can be opened") };
         bytes
     }
@@ -70,7 +70,7 @@ impl Open {
         Ok(())
     }
 
-    fn let_go(&self, tree: &mut Tree) {
+    fn let_go(&self, tree: &mut FileTree) {
         let locks = &mut tree[self.id].locks;
         if let Some(own) = locks.iter().position(|lock| lock.holder == self.address()) {
             locks.swap_remove(own);

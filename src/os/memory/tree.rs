@@ -28,7 +28,7 @@ pub(super) enum Content {
     Link(PathBuf),
 }
 
-pub(super) struct Node {
+pub(super) struct Inode {
     pub(super) content: Content,
     pub(super) mode: u32,
     pub(super) modified: SystemTime,
@@ -45,7 +45,7 @@ pub(super) struct HeldLock {
     pub(super) taken_by: ThreadId,
 }
 
-impl Node {
+impl Inode {
     pub(super) fn file_type(&self) -> FileType {
         match self.content {
             Content::File(_) => FileType::File,
@@ -75,13 +75,13 @@ pub(super) fn require(holds: bool, otherwise: ErrorKind) -> io::Result<()> {
 }
 
 /// A node lasts while it has a name or a handle.
-pub(super) struct Tree {
-    nodes: Vec<Option<Node>>,
+pub(super) struct FileTree {
+    nodes: Vec<Option<Inode>>,
     vacant: Vec<Id>,
     pub(super) now: SystemTime,
 }
 
-impl Default for Tree {
+impl Default for FileTree {
     fn default() -> Self {
         let mut tree = Self { nodes: Vec::new(), vacant: Vec::new(), now: SystemTime::UNIX_EPOCH };
         tree.add(Content::Directory { parent: ROOT, entries: BTreeMap::new() }, 0o755);
@@ -90,21 +90,21 @@ impl Default for Tree {
     }
 }
 
-impl Index<Id> for Tree {
-    type Output = Node;
+impl Index<Id> for FileTree {
+    type Output = Inode;
 
-    fn index(&self, id: Id) -> &Node {
+    fn index(&self, id: Id) -> &Inode {
         self.nodes[id].as_ref().expect("a node outlasts its names and handles")
     }
 }
 
-impl IndexMut<Id> for Tree {
-    fn index_mut(&mut self, id: Id) -> &mut Node {
+impl IndexMut<Id> for FileTree {
+    fn index_mut(&mut self, id: Id) -> &mut Inode {
         self.nodes[id].as_mut().expect("a node outlasts its names and handles")
     }
 }
 
-impl Tree {
+impl FileTree {
     /// A node with no name yet.
     pub(super) fn add(&mut self, content: Content, mode: u32) -> Id {
         let id = self.vacant.pop().unwrap_or_else(|| {
@@ -112,7 +112,7 @@ impl Tree {
             self.nodes.len() - 1
         });
         let (modified, accessed) = (self.now, self.now);
-        self.nodes[id] = Some(Node { content, mode, modified, accessed, locks: Vec::new(), names: 0, handles: 0 });
+        self.nodes[id] = Some(Inode { content, mode, modified, accessed, locks: Vec::new(), names: 0, handles: 0 });
         id
     }
 

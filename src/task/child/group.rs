@@ -3,8 +3,8 @@
 //! An inner scope is a member of the group around it until its own members have ended. So even if it is dropped, the
 //! outer one waits for them. No user code runs under a group's mutex.
 
-use crate::task::halting::is_in_clean_up;
-use crate::task::turn::{keep_waker, locked};
+use crate::task::poll::halting::is_in_clean_up;
+use crate::task::poll::turn::{keep_waker, locked};
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -27,7 +27,7 @@ pub(in crate::task) trait Executor: Send + Sync {
 }
 
 /// A child, as its group sees it.
-pub(super) trait Member: Send + Sync {
+pub(super) trait GroupMember: Send + Sync {
     fn cancel(&self);
 
     fn has_panic(&self) -> bool;
@@ -46,7 +46,7 @@ pub struct Group {
 #[derive(Default)]
 struct Roll {
     /// Those that the group does not cancel are `None`.
-    members: Slab<Option<Arc<dyn Member>>>,
+    members: Slab<Option<Arc<dyn GroupMember>>>,
     stage: Stage,
     is_cancelled: bool,
     owner: Option<Waker>,
@@ -54,7 +54,7 @@ struct Roll {
     /// The first panic that no handle can take.
     panic: Option<Panic>,
     /// The members that have panicked while they had a handle.
-    unclaimed: Vec<Arc<dyn Member>>,
+    unclaimed: Vec<Arc<dyn GroupMember>>,
     /// Those that wait for the group to close.
     watchers: Vec<Waker>,
 }
@@ -150,7 +150,7 @@ impl Group {
     }
 
     /// Adds a child, or with `None` something that is never cancelled. Nor is a child of a clean-up.
-    pub(super) fn admit(self: &Arc<Self>, child: Option<Arc<dyn Member>>) -> Membership {
+    pub(super) fn admit(self: &Arc<Self>, child: Option<Arc<dyn GroupMember>>) -> Membership {
         let (group, mut roll) = self.nearest_open();
         let is_cancelled = roll.is_cancelled;
         let child = child.filter(|_| !if is_cancelled { group.spares_caller() } else { group.is_around_clean_up() });
@@ -177,7 +177,7 @@ impl Group {
 
     /// Notes a panic that the scope takes when it closes, unless the child's handle has by then.
     #[cold]
-    pub(super) fn note_unclaimed(&self, child: Arc<dyn Member>) {
+    pub(super) fn note_unclaimed(&self, child: Arc<dyn GroupMember>) {
         let mut roll = locked(&self.roll);
         if roll.unclaimed.len() == roll.unclaimed.capacity() {
             roll.unclaimed.retain(|child| child.has_panic());
@@ -239,7 +239,8 @@ impl Owner {
     pub(super) fn cancel(&self) {
         let mut roll = locked(&self.0.roll);
         if !core::mem::replace(&mut roll.is_cancelled, true) {
-            let children: Vec<Arc<dyn Member>> = roll.members.iter().filter_map(|(_, child)| child.clone()).collect();
+            let children: Vec<Arc<dyn GroupMember>> =
+                roll.members.iter().filter_map(|(_, child)| child.clone()).collect();
             drop(roll);
             children.iter().for_each(|child| child.cancel());
         }

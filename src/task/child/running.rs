@@ -5,9 +5,9 @@ use super::slot::{End, Slot};
 use crate::effects::inherit::Inheritable;
 use crate::index::abort::Outcome;
 use crate::index::effect::{EffectSet, Env};
-use crate::task::closed::Closed;
 use crate::task::computation::Task;
-use crate::task::turn::{Order, Turn};
+use crate::task::handlers::closed::Closed;
+use crate::task::poll::turn::{Turn, Wish};
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use core::panic::AssertUnwindSafe;
@@ -107,7 +107,7 @@ impl<A: Send + 'static> Post<A> {
 
     fn poll(&mut self, mut work: Pin<&mut dyn Work<A>>, waker: &Waker) -> Poll<()> {
         let is_cancelled = self.slot.is_cancelled();
-        let mut turn = Turn::outermost(waker, if is_cancelled { Order::Cancel } else { Order::Run });
+        let mut turn = Turn::outermost(waker, if is_cancelled { Wish::Cancel } else { Wish::Run });
         let end = match self.membership.during(|| caught(|| work.as_mut().poll(&mut turn))) {
             Ok(Poll::Ready(outcome)) => outcome.map_or(End::Cancelled, End::Returned),
             Err(panic) => End::Panicked(panic),

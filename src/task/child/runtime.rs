@@ -4,7 +4,7 @@ use super::effect::Spawn;
 use super::group::Owner;
 #[cfg(feature = "tokio")]
 use super::group::{Executor, Job};
-use super::scope::{Rest, Scope};
+use super::scope::{ScopeTask, WithoutSpawn};
 use super::simulation::Simulation;
 use crate::index::abort::Outcome;
 use crate::index::combine::Combine;
@@ -13,11 +13,11 @@ use crate::index::removal::Without;
 use crate::set::{HNil, Union};
 use crate::task::computation::{Async, Task};
 use crate::task::layer::IsPlain;
+use crate::task::poll::turn::Turn;
 #[cfg(feature = "tokio")]
-use crate::task::timer::TokioTimer;
-use crate::task::timer::{SharedTimer, Timer};
-use crate::task::turn::Turn;
-use crate::task::virtual_time::VirtualTime;
+use crate::task::time::timer::TokioTimer;
+use crate::task::time::timer::{SharedTimer, Timer};
+use crate::task::time::virtual_time::VirtualTime;
 #[cfg(feature = "tokio")]
 use alloc::sync::Arc;
 use core::pin::Pin;
@@ -102,25 +102,25 @@ impl<T: Task> Async<T> {
     pub fn with_runtime(
         self,
         runtime: impl Runtime,
-    ) -> Async<impl Task<Effects = Rest<Untimed<T::Effects>>, Output = T::Output>>
+    ) -> Async<impl Task<Effects = WithoutSpawn<Untimed<T::Effects>>, Output = T::Output>>
     where
         T::Effects: Without<Timer, Rest: Combine<HNil, Out: Without<Spawn>>>,
     {
         let (timer, driver) = runtime.into_parts();
-        Async { task: Outermost { scope: Scope::new(Async::handle::<Timer, _>(self, Timer, timer).task), driver } }
+        Async { task: Outermost { scope: ScopeTask::new(Async::handle::<Timer, _>(self, Timer, timer).task), driver } }
     }
 }
 
 pin_project! {
     struct Outermost<T, A> {
         #[pin]
-        scope: Scope<T, A>,
+        scope: ScopeTask<T, A>,
         driver: Driver,
     }
 }
 
 impl<T: Task<Effects: Without<Spawn>, Output = A>, A> Task for Outermost<T, A> {
-    type Effects = Rest<T::Effects>;
+    type Effects = WithoutSpawn<T::Effects>;
     type Output = A;
     type Listed = <Self::Effects as EffectSet>::Listed;
     type Kind = IsPlain;

@@ -12,18 +12,18 @@ use crate::index::effect::{EffectSet, Env};
 use crate::index::removal::{Retain, Without};
 use crate::set::{One, Union};
 use crate::task::awaitable::Awaitable;
-use crate::task::clean_up::Ended;
+use crate::task::combinators::clean_up::Ended;
+use crate::task::combinators::strand::Strand;
 use crate::task::computation::{Async, Task};
 use crate::task::layer::IsPlain;
 use crate::task::loan::converted::Converted;
-use crate::task::strand::Strand;
-use crate::task::turn::{Order, Turn, cancelled, cleaning};
+use crate::task::poll::turn::{Turn, Wish, cancelled, cleaning};
 use core::pin::Pin;
 use core::task::Poll;
 use pin_project_lite::pin_project;
 
 /// The effects of `E` but for `Spawn`.
-pub(super) type Rest<E> = <E as Without<Spawn>>::Rest;
+pub(super) type WithoutSpawn<E> = <E as Without<Spawn>>::Rest;
 
 /// Performs `work`, and ends only when every child and deferred clean-up that was started inside it has.
 ///
@@ -56,15 +56,15 @@ pub(super) type Rest<E> = <E as Without<Spawn>>::Rest;
 /// # Panics
 ///
 /// With the panic of a child that nobody has awaited.
-pub fn scope<M>(work: M) -> Async<impl Task<Effects = Union<Rest<M::Index>, One<Spawn>>, Output = M::Value>>
+pub fn scope<M>(work: M) -> Async<impl Task<Effects = Union<WithoutSpawn<M::Index>, One<Spawn>>, Output = M::Value>>
 where
     M: Awaitable<Index: Without<Spawn, Rest: Combine<One<Spawn>>>>,
 {
-    Async { task: Scope::new(Converted::new(work)) }
+    Async { task: ScopeTask::new(Converted::new(work)) }
 }
 
 pin_project! {
-    pub(super) struct Scope<T, A> {
+    pub(super) struct ScopeTask<T, A> {
         #[pin]
         work: Strand<T>,
         ended: Option<Ended<A>>,
@@ -73,7 +73,7 @@ pin_project! {
     }
 }
 
-impl<T: Task<Effects: Without<Spawn>, Output = A>, A> Scope<T, A> {
+impl<T: Task<Effects: Without<Spawn>, Output = A>, A> ScopeTask<T, A> {
     pub(super) fn new(work: T) -> Self {
         Self { work: Strand::new(work), ended: None, owner: None }
     }
@@ -82,7 +82,7 @@ impl<T: Task<Effects: Without<Spawn>, Output = A>, A> Scope<T, A> {
     pub(super) fn poll(
         self: Pin<&mut Self>,
         open: &dyn Fn() -> Owner,
-        rest: Env<'_, Rest<T::Effects>>,
+        rest: Env<'_, WithoutSpawn<T::Effects>>,
         turn: &mut Turn<'_>,
     ) -> Poll<Outcome<A>> {
         let mut this = self.project();
@@ -110,7 +110,7 @@ impl<T: Task<Effects: Without<Spawn>, Output = A>, A> Scope<T, A> {
                 }
                 Err(panic) => {
                     owner.0.report(panic);
-                    this.work.as_mut().poll(env, Turn { order: Order::Discard, ..turn.part(true) });
+                    this.work.as_mut().poll(env, Turn { order: Wish::Discard, ..turn.part(true) });
                     Ended::Aborted(Parked::in_place(Abort::CANCELLED))
                 }
             });
@@ -137,14 +137,14 @@ impl<T: Task<Effects: Without<Spawn>, Output = A>, A> Scope<T, A> {
     }
 }
 
-impl<T: Task<Effects: Without<Spawn, Rest: Combine<One<Spawn>>>, Output = A>, A> Task for Scope<T, A> {
-    type Effects = Union<Rest<T::Effects>, One<Spawn>>;
+impl<T: Task<Effects: Without<Spawn, Rest: Combine<One<Spawn>>>, Output = A>, A> Task for ScopeTask<T, A> {
+    type Effects = Union<WithoutSpawn<T::Effects>, One<Spawn>>;
     type Output = A;
     type Listed = <Self::Effects as EffectSet>::Listed;
     type Kind = IsPlain;
 
     fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
-        let (rest, outer) = <Rest<T::Effects> as Combine<One<Spawn>>>::split(env);
+        let (rest, outer) = <WithoutSpawn<T::Effects> as Combine<One<Spawn>>>::split(env);
         self.poll(&|| outer.only().with(Owner::inside), rest, turn)
     }
 }

@@ -6,9 +6,9 @@
 
 use super::group::{Executor, Job};
 use crate::index::abort::Outcome;
-use crate::task::ready::{Entry, Ready};
-use crate::task::turn::{Turn, cleaning};
-use crate::task::virtual_time::{Driving, VirtualTime};
+use crate::task::poll::turn::{Turn, cleaning};
+use crate::task::time::ready::{Entry, Ready};
+use crate::task::time::virtual_time::{Driving, VirtualTime};
 use alloc::sync::Arc;
 use alloc::task::Wake;
 use core::sync::atomic::{AtomicBool, Ordering::SeqCst};

@@ -1,7 +1,7 @@
 //! What a child shares with its handle and its group.
 
-use super::group::{Member, Panic};
-use crate::task::turn::{keep_waker, locked};
+use super::group::{GroupMember, Panic};
+use crate::task::poll::turn::{keep_waker, locked};
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use core::task::{Poll, Waker};
 use std::sync::Mutex;
@@ -87,7 +87,7 @@ impl<A> Slot<A> {
     }
 }
 
-impl<A: Send> Member for Slot<A> {
+impl<A: Send> GroupMember for Slot<A> {
     fn cancel(&self) {
         self.request_cancel();
     }

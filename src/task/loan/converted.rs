@@ -5,7 +5,7 @@ use crate::index::effect::Env;
 use crate::task::computation::{Async, Task};
 use crate::task::has_task::HasTask;
 use crate::task::layer::IsPlain;
-use crate::task::turn::Turn;
+use crate::task::poll::turn::Turn;
 use core::pin::Pin;
 use core::task::Poll;
 use pin_project_lite::pin_project;

@@ -5,7 +5,7 @@ use crate::computation::fence::Fence;
 use crate::index::effect::{Env, List};
 use crate::index::list::ListEnv;
 use crate::index::visit::Visits;
-use crate::task::progress::{Progress, Region};
+use crate::task::poll::progress::{Progress, Region};
 use core::cell::Cell;
 use core::marker::PhantomData;
 use core::ptr::NonNull;
@@ -52,7 +52,7 @@ pub struct Link<E>(u64, PhantomData<fn(E) -> E>);
 pub(in crate::task) struct Lent<'e>(u64, &'e dyn Visits);
 
 /// A step's way to the evidence for its list `L`. It borrows a link.
-pub struct Route<'a, L> {
+pub struct WayToEvidence<'a, L> {
     body: u64,
     /// A `Select<L>`, whose type would put a bound on `L`.
     select: fn(),
@@ -177,7 +177,7 @@ impl<E> Link<E> {
 
     /// The way to the evidence for a step with the list `L`, in the scope `S`.
     #[inline(always)]
-    pub(in crate::task) fn route<L: List + Allowed<E, S>, S>(&self) -> Route<'_, L>
+    pub(in crate::task) fn route<L: List + Allowed<E, S>, S>(&self) -> WayToEvidence<'_, L>
     where
         E: List,
     {
@@ -192,13 +192,13 @@ impl<E> Link<E> {
             L::evidence(unsafe { &*(&raw const *evidence as *const ListEnv<'e, E>) })
         }
 
-        // SAFETY: it is a function pointer either way, and `Route::select` gives it its type again.
+        // SAFETY: it is a function pointer either way, and `WayToEvidence::select` gives it its type again.
         let select = unsafe { core::mem::transmute::<Select<'_, L>, fn()>(select::<L, E, S>) };
-        Route { body: self.0, select, link: PhantomData }
+        WayToEvidence { body: self.0, select, link: PhantomData }
     }
 }
 
-impl<L> Route<'_, L> {
+impl<L> WayToEvidence<'_, L> {
     #[inline(always)]
     pub(in crate::task) fn body(&self) -> u64 {
         self.body

@@ -1,21 +1,21 @@
 //! When a frame or a step may go to another thread, and what a handler's box holds: facts 4 and 6.
 
-use super::link::Route;
+use super::link::WayToEvidence;
 use crate::computation::frame::{Frame, Leave, Teardown};
 use crate::computation::install::Install;
 use crate::effects::custom::{AllHandledBy, HandledBy, Holds};
 use crate::index::effect::EffectSet;
+use crate::task::body::standing::Standing;
+use crate::task::body::step::Performing;
+use crate::task::combinators::strand::Strand;
 use crate::task::computation::{Async, Task};
-use crate::task::framed::FramedTask;
-use crate::task::halting::Halt;
-use crate::task::handled::{Calls, Erased, HandledTask};
+use crate::task::handlers::framed::FramedTask;
+use crate::task::handlers::handled::{Calls, ErasedTask, HandledTask};
 use crate::task::layer::{Flatten, Kind};
-use crate::task::place::Stuck;
-use crate::task::progress::State;
-use crate::task::standing::Standing;
-use crate::task::step::Performing;
-use crate::task::strand::Strand;
-use crate::task::timer::{SharedTimer, Timer};
+use crate::task::poll::halting::Halt;
+use crate::task::poll::place::Stuck;
+use crate::task::poll::progress::State;
+use crate::task::time::timer::{SharedTimer, Timer};
 use alloc::boxed::Box;
 use core::marker::PhantomData;
 use core::panic::AssertUnwindSafe;
@@ -34,7 +34,7 @@ where
 {
 }
 
-// SAFETY: the step's other fields are a `Route`, a `Standing` and a function pointer.
+// SAFETY: the step's other fields are a `WayToEvidence`, a `Standing` and a function pointer.
 unsafe impl<T, K: Kind<Way = W> + ?Sized, W: Flatten<T, (), Alone: Send>, L> Send for Performing<'_, T, K, L> {}
 
 // SAFETY: its other fields are flags, a `Halt` and a `Stuck`. This spares the proof one level in each combinator.
@@ -43,7 +43,7 @@ unsafe impl<T: Send> Send for Strand<T> {}
 /// The flat forms leave these out.
 const _: () = {
     const fn is_send<T: Send>() {}
-    is_send::<(Teardown, Route<'_, ()>, Standing, State, Halt, Stuck)>();
+    is_send::<(Teardown, WayToEvidence<'_, ()>, Standing, State, Halt, Stuck)>();
 };
 
 /// The frame `F` around a handler `H`, in a [`HandledTask`].
@@ -78,7 +78,7 @@ pub(in crate::task) fn handled<T: Task, X: AllHandledBy<H>, H, F: Frame<T::Effec
     // It does not call the function, which is then not compiled.
     fn naming<T, C, F, E, A>(
         _: impl FnOnce() -> PhantomData<C>,
-        framed: Erased<E, A>,
+        framed: ErasedTask<E, A>,
     ) -> HandledTask<Called<T, C>, F, E, A> {
         HandledTask { framed: AssertUnwindSafe(framed), work: PhantomData, frame: PhantomData, calls: PhantomData }
     }
@@ -93,7 +93,7 @@ pub(in crate::task) fn handled<T: Task, X: AllHandledBy<H>, H, F: Frame<T::Effec
 ///
 /// The result must be used and dropped only while all that the task borrows is alive.
 #[inline]
-unsafe fn erase<'a, E, A>(task: Box<dyn Task<Effects = E, Output = A> + 'a>) -> Erased<E, A> {
+unsafe fn erase<'a, E, A>(task: Box<dyn Task<Effects = E, Output = A> + 'a>) -> ErasedTask<E, A> {
     // SAFETY: only the lifetime changes, and the caller promises that it is long enough.
     Box::into_pin(unsafe {
         core::mem::transmute::<Box<dyn Task<Effects = E, Output = A> + 'a>, Box<dyn Task<Effects = E, Output = A>>>(
