@@ -14,6 +14,7 @@ use core::marker::PhantomData;
 
 /// What `.boxed()` gives in an `explicit(..)` function: a box that remembers its concealed effects `C`.
 #[must_use = "a computation does nothing until you `.perform()` or `.run()` it"]
+#[doc(hidden)]
 pub struct ExplicitBox<'a, E, C, A>(BoxEff<'a, E, A>, PhantomData<fn() -> C>);
 
 impl<'a, E, C, A> From<ExplicitBox<'a, E, C, A>> for BoxEff<'a, E, A> {

@@ -14,9 +14,9 @@ use typenum::{B0, B1};
 
 /// A graded monad other than [`Effectful`]. Having no parameter, it keeps the impls below apart
 /// from the one for two steps of the same monad.
-pub trait Host: GradedMonad {}
+pub trait TakesSteps: GradedMonad {}
 
-impl<T: AcceptsPure> Host for T {}
+impl<T: AcceptsPure> TakesSteps for T {}
 
 /// The route that lifts the first of two computations into `T`.
 pub struct LiftFirst<T>(PhantomData<T>);
@@ -25,17 +25,17 @@ pub struct LiftFirst<T>(PhantomData<T>);
 pub struct LiftSecond<T>(PhantomData<T>);
 
 #[diagnostic::do_not_recommend]
-impl<T: Host> Route<T> for Effectful {
+impl<T: TakesSteps> Route<T> for Effectful {
     type Via = LiftFirst<T>;
 }
 
 #[diagnostic::do_not_recommend]
-impl<T: Host> Route<Effectful> for T {
+impl<T: TakesSteps> Route<Effectful> for T {
     type Via = LiftSecond<T>;
 }
 
 /// The monad `Self` has a step that does what `M` does.
-pub trait Lift<M: Graded<Monad = Effectful>>: Host {
+pub trait Lift<M: Graded<Monad = Effectful>>: TakesSteps {
     /// That step.
     type Lifted: Graded<Monad = Self, Value = M::Value>;
 

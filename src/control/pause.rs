@@ -39,6 +39,12 @@ type Outside<M, X> = <<M as Computation>::Effects as Without<X>>::Rest;
 pub trait PauseOn: Computation {
     /// Runs on a stack of its own until the first operation of `effect`, or the end.
     ///
+    /// ```
+    /// # use graded::{control::*, prelude::*};
+    /// let Step::Paused(YieldCall::Value(n, _rest)) = Yield::value(7).pause_on(Yield).run() else { panic!() };
+    /// assert_eq!(n, 7);
+    /// ```
+    ///
     /// # Panics
     ///
     /// When it is performed, if the system refuses the stack.
@@ -56,6 +62,11 @@ pub trait PauseOn: Computation {
     /// As [`pause_on`](Self::pause_on), on a stack of `bytes`, or of 256 KiB if that is more.
     ///
     /// The handlers outside run on that stack too. Overflowing it kills the process, as on a thread.
+    ///
+    /// ```
+    /// # use graded::{control::*, prelude::*};
+    /// assert!(matches!(Yield::value(7).pause_on_stack(Yield, 8 << 20).run(), Step::Paused(YieldCall::Value(7, _))));
+    /// ```
     fn pause_on_stack<'k, X: Resumable>(
         self,
         _effect: X,

@@ -26,6 +26,7 @@ pub type Writes<E> = <E as Accesses>::Written;
 
 /// A set of effects on variables. It is the operator behind [`Reads`] and [`Writes`].
 #[diagnostic::on_unimplemented(message = "`{Self}` has an effect that is not a read or a write of a variable")]
+#[doc(hidden)]
 pub trait Accesses {
     /// Its reads.
     type Read;

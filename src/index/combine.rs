@@ -87,6 +87,7 @@ impl<A: Combine<B>, B: EffectSet> Unionable<B> for A {
 pub(crate) type Both<E, F> = <E as Unionable<F>>::Union;
 
 /// The index is empty, so the computation can run.
+#[doc(hidden)]
 pub trait Handled: EffectSet {}
 
 /// With more impls than this one, rustc would quote them in each message.

@@ -41,6 +41,11 @@ pub fn tick<A>(value: A) -> WithGrade<Cost, U1, Pure<A>> {
 
 impl<N, M: Gradable> WithGrade<Cost, N, M> {
     /// Short for `.release::<Budget>(Cost(()))`.
+    ///
+    /// ```
+    /// # use graded::{instances::cost::tick, prelude::*, typenum::U2};
+    /// assert_eq!(do_! { tick(()); tick(7) }.within::<U2>().run(), 7);
+    /// ```
     #[inline(always)]
     pub fn within<Budget>(self) -> M
     where

@@ -63,6 +63,7 @@ impl<Lexical: Parameters, F> Merged<Lexical, F> {
 /// A set of `Ask` effects whose values can be cloned.
 // A record gives its values up for one run. These are kept, and lent to every call.
 #[diagnostic::on_unimplemented(message = "only `Ask<..>` effects with `Clone` values can be captured, not `{Self}`")]
+#[doc(hidden)]
 pub trait Parameters: EffectSet {
     /// Their values.
     #[doc(hidden)]
@@ -119,6 +120,15 @@ impl<Lexical: Parameters> Handler for Captured<'_, Lexical> {
 leave_unchanged!([Lexical: Parameters] Captured<'_, Lexical>;);
 
 /// The comonad of [`Product`].
+///
+/// ```
+/// # use graded::{Fields, instances::implicit::*, label, monad::comonad::*, record};
+/// label!(X: i32);
+///
+/// let input = Product { value: 1, context: record![X = 2] };
+/// let add = |input: Product<Fields![X], i32>| input.value + input.context.get(X);
+/// assert_eq!(Products::extract(<Products as Extend<Fields![], _>>::extend(input, add)), 3);
+/// ```
 pub enum Products {}
 
 /// A value with the implicit parameters `S`, a set of [`Fields!`](crate::Fields).

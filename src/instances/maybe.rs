@@ -54,6 +54,7 @@ impl<P, A> Maybe<P, A> {
     message = "this `Maybe` is not certain to have a value: its index is `{Self}`",
     note = "use `.into_option()`"
 )]
+#[doc(hidden)]
 pub trait Certain: sealed::Sealed {}
 
 #[diagnostic::do_not_recommend]

@@ -14,6 +14,11 @@ pub enum Either<L, R> {
 
 impl<L, R> Either<L, R> {
     /// Applies the function for whichever side this is.
+    ///
+    /// ```
+    /// # use graded::monad::Either;
+    /// assert!(matches!(Either::<u8, char>::Left(1).map(|n| n + 1, u32::from), Either::Left(2)));
+    /// ```
     #[inline(always)]
     pub fn map<A, B>(self, left: impl FnOnce(L) -> A, right: impl FnOnce(R) -> B) -> Either<A, B> {
         match self {

@@ -18,6 +18,12 @@ pub trait Console {
     /// ```
     fn write(bytes: &[u8]) -> io::Result<()>;
     /// Writes all of `bytes` to standard error.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// Console::write_error(b"no such file\n").perform()?;
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn write_error(bytes: &[u8]) -> io::Result<()>;
     /// Reads some of standard input into `buffer`, and returns how much. Zero is the end.
     ///
@@ -47,6 +53,12 @@ pub trait Console {
     }
 
     /// The same, for standard error.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// assert!(!Console::is_error_terminal().perform());
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn is_error_terminal() -> bool {
         false
     }

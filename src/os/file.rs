@@ -26,6 +26,15 @@ use std::{string::String, vec, vec::Vec};
 #[effect(category = Os)]
 pub trait FileRead {
     /// Opens a file. A directory is an error of kind `IsADirectory`.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::write_all("note", "text").perform()?;
+    /// let (mut file, mut start) = (FileRead::open("note".as_ref()).perform()?, [0; 2]);
+    /// FileRead::read(&mut file, &mut start).perform()?;
+    /// assert_eq!(&start, b"te");
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn open(path: &Path) -> io::Result<Reader>;
     /// Reads some of the file into `buffer`, and returns how much. Zero is the end.
     fn read(file: &mut Reader, buffer: &mut [u8]) -> io::Result<usize>;
@@ -114,6 +123,15 @@ pub trait FileRead {
     }
 
     /// Takes a lock that other readers may share. Unless it `waits`, a rival is an error of kind `WouldBlock`.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::write_all("lock", "").perform()?;
+    /// let file = FileRead::open("lock".as_ref()).perform()?;
+    /// FileRead::take_lock(&file, false).perform()?;
+    /// FileRead::drop_lock(&file).perform()?;
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn take_lock(file: &Reader, waits: bool) -> io::Result<()> {
         _ = (file, waits);
         unsupported()
@@ -225,6 +243,14 @@ pub(super) fn decode(bytes: Vec<u8>) -> io::Result<String> {
 #[effect(category = Os)]
 pub trait FileWrite {
     /// Opens a file, and empties or creates it.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// let mut file = FileWrite::create("note".as_ref()).perform()?;
+    /// FileWrite::write(&mut file, b"text").perform()?;
+    /// assert_eq!(FileRead::read_to_string("note").perform()?, "text");
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn create(path: &Path) -> io::Result<Writer>;
     /// Opens or creates a file, to write at its end.
     ///
@@ -240,11 +266,27 @@ pub trait FileWrite {
     /// Writes all of `bytes`. Nothing is buffered.
     fn write(file: &mut Writer, bytes: &[u8]) -> io::Result<()>;
     /// Removes a file.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::write_all("draft", "text").perform()?;
+    /// FileWrite::remove("draft".as_ref()).perform()?;
+    /// assert!(!FileRead::exists("draft").perform()?);
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn remove(path: &Path) -> io::Result<()>;
     /// Creates a directory, and those above it that are missing.
     fn create_dir_all(path: &Path) -> io::Result<()>;
 
     /// Opens a file as the options say. A directory is an error of kind `IsADirectory`.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// let mut log = FileWrite::open_with("log", files::OpenOptions::new().append(true).create(true)).perform()?;
+    /// FileWrite::write(&mut log, b"started").perform()?;
+    /// assert_eq!(FileRead::read_to_string("log").perform()?, "started");
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn open_with(path: impl AsRef<Path>, options: OpenOptions) -> io::Result<Writer> {
         _ = (path, options);
         unsupported()
@@ -283,6 +325,16 @@ pub trait FileWrite {
     }
 
     /// Takes a lock that nobody else may have. Unless it `waits`, a rival is an error of kind `WouldBlock`.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// let (first, second) = (FileWrite::create_new("lock").perform()?, FileWrite::append("lock".as_ref()).perform()?);
+    /// FileWrite::take_lock(&first, false).perform()?;
+    /// assert!(FileWrite::take_lock(&second, false).perform().is_err());
+    /// FileWrite::drop_lock(&first).perform()?;
+    /// FileWrite::take_lock(&second, false).perform()?;
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn take_lock(file: &Writer, waits: bool) -> io::Result<()> {
         _ = (file, waits);
         unsupported()
@@ -295,6 +347,14 @@ pub trait FileWrite {
     }
 
     /// Moves a file, a link or a directory in one step. It replaces a file, or an empty directory, that is at `to`.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::write_all("draft", "text").perform()?;
+    /// FileWrite::rename("draft", "final").perform()?;
+    /// assert_eq!(FileRead::read_to_string("final").perform()?, "text");
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn rename(from: impl AsRef<Path>, to: impl AsRef<Path>) -> io::Result<()> {
         _ = (from, to);
         unsupported()
@@ -369,6 +429,15 @@ pub trait FileWrite {
     }
 
     /// Sets the times that are given, following links. The file or directory must be readable.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// let epoch = std::time::SystemTime::UNIX_EPOCH;
+    /// FileWrite::write_all("old", "").perform()?;
+    /// FileWrite::set_times("old", None, Some(epoch)).perform()?;
+    /// assert_eq!(FileRead::full_metadata("old").perform()?.modified, Some(epoch));
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn set_times(path: impl AsRef<Path>, accessed: Option<SystemTime>, modified: Option<SystemTime>) -> io::Result<()> {
         _ = (path, accessed, modified);
         unsupported()

@@ -8,6 +8,12 @@ use core::num::NonZeroU64;
 #[effect(category = Os)]
 pub trait Random {
     /// 64 random bits.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// assert_ne!(Random::next_u64().perform(), Random::next_u64().perform());
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn next_u64() -> u64;
 }
 

@@ -39,6 +39,7 @@ impl<L, V: Debug> Debug for Field<L, V> {
 }
 
 /// The fields `Self` have one for `L`.
+#[doc(hidden)]
 pub trait Take<L> {
     /// Its value.
     type Value;
@@ -104,6 +105,7 @@ impl<L, V, S: Plucker<Field<L, V>, Path> + Selector<Field<L, V>, Path>, Path> Fo
 }
 
 /// The fields `Self` can get one for `L`.
+#[doc(hidden)]
 pub trait Insert<L, V> {
     /// The fields with it.
     type Out;

@@ -4,6 +4,7 @@ use super::{Difference, DifferenceWith, HCons, HNil};
 
 /// `Self` has exactly the members of `Expected`.
 #[diagnostic::on_unimplemented(message = "the index `{Self}` is not `{Expected}`")]
+#[doc(hidden)]
 pub trait SameMembers<Expected> {}
 
 impl<S, Expected> SameMembers<Expected> for S

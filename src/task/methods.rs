@@ -77,6 +77,27 @@ impl<T: Task> Async<T> {
     }
 
     /// As [`Handle::handle_with`](crate::effects::Handle::handle_with).
+    ///
+    /// ```
+    /// # use graded::{prelude::*, task::*}; futures::executor::block_on(async {
+    /// #[effect]
+    /// trait Ids {
+    ///     async fn next() -> u32;
+    /// }
+    ///
+    /// struct Counter(u32);
+    ///
+    /// #[handler]
+    /// impl IdsHandler for Counter {
+    ///     async fn next(&mut self) -> u32 {
+    ///         self.0 += 1;
+    ///         self.0
+    ///     }
+    /// }
+    ///
+    /// assert_eq!(Ids::next().handle_with(Ids, Counter(6), |counter, id| (id, counter.0)).await, (7, 7));
+    /// # });
+    /// ```
     #[inline]
     pub fn handle_with<X: AllHandledBy<H>, H, A, F, E>(
         self,
@@ -96,6 +117,12 @@ impl<T: Task> Async<T> {
     }
 
     /// Applies a plain function to the output.
+    ///
+    /// ```
+    /// # use graded::{prelude::*, task::*}; futures::executor::block_on(async {
+    /// assert_eq!(eff!(async { 20 }).map(|n| n + 1).await, 21);
+    /// # });
+    /// ```
     #[inline]
     pub fn map<B>(
         self,
@@ -105,6 +132,14 @@ impl<T: Task> Async<T> {
     }
 
     /// Subeffecting: the same computation at the larger index `E`.
+    ///
+    /// ```
+    /// # use graded::{prelude::*, task::*}; futures::executor::block_on(async {
+    /// label!(Port: u16);
+    /// let wider = eff!(async { 7 }).sub::<Effects![Ask<Port>]>();
+    /// assert_eq!(wider.provide(Port, 80).await, 7);
+    /// # });
+    /// ```
     #[inline]
     pub fn sub<E: EffectSet>(self) -> Installed<Self, Widen<E>>
     where
@@ -116,6 +151,13 @@ impl<T: Task> Async<T> {
     /// Runs the computation as one step of an async effectful body, and gives its output.
     ///
     /// The macros rewrite this call. Anywhere else it does not compile.
+    ///
+    /// ```
+    /// # use graded::{prelude::*, task::*}; futures::executor::block_on(async {
+    /// let inner = eff!(async { 20 });
+    /// assert_eq!(eff!(async { inner.perform() + 1 }).await, 21);
+    /// # });
+    /// ```
     pub fn perform(&self) -> T::Output
     where
         T::Output: InEffectfulBody,

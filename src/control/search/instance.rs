@@ -2,7 +2,7 @@
 
 use super::sink::{self, Sink};
 use crate::computation::base::Computation;
-use crate::computation::lift::{Host, Lift};
+use crate::computation::lift::{Lift, TakesSteps};
 use crate::computation::pure::{Pure, pure};
 use crate::index::abort::{Never, Outcome};
 use crate::index::combine::Combine;
@@ -153,7 +153,7 @@ impl GradedMonad for Searching {
     }
 }
 
-impl Host for Searching {}
+impl TakesSteps for Searching {}
 
 impl<M: Computation> Lift<M> for Searching {
     type Lifted = Tree<M::Effects, M::Output, Single<M>>;

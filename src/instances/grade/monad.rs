@@ -2,7 +2,7 @@
 
 use super::rules::{AtMost, Grade, Joined, Sequenced};
 use super::steps::{Gradable, Grading, WithGrade, graded};
-use crate::computation::lift::{Host, Lift};
+use crate::computation::lift::{Lift, TakesSteps};
 use crate::computation::monad::Effectful;
 use crate::computation::pure::{Pure, pure};
 use crate::monad::{Bind, Either, Graded, GradedMonad, Join, Plus, Subeffect, Then};
@@ -25,7 +25,7 @@ impl<T: Grade> GradedMonad for Grading<T> {
     }
 }
 
-impl<T: Grade> Host for Grading<T> {}
+impl<T: Grade> TakesSteps for Grading<T> {}
 
 impl<T: Grade, M: Gradable> Lift<M> for Grading<T> {
     type Lifted = WithGrade<T, T::Unit, M>;

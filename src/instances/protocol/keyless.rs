@@ -3,7 +3,7 @@
 use super::moves::{Leads, Move, Moves, Protocols, Stay};
 use crate::computation::base::Computation;
 use crate::computation::install::{Handleable, Install};
-use crate::computation::lift::{Host, Lift};
+use crate::computation::lift::{Lift, TakesSteps};
 use crate::computation::pure::{Pure, pure};
 use crate::computation::unused::is_lazy;
 use crate::instances::grade::steps::graded;
@@ -60,7 +60,7 @@ impl GradedMonad for Protocols {
     }
 }
 
-impl Host for Protocols {}
+impl TakesSteps for Protocols {}
 
 impl<M: Computation> Lift<M> for Protocols {
     type Lifted = Protocol<Stay, M>;

@@ -46,6 +46,19 @@ pub trait Stencil<T, S: Shape, A>: Clone {
     fn evaluate(self, window: &impl Window<T>) -> A;
 
     /// The stencil as a step of a larger one.
+    ///
+    /// ```
+    /// # use graded::{instances::stencil::*, prelude::*, typenum::*};
+    /// fn next() -> impl Stencil<i32, Effects![Offset<1>], i32> {
+    ///     ix(P1::new())
+    /// }
+    ///
+    /// fn slope() -> impl Stencil<i32, Forward<U1>, i32> {
+    ///     do_! { here <- ix(Z0::new()); there <- next().embed(); pure(there - here) }
+    /// }
+    ///
+    /// assert!(slope().interior(&[1, 4, 9]).eq([3, 5]));
+    /// ```
     fn embed(self) -> Sampling<T, S, A, Embedded<S, Self>> {
         kernel::embed(self)
     }
@@ -71,6 +84,15 @@ pub trait Stencil<T, S: Shape, A>: Clone {
     }
 
     /// Its value at every cell of a grid that is stored row by row. `None` if the last row is incomplete.
+    ///
+    /// ```
+    /// # use graded::{instances::stencil::*, prelude::*, typenum::*};
+    /// fn above() -> impl Stencil<i32, Effects![Offset<0, -1>], i32> {
+    ///     ix2(Z0::new(), N1::new())
+    /// }
+    ///
+    /// assert_eq!(above().apply_2d(&[1, 2, 3, 4], 2, &Boundary::Wrap), Some(vec![3, 4, 1, 2]));
+    /// ```
     #[cfg(feature = "alloc")]
     fn apply_2d(self, cells: &[T], width: usize, boundary: &Boundary<T>) -> Option<Vec<A>>
     where

@@ -54,6 +54,7 @@ pub trait HasNumber {
 
 /// A signed typenum number from `N16` to `P16`.
 #[diagnostic::on_unimplemented(message = "an offset is a signed typenum number from `N16` to `P16`")]
+#[doc(hidden)]
 pub trait Distance: typenum::Integer {
     /// The offset that far to the right, and `Y` below.
     type Across<Y: Distance>;
@@ -63,6 +64,7 @@ pub trait Distance: typenum::Integer {
 
 /// An unsigned typenum number up to `U16`.
 #[diagnostic::on_unimplemented(message = "a stencil's depth is an unsigned typenum number up to `U16`")]
+#[doc(hidden)]
 pub trait Depth {
     /// The offsets from zero to the depth, in front of `Tail`.
     type Forward<Tail>;

@@ -20,7 +20,7 @@ use super::protocol::{Agrees, Move, Moves, Stay};
 use crate::computation::base::{Composed, Computation, Eff};
 use crate::computation::frame::{Frame, Leave};
 use crate::computation::install::{Handleable, Install};
-use crate::computation::lift::{Host, Lift};
+use crate::computation::lift::{Lift, TakesSteps};
 use crate::computation::pure::{Pure, pure};
 use crate::index::abort::Outcome;
 use crate::index::combine::Unionable;
@@ -56,6 +56,11 @@ impl<I: Ends, E: EffectSet, A, P> Changing<I, E, A, P> {
 
 impl<I: Ends, E: EffectSet, A, P> Changing<I, E, A, P> {
     /// Applies a plain function to the output.
+    ///
+    /// ```
+    /// # use graded::{instances::typestate::*, prelude::Computation};
+    /// assert_eq!(get::<u8>().map(|n| n + 1).starting_from(6).run(), (7, 6));
+    /// ```
     #[inline(always)]
     pub fn map<B>(self, f: impl FnOnce(A) -> B) -> Changing<I, E, B, impl Sized> {
         Changing {
@@ -67,6 +72,11 @@ impl<I: Ends, E: EffectSet, A, P> Changing<I, E, A, P> {
 
 impl<S, T, E: EffectSet, A, P> Changing<Move<S, T>, E, A, P> {
     /// The computation that starts in `state`, and gives its output and the last state.
+    ///
+    /// ```
+    /// # use graded::{instances::typestate::*, prelude::Computation};
+    /// assert_eq!(modify(|n: u8| n.to_string()).starting_from(6).run().1, "6");
+    /// ```
     #[inline(always)]
     pub fn starting_from(self, state: S) -> impl Eff<E, (A, T)> {
         Composed::new((self, state), |(changing, state), env| changing.apply(state, env))
@@ -212,7 +222,7 @@ impl GradedMonad for Changes {
     }
 }
 
-impl Host for Changes {}
+impl TakesSteps for Changes {}
 
 impl<M: Computation> Lift<M> for Changes {
     type Lifted = Changing<Stay, M::Effects, M::Output, M>;

@@ -152,6 +152,15 @@ impl DirEntry {
     }
 
     /// That path, without a copy.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::symlink("nowhere", "link").perform()?;
+    /// let entry = FileRead::read_dir("/").perform()?.remove(0);
+    /// assert!(entry.file_type().is_symlink());
+    /// assert_eq!(entry.into_path(), std::path::Path::new("/link"));
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     #[inline]
     pub fn into_path(self) -> PathBuf {
         self.path

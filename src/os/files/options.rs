@@ -3,6 +3,14 @@
 macro_rules! options {
     ($($(#[$doc:meta])* $name:ident,)*) => {
         /// How to open a file, as in `std::fs::OpenOptions`. A handler reads the fields.
+        ///
+        /// ```
+        /// # use graded::{os::*, prelude::*}; eff!({
+        /// let private = files::OpenOptions::new().write(true).create_new(true).mode(0o600);
+        /// private.open("key").perform()?;
+        /// assert_eq!(FileRead::full_metadata("key").perform()?.permissions.mode() & 0o777, 0o600);
+        /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+        /// ```
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         #[non_exhaustive]
         #[must_use]

@@ -46,6 +46,13 @@ impl Memory {
 
 impl SharedMemory {
     /// As [`Memory::with_failures`], for all clones. Between threads, the order of operations is up to the system.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*};
+    /// let world = Memory::new().shared().with_failures(0..);
+    /// assert!(FileWrite::write_all("a", "text").with_io(world.clone()).run().is_err());
+    /// assert!(world.has_failed());
+    /// ```
     #[must_use]
     pub fn with_failures(self, numbers: impl RangeBounds<usize>) -> Self {
         self.disk.fail(numbers);

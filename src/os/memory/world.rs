@@ -217,6 +217,12 @@ impl Memory {
     }
 
     /// Installs a program.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*};
+    /// let world = Memory::new().with_program("false", |_| Output { code: Some(1), stdout: vec![], stderr: vec![] });
+    /// assert_eq!(Process::run(&Command::new("false")).with_io(world).run().unwrap().code, Some(1));
+    /// ```
     pub fn with_program(
         mut self,
         name: impl Into<OsString>,
@@ -227,12 +233,26 @@ impl Memory {
     }
 
     /// What has been written to standard output.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*};
+    /// let mut world = Memory::new();
+    /// Console::println("done").with_io(&mut world).run().unwrap();
+    /// assert_eq!(world.stdout(), b"done\n");
+    /// ```
     #[inline]
     pub fn stdout(&self) -> &[u8] {
         &self.stdout
     }
 
     /// What has been written to standard error.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*};
+    /// let mut world = Memory::new();
+    /// Console::eprintln("failed").with_io(&mut world).run().unwrap();
+    /// assert_eq!(world.stderr(), b"failed\n");
+    /// ```
     #[inline]
     pub fn stderr(&self) -> &[u8] {
         &self.stderr

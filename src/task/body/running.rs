@@ -8,7 +8,7 @@
 
 use crate::computation::leaving::Leaving;
 use crate::index::abort::{Abort, Outcome};
-use crate::task::loan::link::Lent;
+use crate::task::loan::link::LentEvidence;
 use crate::task::poll::halting::dropping;
 use crate::task::poll::progress::{Progress, Region, State};
 use crate::task::poll::turn::{Turn, cancelled, cleaning};
@@ -26,7 +26,7 @@ pub(crate) trait Runs<A> {
 
 /// Polls a body, and lends it its evidence.
 #[inline(always)]
-pub(crate) fn run<A>(mut body: Pin<&mut dyn Runs<A>>, lent: Lent<'_>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
+pub(crate) fn run<A>(mut body: Pin<&mut dyn Runs<A>>, lent: LentEvidence<'_>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
     if let Some((state, block)) = body.as_mut().parts()
         && !turn.is_cancelled()
         && !state.is_ending.get()
@@ -48,7 +48,7 @@ pub(crate) fn run<A>(mut body: Pin<&mut dyn Runs<A>>, lent: Lent<'_>, turn: &mut
 #[inline(always)]
 fn poll_block<A>(
     block: Pin<&mut dyn Future<Output = A>>,
-    lent: Lent<'_>,
+    lent: LentEvidence<'_>,
     progress: &Progress<'_>,
     turn: &Turn<'_>,
 ) -> Poll<A> {
@@ -69,7 +69,7 @@ fn poll_block<A>(
 
 /// Winds the body down, and then drops its block while its closures can still perform.
 #[cold]
-fn end<A>(mut body: Pin<&mut dyn Runs<A>>, lent: Lent<'_>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
+fn end<A>(mut body: Pin<&mut dyn Runs<A>>, lent: LentEvidence<'_>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
     let Some((state, block)) = body.as_mut().parts() else { return ended(turn) };
     state.is_ending.set(true);
     if !turn.is_discarded() && state.may_reach_clean_up() {
@@ -101,7 +101,7 @@ pub(crate) fn ended<A>(turn: &Turn<'_>) -> Poll<Outcome<A>> {
 
 impl<'p> Progress<'p> {
     #[inline]
-    fn new(state: &'p State, lent: Lent<'p>, turn: &'p Turn<'_>, is_winding_down: bool) -> Self {
+    fn new(state: &'p State, lent: LentEvidence<'p>, turn: &'p Turn<'_>, is_winding_down: bool) -> Self {
         state.direct.set(None);
         let halted_by = Cell::new(is_winding_down.then_some(lent.body()));
         let region = Region { halted_by, is_shield: false, clean_ups: Some(&state.clean_ups) };

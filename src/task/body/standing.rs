@@ -1,7 +1,7 @@
 //! How a step stands with its body, whatever its task is.
 
 use crate::index::abort::{Abort, Outcome};
-use crate::task::loan::link::{Lent, outside_its_poll, with_lent};
+use crate::task::loan::link::{LentEvidence, outside_its_poll, with_lent};
 use crate::task::poll::halting::{Halt, clean_up_shares, halt, is_shielded};
 use crate::task::poll::parts::Reminder;
 use crate::task::poll::place::Place;
@@ -21,7 +21,7 @@ pub(crate) trait Steps<A> {
     fn standing(self: Pin<&mut Self>) -> &mut Standing;
 
     /// Polls its task, with its part of the body's evidence.
-    fn poll_task(self: Pin<&mut Self>, lent: Lent<'_>, turn: &mut Turn<'_>) -> Poll<Outcome<A>>;
+    fn poll_task(self: Pin<&mut Self>, lent: LentEvidence<'_>, turn: &mut Turn<'_>) -> Poll<Outcome<A>>;
 }
 
 /// All of a step that does not depend on its types.
@@ -74,7 +74,7 @@ pub(crate) fn drive<A, S: Steps<A> + ?Sized>(mut step: Pin<&mut S>, waker: &Wake
 #[cold]
 fn runs_anyway<A, S: Steps<A> + ?Sized>(
     mut step: Pin<&mut S>,
-    lent: Lent<'_>,
+    lent: LentEvidence<'_>,
     progress: &Progress<'_>,
     waker: &Waker,
 ) -> bool {

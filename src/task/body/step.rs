@@ -9,7 +9,7 @@ use crate::index::abort::Outcome;
 use crate::index::effect::{Env, List};
 use crate::task::computation::{Async, Task};
 use crate::task::layer::IsPlain;
-use crate::task::loan::link::{Lent, Link, WayToEvidence};
+use crate::task::loan::link::{LentEvidence, Link, WayToEvidence};
 use crate::task::poll::turn::Turn;
 use core::any::type_name;
 use core::marker::PhantomData;
@@ -53,7 +53,7 @@ impl<T: Task<Listed = L>, K: ?Sized, L: List<Set = T::Effects>> Steps<T::Output>
     }
 
     #[inline(always)]
-    fn poll_task(self: Pin<&mut Self>, lent: Lent<'_>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
+    fn poll_task(self: Pin<&mut Self>, lent: LentEvidence<'_>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
         let this = self.project();
         this.task.poll_in(this.route.select(lent), turn)
     }

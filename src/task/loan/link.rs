@@ -14,7 +14,7 @@ use core::sync::atomic::{AtomicU64, Ordering::Relaxed};
 /// One poll of a body or of another region, on the stack of the thread that makes it.
 struct Polling<'p> {
     region: &'p Region<'p>,
-    body: Option<(Lent<'p>, &'p Progress<'p>)>,
+    body: Option<(LentEvidence<'p>, &'p Progress<'p>)>,
     outer: Option<NonNull<()>>,
 }
 
@@ -49,7 +49,7 @@ pub struct Link<E>(u64, PhantomData<fn(E) -> E>);
 
 /// The evidence of the body with this number, as a `ListEnv` of its list.
 #[derive(Clone, Copy)]
-pub(in crate::task) struct Lent<'e>(u64, &'e dyn Visits);
+pub(in crate::task) struct LentEvidence<'e>(u64, &'e dyn Visits);
 
 /// A step's way to the evidence for its list `L`. It borrows a link.
 pub struct WayToEvidence<'a, L> {
@@ -70,15 +70,15 @@ impl<E> Body<E> {
 
     /// Forgets the type of the evidence, which the body's link knows.
     #[inline(always)]
-    pub(in crate::task) fn lend<'e>(&self, env: &'e ListEnv<'_, E>) -> Lent<'e>
+    pub(in crate::task) fn lend<'e>(&self, env: &'e ListEnv<'_, E>) -> LentEvidence<'e>
     where
         E: List,
     {
-        Lent(self.0, env)
+        LentEvidence(self.0, env)
     }
 }
 
-impl<'e> Lent<'e> {
+impl<'e> LentEvidence<'e> {
     #[inline]
     pub(in crate::task) fn body(self) -> u64 {
         self.0
@@ -103,7 +103,7 @@ pub(in crate::task) fn in_region<R>(region: &Region<'_>, work: impl FnOnce() -> 
 }
 
 #[inline(always)]
-fn listed<R>(region: &Region<'_>, body: Option<(Lent<'_>, &Progress<'_>)>, work: impl FnOnce() -> R) -> R {
+fn listed<R>(region: &Region<'_>, body: Option<(LentEvidence<'_>, &Progress<'_>)>, work: impl FnOnce() -> R) -> R {
     struct Unlink(Option<NonNull<()>>);
 
     impl Drop for Unlink {
@@ -139,14 +139,14 @@ unsafe fn polls<'p>() -> impl Iterator<Item = &'p Polling<'p>> {
 ///
 /// As for `polls`.
 #[inline]
-unsafe fn lent_to<'p>(body: u64) -> Option<(Lent<'p>, &'p Progress<'p>)> {
+unsafe fn lent_to<'p>(body: u64) -> Option<(LentEvidence<'p>, &'p Progress<'p>)> {
     // SAFETY: the caller promises it.
     unsafe { polls() }.find_map(|polling| polling.body.filter(|(lent, _)| lent.0 == body))
 }
 
 /// Calls `f` with the evidence and the progress of a body, if this thread is polling it.
 #[inline(always)]
-pub(in crate::task) fn with_lent<R>(body: u64, f: impl FnOnce(Lent<'_>, &Progress<'_>) -> R) -> Option<R> {
+pub(in crate::task) fn with_lent<R>(body: u64, f: impl FnOnce(LentEvidence<'_>, &Progress<'_>) -> R) -> Option<R> {
     // SAFETY: `f` cannot keep them.
     let (lent, progress) = unsafe { lent_to(body) }?;
     Some(f(lent, progress))
@@ -206,7 +206,7 @@ impl<L> WayToEvidence<'_, L> {
 
     /// The step's part of its body's evidence.
     #[inline(always)]
-    pub(in crate::task) fn select<'e>(&self, lent: Lent<'e>) -> Env<'e, L::Set>
+    pub(in crate::task) fn select<'e>(&self, lent: LentEvidence<'e>) -> Env<'e, L::Set>
     where
         L: List,
     {
