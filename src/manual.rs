@@ -16,6 +16,7 @@ macro_rules! pages {
 
 pages! {
     tutorial: "tutorial",
+    existing: "existing",
     effects: "effects",
     bodies: "bodies",
     testing: "testing",

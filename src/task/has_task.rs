@@ -94,7 +94,7 @@ pub fn into_async<M: IntoTask<Kind, T>, Kind, T>(computation: M) -> Async<T> {
 
 /// An ordinary computation, which runs within one poll.
 ///
-/// It cannot wait half way, so it starts only when no async operation holds a handler that it may need.
+/// Its steps cannot wait. So it starts only when no async operation holds a handler that it may need.
 pub struct Immediate<M>(Option<M>, Rare<Box<Reservation>>);
 
 impl<M> Unpin for Immediate<M> {}

@@ -32,7 +32,7 @@ use pin_project_lite::pin_project;
 /// The stream of what `work` yields. Its other effects must have been handled, and its output is dropped.
 ///
 /// `work` runs only while the stream is polled and has no item ready, and stops at its next `Yield::value`. An ordinary
-/// function or a closure cannot stop half way, so all that it yields in one step is buffered.
+/// function or a closure cannot be suspended, so all that it yields in one step is buffered.
 ///
 /// ```
 /// use futures::StreamExt;

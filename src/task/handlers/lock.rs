@@ -150,7 +150,7 @@ impl Lock {
     }
 }
 
-/// Finds the locks that an ordinary computation may need. It cannot wait half way, so it needs them all at once.
+/// Finds the locks that an ordinary computation may need. Its steps cannot wait, so it takes them all before it starts.
 pub(crate) struct Survey {
     /// Whether the computation can wait. If not, a lock that only holds back a producer does not count.
     pub(crate) can_wait: bool,
