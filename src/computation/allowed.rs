@@ -6,8 +6,7 @@ use crate::index::diagnostics::{BuiltInDeclared, SpelledDeclared};
 use crate::index::effect::{EffectSet, Env, List};
 use crate::index::exposure::Outermost;
 use crate::index::list::{ListEnv, LongList};
-use crate::index::select::{Select, Within};
-use crate::index::written::{Among, AsWritten};
+use crate::index::select::Within;
 use crate::set::{HCons, HNil};
 
 /// A body with the list `D` may perform the list `Self`, in the scope `S`.
@@ -23,11 +22,11 @@ pub trait Allowed<D: List, S = Outermost> {
 ///
 /// The results are parameters, because rustc checks what is behind an associated type at each mention of it.
 macro_rules! allowed {
-    ([$($parameter:ident)*] $list:ty, $select:path where $($bounds:tt)*) => {
+    ($([$($parameter:ident)*] $list:ty;)*) => {$(
         impl<L: List<Set = E>, S, E: EffectSet, Missing, $($parameter),*> Allowed<$list, S> for L
         where
             $list: List,
-            $($bounds)*,
+            E: Within<$list, S, Missing = Missing>,
             (): BuiltInDeclared<Missing, Same: SpelledDeclared>,
         {
             #[cfg_attr(debug_assertions, inline)]
@@ -36,29 +35,23 @@ macro_rules! allowed {
             where
                 S: 's,
             {
-                $select(env)
+                E::within(env)
             }
         }
-    };
+    )*};
 }
 
-/// A tuple is first searched as it was written.
-macro_rules! tuples {
-    () => {};
-    ($first:ident $($rest:ident)*) => {
-        allowed! {
-            [Way $first $($rest)*] ($first, $($rest,)*), Way::select where
-                ($first, $($rest,)*): AsWritten,
-                E: Among<<($first, $($rest,)*) as AsWritten>::Named, Hit = Way>,
-                Way: Select<E, ($first, $($rest,)*), S, Missing = Missing>
-        }
-        tuples!($($rest)*);
-    };
+allowed! {
+    [] HNil;
+    [H T] HCons<H, T>;
+    [A B] LongList<A, B>;
+    [] ();
+    [T1] (T1,);
+    [T1 T2] (T1, T2);
+    [T1 T2 T3] (T1, T2, T3);
+    [T1 T2 T3 T4] (T1, T2, T3, T4);
+    [T1 T2 T3 T4 T5] (T1, T2, T3, T4, T5);
+    [T1 T2 T3 T4 T5 T6] (T1, T2, T3, T4, T5, T6);
+    [T1 T2 T3 T4 T5 T6 T7] (T1, T2, T3, T4, T5, T6, T7);
+    [T1 T2 T3 T4 T5 T6 T7 T8] (T1, T2, T3, T4, T5, T6, T7, T8);
 }
-
-tuples!(T1 T2 T3 T4 T5 T6 T7 T8);
-
-allowed!([] (), E::within where E: Within<(), S, Missing = Missing>);
-allowed!([] HNil, E::within where E: Within<HNil, S, Missing = Missing>);
-allowed!([H T] HCons<H, T>, E::within where E: Within<HCons<H, T>, S, Missing = Missing>);
-allowed!([A B] LongList<A, B>, E::within where E: Within<LongList<A, B>, S, Missing = Missing>);

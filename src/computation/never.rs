@@ -1,4 +1,14 @@
 //! Lets a computation that never returns stand where any output is expected.
+//!
+//! **The problem.** A `return` fits any type, but `raise(..)` is a computation with the output `!`, and nothing coerces
+//! inside a type. One impl for "the output is `A`" and one for "the output is `!`" would overlap where `A` is `!`.
+//!
+//! **The trick.** A trait object implements its own supertraits, and rustc prefers that to any impl. So
+//! `dyn Identity<B>` converts `B` to itself with no impl at all, which leaves room for the one impl that converts `!`
+//! to anything. In `do_!`, a [`Probe`] chooses in the same way for each arm.
+//!
+//! **An example.** In `recover(Failure, pure(1), |error| raise(Fatal, error))`, the work gives an integer and the
+//! fallback gives `!`. Without this module, the fallback would need `.map(|never| never)`.
 
 use super::base::{Computation, Eff};
 use super::probe::{Probe, Unmatched};
@@ -27,9 +37,6 @@ where
 }
 
 /// Converts `A` or `!` to `A`.
-///
-/// The two cases overlap, so two impls cannot state them. Instead `dyn Identity<B>` converts `B` to itself, as a trait
-/// object, which rustc prefers. For `!` an impl converts to every other type.
 #[inline(always)]
 pub(crate) fn fit<B, A>(value: B) -> A
 where

@@ -94,17 +94,6 @@ pub trait EffectSet: ListEntry + Sized {
     #[doc(hidden)]
     type Listed: List<Set = Self>;
 
-    /// Its first member, if it has one, in front of `Tail`.
-    #[doc(hidden)]
-    type FirstThen<Tail: EffectSet>: EffectSet;
-
-    /// The evidence for that.
-    #[doc(hidden)]
-    fn first_then<'s, 'h: 's, Tail: EffectSet>(
-        env: Env<'h, Self>,
-        tail: Env<'s, Tail>,
-    ) -> Env<'s, Self::FirstThen<Tail>>;
-
     /// The evidence of the empty set. The bounds keep every other set from here.
     #[doc(hidden)]
     fn empty<'h>() -> Env<'h, Self> {
@@ -137,12 +126,6 @@ pub trait EffectSet: ListEntry + Sized {
 impl EffectSet for HNil {
     type Evidence<'h> = HNil;
     type Listed = Self;
-    type FirstThen<Tail: EffectSet> = Tail;
-
-    #[inline(always)]
-    fn first_then<'s, 'h: 's, Tail: EffectSet>(_: Env<'h, Self>, tail: Env<'s, Tail>) -> Env<'s, Tail> {
-        tail
-    }
 
     #[inline(always)]
     fn empty<'h>() -> Env<'h, Self> {
@@ -174,12 +157,6 @@ impl<H: Effect, T: EffectSet> EffectSet for HCons<H, T> {
     where
         Self: 'h;
     type Listed = Self;
-    type FirstThen<Tail: EffectSet> = HCons<H, Tail>;
-
-    #[inline(always)]
-    fn first_then<'s, 'h: 's, Tail: EffectSet>(env: Env<'h, Self>, tail: Env<'s, Tail>) -> Env<'s, HCons<H, Tail>> {
-        Env(HCons { head: H::shorten(env.0.head), tail: tail.0 })
-    }
 
     #[inline(always)]
     fn shorten<'s, 'h: 's>(evidence: &Self::Evidence<'h>) -> Self::Evidence<'s>

@@ -42,19 +42,6 @@ impl<A: ListEntry> List for (A,) {
     type Set = A::Set;
 }
 
-/// Calls a macro with the halves of each tuple of three or more.
-macro_rules! for_each_tuple {
-    ($each:ident) => {
-        $each! { [A] [B C] }
-        $each! { [A B] [C D] }
-        $each! { [A B] [C D E] }
-        $each! { [A B C] [D E F] }
-        $each! { [A B C] [D E F G] }
-        $each! { [A B C D] [E F G H] }
-    };
-}
-pub(crate) use for_each_tuple;
-
 /// Implements [`List`] for a tuple, as the union of its halves.
 macro_rules! tuple {
     ([$($left:ident)*] [$($right:ident)*]) => {
@@ -72,7 +59,12 @@ impl<A: ListEntry<Set: UnionWith<B::Set, Out: EffectSet>>, B: ListEntry> List fo
     type Set = Union<A::Set, B::Set>;
 }
 
-for_each_tuple!(tuple);
+tuple!([A] [B C]);
+tuple!([A B] [C D]);
+tuple!([A B] [C D E]);
+tuple!([A B C] [D E F]);
+tuple!([A B C] [D E F G]);
+tuple!([A B C D] [E F G H]);
 
 /// The evidence for the list `L`.
 ///

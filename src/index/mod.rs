@@ -18,4 +18,3 @@ pub(crate) mod select;
 pub(crate) mod subset;
 pub(crate) mod unmerge;
 pub(crate) mod visit;
-pub(crate) mod written;

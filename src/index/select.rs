@@ -1,4 +1,4 @@
-//! Selects a step's evidence out of its body's: by the list as it was written if that is enough, or else by its set.
+//! Selects a step's evidence out of its body's, in the scope that the step is in.
 
 use super::diagnostics::{Nothing, expects_known_effects};
 use super::effect::{EffectSet, Env, List};
@@ -6,66 +6,11 @@ use super::exposure::Scope;
 use super::list::ListEnv;
 use super::removal::Retain;
 use super::subset::{FirstMissing, Project, Walk};
-use super::written::{Among, AsWritten, Unsort};
 use crate::set::union::Heads;
 use crate::set::{HCons, HNil};
-use typenum::{B0, B1};
-
-/// Selects the evidence for the set `E` out of that for the list `D`. `Self` says whether `D` names all of `E`.
-pub trait Select<E: EffectSet, D: List + AsWritten, S> {
-    /// As [`Project::Missing`].
-    type Missing;
-
-    /// The evidence.
-    fn select<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, E>
-    where
-        E: Among<D::Named>,
-        S: 's;
-}
-
-impl<E: EffectSet, D: AsWritten + Unsort<HNil, D::Named>, Shown> Select<E, D, Scope<Shown, HNil>> for B1 {
-    type Missing = Nothing;
-
-    #[inline(always)]
-    fn select<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, E>
-    where
-        E: Among<D::Named>,
-        Scope<Shown, HNil>: 's,
-    {
-        E::pick(D::unsort(Env(D::Set::shorten(env.evidence())), Env::EMPTY))
-    }
-}
-
-/// A scope that conceals has its own demands, even of an effect that the list names.
-impl<E, D: List + AsWritten, Shown, H, T> Select<E, D, Scope<Shown, HCons<H, T>>> for B1
-where
-    E: Within<D, Scope<Shown, HCons<H, T>>>,
-{
-    type Missing = E::Missing;
-
-    #[inline(always)]
-    fn select<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, E>
-    where
-        Scope<Shown, HCons<H, T>>: 's,
-    {
-        E::within(env)
-    }
-}
-
-impl<E: Within<D, S>, D: List + AsWritten, S> Select<E, D, S> for B0 {
-    type Missing = E::Missing;
-
-    #[inline(always)]
-    fn select<'s>(env: &'s ListEnv<'_, D>) -> Env<'s, E>
-    where
-        S: 's,
-    {
-        E::within(env)
-    }
-}
 
 expects_known_effects! {
-    /// As [`Select`], by the sorted set.
+    /// As [`Project`], out of the evidence for the list `D`, and in the scope `S`.
     pub trait Within<D: List, S>: EffectSet {
         /// As [`Project::Missing`].
         type Missing;

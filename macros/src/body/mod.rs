@@ -1,8 +1,8 @@
 //! Direct-style bodies: what `#[effectful]`, `#[handler]` and `eff!` have in common.
 //!
 //! [`syntax`] parses a body and finds its steps. What is not Rust, because it is half typed or belongs to a macro,
-//! goes to [`scan`], which works on tokens, and so do the simplest [`statements`]. Both have [`step`] write each
-//! step, and [`wrap`] then makes the whole a computation.
+//! goes to [`scan`], which works on tokens. Both have [`step`] write each step, and [`wrap`] then makes the whole a
+//! computation.
 
 pub mod binding;
 mod chain;
@@ -13,7 +13,6 @@ mod receiver;
 mod returned_closure;
 mod rewriter;
 mod scan;
-mod statements;
 mod step;
 mod syntax;
 mod wrap;

@@ -30,8 +30,6 @@ pub struct Position {
     pub is_in_macro: bool,
     /// Whether that macro may read it as something other than Rust, so that nothing can be added.
     pub is_verbatim: bool,
-    /// Whether this is in a statement that needs no parsing.
-    pub is_plain: bool,
 }
 
 /// What the walk has found and written so far.
@@ -76,7 +74,6 @@ impl<'b> Rewriter<'b> {
                 owns_questions: true,
                 is_in_macro: false,
                 is_verbatim: false,
-                is_plain: false,
             },
             is_statement: false,
             calls: Calls::new(),

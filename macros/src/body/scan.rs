@@ -1,5 +1,4 @@
-//! Finds the steps in tokens that do not parse as Rust: half-typed code, and the arguments of some macros. It also
-//! takes the statements that are too simple to be worth parsing.
+//! Finds the steps in tokens that do not parse as Rust: half-typed code, and the arguments of some macros.
 
 use super::chain::Chain;
 use super::rewriter::{Region, Rewriter};
@@ -44,11 +43,7 @@ impl Rewriter<'_> {
     /// in it as the one that it has already reported.
     fn group(&mut self, group: &Group) -> Group {
         let edits = self.edits;
-        let stream = if self.position.is_plain {
-            self.scanned(group.stream())
-        } else {
-            self.contents(group.stream(), group.delimiter())
-        };
+        let stream = self.contents(group.stream(), group.delimiter());
         if self.edits == edits { group.clone() } else { with_stream(group, stream) }
     }
 

@@ -34,7 +34,7 @@ impl Rewriter<'_> {
             expect_in_tail(&mut parsed, function);
             statements = quote!(#(#parsed)*);
         }
-        self.statements(statements)
+        self.contents(statements, Delimiter::Brace)
     }
 
     /// The contents of a group, rewritten, if they are statements or a list of expressions.

@@ -1,4 +1,7 @@
 //! Async computations that are made of others.
+//!
+//! `finally`, `bracket`, `retry` and `recover` have twins in `crate::combinators`. Those give ordinary computations,
+//! which can `.run()` and need no `std`, and one function cannot give both kinds. The clean-ups here also wait across polls.
 
 pub(super) mod branch;
 pub(super) mod chained;

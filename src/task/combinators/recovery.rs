@@ -57,7 +57,8 @@ pub async fn recover<E, F, L: Label, A>(
     fitted_async(fallback(error)).perform()
 }
 
-/// As `FitsOutput`, for a computation that may be async.
+/// As `FitsOutput`, for a computation that may be async. One bound on the output would serve both, but rustc would not
+/// infer the output through it.
 #[diagnostic::on_unimplemented(message = "`{Self}` is not a computation with the output `{A}`")]
 pub trait FitsLater<A>: Awaitable {
     /// Converts the output.
