@@ -70,18 +70,7 @@ tuple!([A B C D] [E F G H]);
 ///
 /// Its shape keeps rustc from sorting the list to learn about it. Only the last field decides whether a
 /// struct is `Sized`, and the drop check does not look inside a `ManuallyDrop`.
-pub struct ListEnv<'h, L: List + 'h>(ManuallyDrop<Inhabited<<L::Set as EffectSet>::Evidence<'h>>>, ());
-
-/// A `T`. Other crates cannot see that the first variant is impossible, so rustc does not ask whether `T` has values.
-#[derive(Clone, Copy)]
-enum Inhabited<T> {
-    #[expect(dead_code, reason = "only its type matters")]
-    Impossible(Private),
-    By(T),
-}
-
-#[derive(Clone, Copy)]
-struct Private(core::convert::Infallible);
+pub struct ListEnv<'h, L: List + 'h>(ManuallyDrop<<L::Set as EffectSet>::Evidence<'h>>, ());
 
 impl<L: List> Clone for ListEnv<'_, L> {
     #[inline(always)]
@@ -103,19 +92,16 @@ impl<'h, L: List> ListEnv<'h, L> {
     #[cfg(feature = "async")]
     #[inline(always)]
     pub(crate) fn of(env: Env<'h, L::Set>) -> Self {
-        Self(ManuallyDrop::new(Inhabited::By(env.0)), ())
+        Self(ManuallyDrop::new(env.0), ())
     }
 
     #[inline(always)]
     pub(crate) fn new<'long: 'h>(env: &Env<'long, L::Set>) -> Self {
-        Self(ManuallyDrop::new(Inhabited::By(L::Set::shorten(&env.0))), ())
+        Self(ManuallyDrop::new(L::Set::shorten(&env.0)), ())
     }
 
     #[inline(always)]
     pub(crate) fn evidence(&self) -> &<L::Set as EffectSet>::Evidence<'h> {
-        match &*self.0 {
-            Inhabited::By(evidence) => evidence,
-            Inhabited::Impossible(private) => match private.0 {},
-        }
+        &self.0
     }
 }
