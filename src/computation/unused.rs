@@ -9,6 +9,8 @@
 //!
 //! **An example.** `let _ = make();` also runs `thrown_away(0, &value);`. For a `String`, only the impl for `u8` fits, and
 //! the result is `()`. For a computation, that for `i32` fits too, so the result is [`Unperformed`].
+//!
+//! It stays because nothing else catches these mistakes. The marks on steps cost at most 2% of a check.
 
 use super::base::Computation;
 use crate::index::abort::Never;
