@@ -435,7 +435,7 @@ pub trait FileWrite {
     /// let epoch = std::time::SystemTime::UNIX_EPOCH;
     /// FileWrite::write_all("old", "").perform()?;
     /// FileWrite::set_times("old", None, Some(epoch)).perform()?;
-    /// assert_eq!(FileRead::full_metadata("old").perform()?.modified, Some(epoch));
+    /// assert_eq!(FileRead::full_metadata("old").perform()?.modified, epoch);
     /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
     /// ```
     fn set_times(path: impl AsRef<Path>, accessed: Option<SystemTime>, modified: Option<SystemTime>) -> io::Result<()> {
