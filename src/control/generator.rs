@@ -51,6 +51,10 @@ impl<'k, T: 'k> Generator<'k, T> {
     /// # use graded::{control::*, prelude::*};
     /// assert!(Generator::with_stack(Yield::value(1), 256 << 10).eq([1]));
     /// ```
+    ///
+    /// # Panics
+    ///
+    /// At the first call of `next`, if the system gives no stack.
     pub fn with_stack<M>(computation: M, bytes: usize) -> Self
     where
         M: Computation<Effects: Without<Yield<T>, Rest: Handled>> + 'k,

@@ -67,6 +67,10 @@ pub trait PauseOn: Computation {
     /// # use graded::{control::*, prelude::*};
     /// assert!(matches!(Yield::value(7).pause_on_stack(Yield, 8 << 20).run(), Step::Paused(YieldCall::Value(7, _))));
     /// ```
+    ///
+    /// # Panics
+    ///
+    /// When it is performed, if the system refuses the stack.
     fn pause_on_stack<'k, X: Resumable>(
         self,
         _effect: X,

@@ -45,6 +45,10 @@ impl<M: Handleable> HandleTell for M {}
 ///
 /// assert_eq!(tell(Total, 2).then(tell(Total, 3)).listen(Total).run(), ((), 5));
 /// ```
+///
+/// # Panics
+///
+/// If the label's [`Monoid`] does, as when a sum overflows in a debug build.
 #[inline(always)]
 pub fn tell<L: Label<Value: Monoid>>(_label: L, value: L::Value) -> Operation<Tell<L>, Append<L::Value>> {
     Operation::new(Append(value))

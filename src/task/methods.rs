@@ -98,6 +98,10 @@ impl<T: Task> Async<T> {
     /// assert_eq!(Ids::next().handle_with(Ids, Counter(6), |counter, id| (id, counter.0)).await, (7, 7));
     /// # });
     /// ```
+    ///
+    /// # Panics
+    ///
+    /// If the effect is shared, and a child or a guard still has the handler at the end. Put [`scope`](super::scope) around the work.
     #[inline]
     pub fn handle_with<X: AllHandledBy<H>, H, A, F, E>(
         self,

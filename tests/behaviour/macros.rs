@@ -107,3 +107,23 @@ mod command {
 fn a_module_may_have_an_effectful_main() {
     assert_eq!(command::main().run(), 7);
 }
+
+#[test]
+fn a_statement_that_the_parser_rejects_does_not_change_the_others() {
+    struct Empty {}
+
+    macro_rules! after {
+        ($first:stmt, $subject:expr) => {
+            eff!({
+                $first;
+                match $subject {
+                    Empty {} => 'found: { pure(7) }.perform(),
+                }
+            })
+        };
+    }
+
+    #[allow(redundant_semicolons, unused_labels)]
+    let work = after!(let _typed: u8 = 1, Empty {});
+    assert_eq!(work.run(), 7);
+}

@@ -51,7 +51,18 @@ impl Rewriter<'_> {
 
     /// The contents of a group, rewritten.
     pub(super) fn contents(&mut self, stream: TokenStream, delimiter: Delimiter) -> TokenStream {
-        self.parsed(&stream, delimiter).unwrap_or_else(|| self.scanned(stream))
+        if let Some(rewritten) = self.parsed(&stream, delimiter) {
+            return rewritten;
+        }
+        if delimiter != Delimiter::Brace || self.position.is_in_macro {
+            return self.scanned(stream);
+        }
+        // One statement that does not parse must not send the others to the scan. It may even be valid: `syn` rejects a
+        // `$statement` that is a `let` with a type.
+        let tokens = listed(stream);
+        let parts =
+            tokens.split_inclusive(|token| is_punct(Some(token), ';')).map(|part| part.iter().cloned().collect());
+        parts.map(|part| self.parsed(&part, delimiter).unwrap_or_else(|| self.scanned(part))).collect()
     }
 
     /// `expose!([..], body)` or `conceal!([..], body)`. The macro itself rejects any other shape.

@@ -38,11 +38,7 @@ pub struct Rewriter<'b> {
     /// The body's surroundings, and the scopes that the walk is inside.
     pub surroundings: Surroundings,
     pub position: Position,
-    /// Whether the step being written is a statement.
-    pub is_statement: bool,
     pub calls: Calls,
-    /// The arms that follow a step that is a statement, and any other. Each is written once.
-    pub arms: [Option<TokenStream>; 2],
     pub steps: usize,
     /// The steps that are under a `#[cfg]`, with its condition.
     pub conditional: Vec<(usize, TokenStream)>,
@@ -75,9 +71,7 @@ impl<'b> Rewriter<'b> {
                 is_in_macro: false,
                 is_verbatim: false,
             },
-            is_statement: false,
             calls: Calls::new(),
-            arms: [None, None],
             steps: 0,
             conditional: Vec::new(),
             macros: 0,

@@ -196,7 +196,8 @@ impl Rewriter<'_> {
             as_group(tokens.get(2), Delimiter::Parenthesis).is_some_and(|group| group.stream().is_empty());
         if let (Some(start), Some(TokenTree::Ident(name))) = (level.chain.receiver(), tokens.get(1)) {
             if name == "perform" && no_arguments {
-                level.replace(start, |receiver| self.step(self.computation(receiver, name.span()), name.span()));
+                let spans = (name.span(), tokens[2].span());
+                level.replace(start, |receiver| self.step(self.computation(receiver, name.span()), spans));
                 return 3;
             }
             if name == "boxed" && no_arguments && self.tracks_allocation() {

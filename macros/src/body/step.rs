@@ -16,44 +16,43 @@ fn parenthesised(expression: TokenStream, at: Span) -> TokenTree {
     group(Delimiter::Parenthesis, expression, names::generated_at(at)).into()
 }
 
-/// The arms of a `match` that leaves an ordinary body on an abort, by a `break`, which cannot cross a closure.
-/// Otherwise they give the value, or the whole outcome.
-fn arms(gives_value: bool) -> TokenStream {
+/// `outcome`, in a `match` that leaves an ordinary body on an abort. It does so by a `break`, which cannot cross a closure.
+fn unless_aborted(mut outcome: Vec<TokenTree>, at: Span) -> TokenStream {
     let span = names::generated_at(Span::call_site());
     let (label, value) = (names::abort_label(span), Ident::new("__value", span));
-    let pattern = if gives_value { quote_spanned!(span=> ::core::result::Result::Ok(#value)) } else { quote!(#value) };
-    quote_spanned! {span=>
+    let arms = quote_spanned! {span=>
         ::core::result::Result::Err(#value) => break #label ::core::result::Result::Err(#value),
-        #pattern => #value,
-    }
-}
-
-/// `match outcome { arms }`
-fn matched(mut outcome: Vec<TokenTree>, arms: TokenStream, at: Span) -> TokenStream {
-    let span = names::generated_at(at);
+        #value => #value,
+    };
     outcome.insert(0, Ident::new("match", Span::mixed_site()).into());
-    outcome.push(group(Delimiter::Brace, arms, span).into());
+    outcome.push(group(Delimiter::Brace, arms, names::generated_at(at)).into());
     outcome.into_iter().collect()
 }
 
-/// The value in `outcome`, for a step that may be a statement.
+/// The value in `outcome`.
 ///
-/// As a call at the user's place, it gets `unused_must_use` there. And if the value is `!`, the borrow checker sees
+/// As a call at the user's place, it gets a type error or `unused_must_use` there. And if the value is `!`, the borrow checker sees
 /// that nothing follows.
-fn returned(outcome: &TokenStream, at: Span) -> TokenStream {
-    Calls::new().call_at((at, at), "returned", &[], outcome.clone()).into_iter().collect()
+fn returned(outcome: &TokenStream, whole: (Span, Span)) -> TokenStream {
+    Calls::new().call_at(whole, "returned", &[], outcome.clone()).into_iter().collect()
 }
 
 impl Rewriter<'_> {
-    /// Runs `computation`, and leaves the body if it aborts.
-    pub(super) fn step(&mut self, computation: Vec<TokenTree>, at: Span) -> TokenTree {
+    /// Runs `computation`, and leaves the body if it aborts. The spans are those of `perform` and of its parentheses.
+    pub(super) fn step(&mut self, computation: Vec<TokenTree>, (at, end): (Span, Span)) -> TokenTree {
         let hole = names::hole(self.steps);
         (self.steps, self.edits) = (self.steps + 1, self.edits + 1);
-        parenthesised(self.performed(computation, || quote!(#hole), at), at)
+        parenthesised(self.performed(computation, || quote!(#hole), (at, end)), at)
     }
 
     /// The code of a step. In an `eff!` block, its effects go into `hole`.
-    fn performed(&mut self, computation: Vec<TokenTree>, hole: impl FnOnce() -> TokenStream, at: Span) -> TokenStream {
+    fn performed(
+        &mut self,
+        computation: Vec<TokenTree>,
+        hole: impl FnOnce() -> TokenStream,
+        (at, end): (Span, Span),
+    ) -> TokenStream {
+        let whole = (names::ends(&computation).0, end);
         let is_awaited = self.body.is_async && self.position.region != Region::Closure;
         let computation = self.prepared(computation, is_awaited, hole);
         let env = names::env();
@@ -62,7 +61,7 @@ impl Rewriter<'_> {
             let (rule, is_direct) = (self.rule(), self.is_direct());
             let (last, step) =
                 (names::ends(&computation).1, call("perform_in_body", quote!(#env, #rule, #is_direct,), computation));
-            return returned(&quote_spanned!(last=> #(#step)*.await), at);
+            return returned(&quote_spanned!(last=> #(#step)*.await), whole);
         }
         if self.position.region == Region::Closure {
             let (rule, nested) = (self.rule(), if self.body.is_async { env } else { names::nested() });
@@ -74,7 +73,7 @@ impl Rewriter<'_> {
             // The user's macro must not get the evidence without the `break`, so it sees only this name.
             let (rule, list) = (self.rule(), names::list());
             let checked = call("checked", quote!(#list, #rule,), computation);
-            return returned(&quote_spanned!(names::generated_at(at)=> __step!(#(#checked)*)), at);
+            return returned(&quote_spanned!(names::generated_at(at)=> __step!(#(#checked)*)), whole);
         }
         let outcome = if self.lands {
             let (nested, rule) = (names::nested(), self.rule());
@@ -85,10 +84,7 @@ impl Rewriter<'_> {
             let rule = self.rule();
             call("perform_in", quote!(#env, #rule,), computation)
         };
-        let gives_value = !self.is_statement;
-        let step =
-            matched(outcome, self.arms[usize::from(gives_value)].get_or_insert_with(|| arms(gives_value)).clone(), at);
-        if self.is_statement { returned(&step, at) } else { step }
+        returned(&unless_aborted(outcome, at), whole)
     }
 
     /// `computation` inside the conversions and checks that this kind of body needs.
@@ -121,14 +117,12 @@ impl Rewriter<'_> {
     }
 
     /// A step whose value is dropped, as statements. They warn if its function is `#[must_use]`.
-    pub(super) fn discarded_step(&mut self, computation: Vec<TokenTree>, at: Span) -> TokenStream {
+    pub(super) fn discarded_step(&mut self, computation: Vec<TokenTree>, (at, end): (Span, Span)) -> TokenStream {
         let mark = names::local("__mark");
         let marked = self.calls.call("marked", &[], &listed(quote!(#mark,)), computation);
-        self.is_statement = true;
-        let step = self.step(marked, at);
-        self.is_statement = false;
-        let (unused, end) = (self.calls.call_at((at, at), "discarded", &[], quote!(#mark)), Token![;](at));
-        quote!(let #mark = 0; #(#unused)* #end #step;)
+        let step = self.step(marked, (at, end));
+        let (unused, semicolon) = (self.calls.call_at((at, at), "discarded", &[], quote!(#mark)), Token![;](at));
+        quote!(let #mark = 0; #(#unused)* #semicolon #step;)
     }
 
     /// What goes first in an ordinary body whose macros may hold steps.
@@ -139,7 +133,7 @@ impl Rewriter<'_> {
         } else {
             quote!(perform_checked(#env, $step))
         };
-        let step = matched(listed(quote!(#private::#call)), arms(false), Span::call_site());
+        let step = unless_aborted(listed(quote!(#private::#call)), Span::call_site());
         quote! {
             let #list = #private::list_of(&#env);
             macro_rules! __step { ($step:expr) => { #step }; }
@@ -195,7 +189,7 @@ impl Rewriter<'_> {
         let (private, hidden) = (names::private(), names::hidden_holes());
         let hole = || quote!(#private::cursor(#hidden, { struct Unique; Unique }).hole());
         let step = self.at(Position { is_in_macro: true, ..self.position }, |inside| {
-            inside.performed(listed(quote!($__computation)), hole, Span::call_site())
+            inside.performed(listed(quote!($__computation)), hole, (Span::call_site(), Span::call_site()))
         });
         self.edits += 1;
         quote!(
@@ -236,7 +230,7 @@ impl Rewriter<'_> {
         let value = Ident::new("__value", span);
         let (split, leave) = if let Some(effect) = &self.body.raises {
             let throw = quote_spanned!(at=> #private::raise_converted::<#effect, _>(#value));
-            let step = self.step(listed(throw), at);
+            let step = self.step(listed(throw), (at, at));
             (self.calls.call("branch_to_raise", &[], &[], operand), quote!(#step))
         } else {
             let label = names::return_label();
@@ -273,7 +267,7 @@ impl Rewriter<'_> {
         } else {
             quote_spanned!(at=> match #(#receiver)*.#method() { #value => #private::probe(&#value).boxed().account(#value) })
         };
-        self.step(vec![parenthesised(step, at)], at)
+        self.step(vec![parenthesised(step, at)], (at, at))
     }
 
     /// An expression that reports `error`, and still uses `receiver` so that no warning follows.

@@ -141,7 +141,9 @@ impl Walk<'_, '_> {
         let (attributes, at) = (&call.attrs.clone(), call.method.span());
         let replacement = if is_call_of(call, "perform") {
             match self.receiver(&mut call.receiver) {
-                Ok(receiver) => self.rewriter.step(self.rewriter.computation(receiver, at), at),
+                Ok(receiver) => {
+                    self.rewriter.step(self.rewriter.computation(receiver, at), (at, call.paren_token.span.join()))
+                }
                 Err(error) => self.rewriter.failed(&tokens(&call.receiver), &error),
             }
         } else {
@@ -269,8 +271,10 @@ impl VisitMut for Walk<'_, '_> {
             {
                 walk.visit_expr_mut(&mut call.receiver);
                 let computation = walk.rewriter.computation(tokens(&call.receiver), call.method.span());
-                let (attributes, statements) =
-                    (&call.attrs, walk.rewriter.discarded_step(computation, call.method.span()));
+                let (attributes, statements) = (
+                    &call.attrs,
+                    walk.rewriter.discarded_step(computation, (call.method.span(), call.paren_token.span.join())),
+                );
                 *statement = Stmt::Item(Item::Verbatim(quote!(#(#attributes)* { #statements };)));
             }
             _ => {

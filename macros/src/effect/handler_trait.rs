@@ -56,8 +56,8 @@ pub fn default_name(operation: &Operation) -> Ident {
 
 fn method(effect: &Effect, operation: &Operation) -> TokenStream {
     let Operation { name, names, .. } = operation;
-    let (private, ty, bound, attributes) =
-        (names::private(), effect.ty(), effect.handler_bound(), operation.repeated_attributes());
+    let (private, ty, bound) = (names::private(), effect.ty(), effect.handler_bound());
+    let attributes = TokenStream::from_iter([operation.documentation(), operation.repeated_attributes()]);
     let (forward, effects) = (quote!(<Self as #bound>::__FORWARD), quote!(<Self as #bound>::Effects));
     let deprecated = operation.has("deprecated").then(|| quote!(#[allow(deprecated)]));
     if operation.default.is_none() {

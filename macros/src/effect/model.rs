@@ -265,6 +265,10 @@ impl Effect {
     }
 }
 
+fn is_documentation(attribute: &Attribute) -> bool {
+    matches!(&attribute.meta, syn::Meta::NameValue(text) if text.path.is_ident("doc"))
+}
+
 impl Operation {
     fn parse(method: TraitItemFn, effect: &Ident) -> Result<Self> {
         let TraitItemFn { attrs: attributes, sig: mut signature, default, .. } = method;
@@ -361,8 +365,13 @@ impl Operation {
         self.attributes.iter().any(|attribute| attribute.path().is_ident(name))
     }
 
-    /// The attributes for a declaration that repeats its signature. Those that speak to callers are left out, as is
-    /// the text from its first example on, which would be tested again. A lint is expected only once.
+    /// Its documentation, which the handler's trait repeats. Any further copy would only test its examples again.
+    pub fn documentation(&self) -> TokenStream {
+        self.attributes.iter().filter(|attribute| is_documentation(attribute)).map(ToTokens::to_token_stream).collect()
+    }
+
+    /// The other attributes for a declaration that repeats its signature. Those that speak to callers are left out, and
+    /// a lint is expected only once.
     pub fn repeated_attributes(&self) -> TokenStream {
         let repeat = |attribute: &Attribute| match &attribute.meta {
             syn::Meta::List(list) if list.path.is_ident("expect") => {
@@ -372,14 +381,7 @@ impl Operation {
             meta if meta.path().is_ident("deprecated") || meta.path().is_ident("must_use") => TokenStream::new(),
             _ => attribute.to_token_stream(),
         };
-        let is_text =
-            |attribute: &Attribute| matches!(&attribute.meta, syn::Meta::NameValue(text) if text.path.is_ident("doc"));
-        let mut is_past_example = false;
-        let kept = self.attributes.iter().filter(|attribute| {
-            is_past_example |= is_text(attribute) && attribute.to_token_stream().to_string().contains("```");
-            !(is_past_example && is_text(attribute))
-        });
-        kept.map(repeat).collect()
+        self.attributes.iter().filter(|attribute| !is_documentation(attribute)).map(repeat).collect()
     }
 
     /// Whether a closure can have its signature. The result of one cannot have a lifetime that no argument gives.

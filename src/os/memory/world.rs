@@ -83,7 +83,7 @@ impl Memory {
     ///
     /// # Panics
     ///
-    /// If no file can be at `path`, because it is a directory or leads through a file.
+    /// If no file can be at `path`: for example, it is a directory, leads through a file, or is not a valid path.
     pub fn with_file(self, path: impl AsRef<Path>, contents: impl AsRef<[u8]>) -> Self {
         let path = path.as_ref();
         let added = self.disk.create_dir_all(path.parent().unwrap_or(path));
@@ -102,7 +102,7 @@ impl Memory {
     ///
     /// # Panics
     ///
-    /// If `path` is a file or leads through one.
+    /// If no directory can be at `path`: for example, a file or a dangling link is there or on the way.
     pub fn with_directory(self, path: impl AsRef<Path>) -> Self {
         let path = path.as_ref();
         self.disk
@@ -120,7 +120,7 @@ impl Memory {
     ///
     /// # Panics
     ///
-    /// If something is at `link` already, or it leads through a file.
+    /// If no link can be made: for example, something is at `link` already, or `original` is empty.
     pub fn with_symlink(self, original: impl AsRef<Path>, link: impl AsRef<Path>) -> Self {
         let link = link.as_ref();
         let added = self.disk.create_dir_all(link.parent().unwrap_or(link));

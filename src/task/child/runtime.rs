@@ -45,7 +45,7 @@ pub enum Driver {
 ///
 /// # Panics
 ///
-/// The work panics if it is first polled outside a tokio runtime.
+/// The work panics if it is first polled outside a tokio runtime. A sleep panics on one that was built without timers.
 #[cfg(feature = "tokio")]
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tokio(TokioTimer);

@@ -59,6 +59,10 @@ impl TimerHandler for SharedTimer {
 }
 
 /// The handler of [`Timer`] on tokio's clock. It needs the `tokio` feature.
+///
+/// # Panics
+///
+/// A sleep panics outside a tokio runtime, or on one that was built without timers.
 #[cfg(feature = "tokio")]
 #[derive(Clone, Copy, Debug)]
 pub struct TokioTimer(tokio::time::Instant);

@@ -1,0 +1,13 @@
+use graded::prelude::*;
+
+label!(Port: u16);
+
+#[effectful(Ask<Port>)]
+fn address() -> String {
+    let port: u64 = ask(Port).perform();
+    format!("localhost:{port}")
+}
+
+fn main() {
+    assert_eq!(address().provide(Port, 80).run(), "localhost:80");
+}
