@@ -106,6 +106,12 @@ pub fn raise<L: Label>(_label: L, error: L::Value) -> Operation<Raise<L>, Throw<
 /// ```
 pub trait OrRaise<A, E>: Sized {
     /// The computation that gives the value, or converts the error with `From` and raises it as `label`.
+    ///
+    /// ```
+    /// # use graded::{effects::OrRaise, prelude::*};
+    /// label!(Failure: std::num::ParseIntError);
+    /// assert!("many".parse::<u8>().or_raise(Failure).catch(Failure).run().is_err());
+    /// ```
     fn or_raise<L: Label<Value: From<E>>>(self, label: L) -> Operation<Raise<L>, Unwrap<A, L::Value>>;
 }
 

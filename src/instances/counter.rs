@@ -45,6 +45,11 @@ impl<N: Unsigned, A> Counter<N, A> {
     }
 
     /// The value. It compiles only if the cost is at most `Budget`.
+    ///
+    /// ```
+    /// # use graded::{instances::counter::tick, prelude::do_, typenum::U2};
+    /// assert_eq!(do_! { tick(()); tick(7) }.within::<U2>(), 7);
+    /// ```
     #[inline(always)]
     pub fn within<Budget>(self) -> A
     where

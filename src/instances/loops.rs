@@ -32,6 +32,12 @@ impl<N: Unsigned, I: Iterator> Bounded<N, I> {
     }
 
     /// The first `N` of `items`. The rest are left out. [`try_fold`] has an example.
+    ///
+    /// ```
+    /// # use graded::{instances::{cost::tick, loops::*}, prelude::*, typenum::U2};
+    /// let rounds = fold(Bounded::<U2, _>::first(1..), 0, |sum, n| tick(sum + n));
+    /// assert_eq!(rounds.within::<U2>().run(), 3);
+    /// ```
     pub fn first(items: impl IntoIterator<IntoIter = I>) -> Self {
         Self(items.into_iter().take(N::USIZE), PhantomData)
     }

@@ -36,11 +36,21 @@ super::graded_by!(Maybes: Maybe);
 
 impl<P, A> Maybe<P, A> {
     /// Forgets the index.
+    ///
+    /// ```
+    /// # use graded::instances::maybe::*;
+    /// assert_eq!(nothing::<u8>().into_option(), None);
+    /// ```
     pub fn into_option(self) -> Option<A> {
         self.0
     }
 
     /// The value. It compiles only if there is certain to be one.
+    ///
+    /// ```
+    /// # use graded::instances::maybe::*;
+    /// assert_eq!(graded::do_! { n <- just(1); just(n + 1) }.value(), 2);
+    /// ```
     pub fn value(self) -> A
     where
         P: Certain,

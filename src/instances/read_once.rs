@@ -26,6 +26,11 @@ pub struct ReadOnce<R, A, P>(P, fn(P, R) -> A);
 
 impl<R, A, P> ReadOnce<R, A, P> {
     /// Runs it on one input for each read, in order.
+    ///
+    /// ```
+    /// # use graded::{do_, frunk::hlist, instances::read_once::ask, pure};
+    /// assert_eq!(do_! { n <- ask::<u8>(); c <- ask::<char>(); pure((c, n)) }.run(hlist![7, 'a']), ('a', 7));
+    /// ```
     pub fn run(self, inputs: R) -> A {
         (self.1)(self.0, inputs)
     }

@@ -31,6 +31,11 @@ super::join_equal!([W, A] Updating: Update<W, A>;);
 
 impl<W, A> Update<W, A> {
     /// The value and the cell.
+    ///
+    /// ```
+    /// # use graded::{do_, instances::update::*};
+    /// assert_eq!(do_! { put(1); put('a') }.run(), ((), Written('a')));
+    /// ```
     pub fn run(self) -> (A, W) {
         (self.0, self.1)
     }

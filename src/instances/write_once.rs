@@ -25,6 +25,11 @@ super::join_equal!([W, A] WritingOnce: WriteOnce<W, A>;);
 
 impl<W, A> WriteOnce<W, A> {
     /// The value and the writes, in order.
+    ///
+    /// ```
+    /// # use graded::{do_, frunk::hlist, instances::write_once::put};
+    /// assert_eq!(do_! { put(1); put('a') }.run(), ((), hlist![1, 'a']));
+    /// ```
     pub fn run(self) -> (A, W) {
         (self.0, self.1)
     }

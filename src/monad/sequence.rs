@@ -79,6 +79,11 @@ impl<T: Bind<M, N, K>, M: Graded<Monad = T>, N: Graded<Monad = T>, K> BindVia<M,
 }
 
 /// Runs `first`, then the computation that `rest` makes from its value, in any graded monad.
+///
+/// ```
+/// # use graded::{instances::maybe::just, monad::bind};
+/// assert_eq!(bind(just(1), |n| just(n + 1)).value(), 2);
+/// ```
 #[inline(always)]
 pub fn bind<M: Graded + Sequence<N, K>, N: Graded, K: FnOnce(M::Value) -> N>(first: M, rest: K) -> M::Output {
     first.sequence(rest)

@@ -72,6 +72,13 @@ pub trait FileRead {
     }
 
     /// All that is known of `path`, following links. It is `std::fs::metadata`.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::create_dir("logs").perform()?;
+    /// assert!(FileRead::full_metadata("logs").perform()?.is_dir());
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn full_metadata(path: impl AsRef<Path>) -> io::Result<FileInfo> {
         _ = path;
         unsupported()
@@ -98,6 +105,13 @@ pub trait FileRead {
     }
 
     /// What a symbolic link holds.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::symlink("target", "link").perform()?;
+    /// assert_eq!(FileRead::read_link("link").perform()?, std::path::Path::new("target"));
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn read_link(path: impl AsRef<Path>) -> io::Result<PathBuf> {
         _ = path;
         unsupported()
@@ -117,6 +131,14 @@ pub trait FileRead {
     }
 
     /// Moves the position, and returns it.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::write_all("note", "text").perform()?;
+    /// let mut file = FileRead::open("note".as_ref()).perform()?;
+    /// assert_eq!(FileRead::seek(&mut file, std::io::SeekFrom::End(-1)).perform()?, 3);
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn seek(file: &mut Reader, to: SeekFrom) -> io::Result<u64> {
         _ = (file, to);
         unsupported()
@@ -276,6 +298,13 @@ pub trait FileWrite {
     /// ```
     fn remove(path: &Path) -> io::Result<()>;
     /// Creates a directory, and those above it that are missing.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::create_dir_all("a/b".as_ref()).perform()?;
+    /// assert!(FileRead::exists("a/b").perform()?);
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn create_dir_all(path: &Path) -> io::Result<()>;
 
     /// Opens a file as the options say. A directory is an error of kind `IsADirectory`.
@@ -313,6 +342,16 @@ pub trait FileWrite {
     }
 
     /// Waits until the file is on the disk.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// let mut draft = FileWrite::create_new("draft").perform()?;
+    /// FileWrite::write(&mut draft, b"text").perform()?;
+    /// FileWrite::sync_all(&draft).perform()?;
+    /// FileWrite::rename("draft", "final").perform()?;
+    /// FileWrite::sync_dir(".").perform()?;
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn sync_all(file: &Writer) -> io::Result<()> {
         _ = file;
         unsupported()
@@ -394,6 +433,14 @@ pub trait FileWrite {
     }
 
     /// Removes an empty directory.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*}; eff!({
+    /// FileWrite::create_dir_all("a/b".as_ref()).perform()?;
+    /// assert!(FileWrite::remove_dir("a").perform().is_err());
+    /// FileWrite::remove_dir("a/b").perform()?;
+    /// # std::io::Result::Ok(()) }).with_io(Memory::new()).run().unwrap();
+    /// ```
     fn remove_dir(path: impl AsRef<Path>) -> io::Result<()> {
         _ = path;
         unsupported()

@@ -101,12 +101,23 @@ impl<T: Grade, I, M> WithGrade<T, I, M> {
 
 impl<T: Grade, U: Grade, I, J, M> WithGrade<(T, U), (I, J), M> {
     /// The same computation, with its two grades in the other order.
+    ///
+    /// ```
+    /// # use graded::{instances::{cost::*, grade::*, protocol::*}, prelude::*, typenum::*};
+    /// let _: WithGrade<(Moves<()>, Cost), (Stay, U1), _> = tick(()).beside::<Moves<()>>().swap();
+    /// ```
     #[inline(always)]
     pub fn swap(self) -> WithGrade<(U, T), (J, I), M> {
         graded(self.0)
     }
 
     /// As [`release`](Self::release), for the first grade alone.
+    ///
+    /// ```
+    /// # use graded::{instances::{cost::*, grade::*, protocol::*}, prelude::*, typenum::*};
+    /// let moving: WithGrade<Moves<()>, Stay, _> = tick(7).beside::<Moves<()>>().release_first::<U1>(Cost(()));
+    /// assert_eq!(moving.release::<Stay>(Moves(())).run(), 7);
+    /// ```
     #[inline(always)]
     pub fn release_first<Limit>(self, _grade: T) -> WithGrade<U, J, M>
     where

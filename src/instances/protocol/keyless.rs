@@ -32,6 +32,14 @@ pub fn step<From, To, M: Computation>(computation: M) -> Protocol<Move<From, To>
 
 impl<I, M> Protocol<I, M> {
     /// As `release::<Move<Start, End>>`.
+    ///
+    /// ```
+    /// # use graded::{instances::protocol::step, prelude::*};
+    /// enum Shut {}
+    /// enum Open {}
+    /// let visit = do_! { step::<Shut, Open, _>(pure(())); step::<Open, Shut, _>(pure(7)) };
+    /// assert_eq!(visit.complete::<Shut, Shut>().run(), 7);
+    /// ```
     #[inline(always)]
     pub fn complete<Start, End>(self) -> M
     where

@@ -64,6 +64,15 @@ pub trait Stencil<T, S: Shape, A>: Clone {
     }
 
     /// Its value at each cell of the interior, in order. A slice shorter than the stencil has none.
+    ///
+    /// ```
+    /// # use graded::{instances::stencil::*, prelude::*, typenum::*};
+    /// fn next() -> impl Stencil<i32, Effects![Offset<1>], i32> {
+    ///     ix(P1::new())
+    /// }
+    ///
+    /// assert!(next().interior(&[1, 2, 3]).eq([2, 3]));
+    /// ```
     #[inline]
     fn interior(self, cells: &[T]) -> impl ExactSizeIterator<Item = A>
     where
@@ -75,6 +84,15 @@ pub trait Stencil<T, S: Shape, A>: Clone {
     }
 
     /// Its value at every cell. `boundary` supplies the cells beyond the ends.
+    ///
+    /// ```
+    /// # use graded::{instances::stencil::*, prelude::*, typenum::*};
+    /// fn next() -> impl Stencil<i32, Effects![Offset<1>], i32> {
+    ///     ix(P1::new())
+    /// }
+    ///
+    /// assert_eq!(next().apply(&[1, 2, 3], &Boundary::Clamp), [2, 3, 3]);
+    /// ```
     #[cfg(feature = "alloc")]
     fn apply(self, cells: &[T], boundary: &Boundary<T>) -> Vec<A>
     where

@@ -39,6 +39,13 @@ pub struct SharedMemory {
 
 impl Memory {
     /// Makes it a world that threads and children can share.
+    ///
+    /// ```
+    /// # use graded::{os::*, prelude::*};
+    /// let world = Memory::new().shared();
+    /// Console::print("hello").with_io(world.clone()).run().unwrap();
+    /// assert_eq!(world.inspect(|memory| memory.stdout().len()), 5);
+    /// ```
     pub fn shared(self) -> SharedMemory {
         SharedMemory { disk: self.disk.clone(), memory: Arc::new(Mutex::new(self)) }
     }
