@@ -90,7 +90,7 @@ pub fn run(options: &Options, deny_unaudited: bool) -> Result<bool> {
         let bodies = bodies.iter().filter(|body| body.is_polymorphic() == (callbacks == Callbacks::Skipped));
         let reach = Reach::new(program, facts, bodies.clone().flat_map(|body| body.code.iter().copied()), callbacks);
         for body in bodies {
-            let place = judge.source(body).map(|function| function.place).or(body.instance.place);
+            let place = body.instance.source(program).map(|function| function.place).or(body.instance.place);
             let verdict = verdicts.entry((place, body.instance.path())).or_default();
             if !body.code.is_empty() {
                 judge.judge(body, &reach, verdict);

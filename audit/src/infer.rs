@@ -54,13 +54,6 @@ fn can_be_annotated(program: &Program, function: &Function) -> bool {
     function.path != "main" && function.implements.as_ref().is_none_or(|name| program.sources.defines(name))
 }
 
-/// The function that the user wrote, if a macro or a derive did not.
-fn written<'a>(program: &'a Program, instance: &Instance) -> Option<&'a Function> {
-    let function = program.sources.function_at(instance.place?)?;
-    let (path, name) = (instance.path(), function.path.rsplit("::").next()?);
-    (path.rsplit("::").next() == Some(name.trim_start_matches("r#"))).then_some(function)
-}
-
 /// Adds each call by which `code` reaches the system, unless it does so through a function in `owners`.
 fn add_calls(
     found: &mut Found<'_>,
@@ -144,7 +137,7 @@ pub fn run(options: &Options) -> Result<()> {
     let facts = &Facts::of_all(program);
     let instances = bodies::instances(program, facts);
     let reach = Reach::new(program, facts, instances.iter().flat_map(Instance::code), Callbacks::Followed);
-    let written = instances.iter().filter_map(|instance| Some((instance, written(program, instance)?)));
+    let written = instances.iter().filter_map(|instance| Some((instance, instance.source(program)?)));
     let written: Vec<_> = written.filter(|(_, function)| can_be_annotated(program, function)).collect();
     let owners =
         written.iter().flat_map(|(instance, function)| instance.code().map(|id| (id, function.place))).collect();

@@ -4,7 +4,6 @@ use crate::analysis::bodies::Body;
 use crate::analysis::kind::Kind;
 use crate::analysis::{Facts, Owner, Reach, is_pointer};
 use crate::program::graph::{Edge, Id, Place};
-use crate::program::source::Function;
 use crate::program::{Program, symbol};
 use crate::report::Level;
 use std::collections::{BTreeMap, BTreeSet};
@@ -40,13 +39,12 @@ pub struct Judge<'a> {
 type Charge = (Option<Level>, &'static str, Option<&'static str>, &'static str);
 
 impl Judge<'_> {
-    pub fn source(&self, body: &Body<'_>) -> Option<&Function> {
-        self.program.sources.function_at(body.instance.place?)
-    }
-
+    /// The signature of a function that a macro wrote cannot be read, so it may.
     fn takes_pointer(&self, body: &Body<'_>) -> bool {
-        let written = self.source(body).into_iter().flat_map(|function| &function.inputs).map(String::as_str);
-        self.program.sources.leads_to(written.chain(symbol::last_names(&body.instance.name)), is_pointer)
+        body.instance.source(self.program).is_none_or(|function| {
+            let written = function.inputs.iter().map(String::as_str);
+            self.program.sources.leads_to(written.chain(symbol::last_names(&body.instance.name)), is_pointer)
+        })
     }
 
     /// Whether it is wrong for `body` to reach `kind`, which it does.
@@ -122,7 +120,8 @@ impl Judge<'_> {
         }
         verdict.code.extend(&body.code);
         let is_default = body.instance.name.contains("::__default_");
-        if body.is_declared && !is_default && !self.source(body).is_some_and(|function| function.is_in_trait) {
+        let is_in_trait = body.instance.source(self.program).is_some_and(|function| function.is_in_trait);
+        if body.is_declared && !is_default && !is_in_trait {
             let reaches_anything = reached.iter().any(|kind| !matches!(kind, Kind::Allocation | Kind::Panic));
             let is_idle =
                 |effect: &String| !(reaches_anything && symbol::is_within(effect, "graded::index::categories"));

@@ -138,7 +138,7 @@ fn infer_lists_the_functions_of_a_plain_program_from_the_leaves_up() {
         fn run() { unsafe { RUNS = 1 }; load().map(|text| std::fs::write(\"y\", text)); }
         fn load() -> Option<String> { std::fs::read_to_string(\"x\").ok() }
         fn third(items: &[u8]) -> u8 { items[2] }
-        fn same(n: u8) -> u8 { n }
+        fn same(n: u8) -> u8 { n } fn r#loop() { println!() }
         async fn later() { println!(); _ = std::net::UdpSocket::bind(\"\"); }
         struct Loud;
         impl Drop for Loud { fn drop(&mut self) { eprintln!() } }
@@ -149,6 +149,7 @@ fn infer_lists_the_functions_of_a_plain_program_from_the_leaves_up() {
         "sample::run #[effectful(FileRead, FileWrite, Mut)]",
         "sample::third #[effectful(explicit(Hlt))]",
         "sample::same #[effectful(explicit())]",
+        "sample::loop #[effectful(Console)]",
         "sample::later #[effectful(Console, Os)]",
         "sample::drops #[effectful(Os)]",
     ];

@@ -5,6 +5,7 @@
 use super::facts::{Facts, Owner};
 use crate::program::Program;
 use crate::program::graph::{Definition, Edge, Id, Place};
+use crate::program::source::Function;
 use crate::program::symbol;
 use std::collections::BTreeMap;
 
@@ -92,6 +93,11 @@ pub fn link_polymorphic(program: &mut Program, facts: &[Facts], instances: &[Ins
 impl Instance {
     pub fn path(&self) -> String {
         symbol::without_arguments(&self.name).replace("::__default_", "::")
+    }
+
+    /// The function as the user wrote it.
+    pub fn source<'a>(&self, program: &'a Program) -> Option<&'a Function> {
+        program.sources.function(&self.path(), self.place?)
     }
 
     pub fn code(&self) -> impl Iterator<Item = Id> {

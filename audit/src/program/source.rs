@@ -123,9 +123,21 @@ impl Sources {
         self.definitions.get(name).is_some_and(|words| words.iter().any(|word| word == STATIC_MUT))
     }
 
-    /// The innermost function around a place.
-    pub fn function_at(&self, place: Place) -> Option<&Function> {
-        self.files[place.file as usize].functions.iter().rfind(|function| function.lines.contains(&place.line))
+    /// The function that has this path in the compiled code, unless a macro or a derive wrote it.
+    ///
+    /// The code gives only its line, which functions may share. Of those with its name, the one with most of its path
+    /// is taken.
+    pub fn function(&self, path: &str, place: Place) -> Option<&Function> {
+        let matched = |function: &Function| {
+            let mut compiled = path.rsplit(|letter: char| "<>:&*,;()[] ".contains(letter));
+            let written: Vec<&str> = function.path.rsplit("::").map(|name| name.trim_start_matches("r#")).collect();
+            let is_named = compiled.next().map(|name| name.trim_start_matches("r#")) == Some(written[0]);
+            let found = written[1..].iter().take_while(|name| compiled.any(|other| other == **name)).count();
+            is_named.then_some((found, found + 1 == written.len()))
+        };
+        let around = self.files[place.file as usize].functions.iter().filter(|it| it.lines.contains(&place.line));
+        let named = around.filter_map(|function| Some((matched(function)?, function)));
+        named.max_by_key(|(matched, _)| *matched).map(|(_, function)| function)
     }
 
     /// Whether one of `words` is wanted, or names a definition that holds such a word, at any depth.
