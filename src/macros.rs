@@ -203,6 +203,6 @@ pub use graded_macros::label;
 #[macro_export]
 macro_rules! perform {
     ($computation:expr $(,)?) => {
-        perform_needs_an_effectful_body!($computation)
+        _perform_needs_an_effectful_body!($computation)
     };
 }

@@ -185,6 +185,8 @@ impl Rewriter<'_> {
     }
 
     /// The local macro that `graded::perform!` expands to, as it is defined for this position.
+    ///
+    /// Before Rust 1.95, `unused_macros` reports it unless its name starts with `_`. An `allow` would clash with a user's `forbid`.
     pub(super) fn perform_macro(&mut self) -> TokenStream {
         let (private, hidden) = (names::private(), names::hidden_holes());
         let hole = || quote!(#private::cursor(#hidden, { struct Unique; Unique }).hole());
@@ -193,7 +195,7 @@ impl Rewriter<'_> {
         });
         self.edits += 1;
         quote!(
-            macro_rules! perform_needs_an_effectful_body { ($__computation:expr) => { #step }; }
+            macro_rules! _perform_needs_an_effectful_body { ($__computation:expr) => { #step }; }
         )
     }
 
