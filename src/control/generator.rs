@@ -69,7 +69,8 @@ impl<'k, T: 'k> Generator<'k, T> {
 impl<T> Iterator for Generator<'_, T> {
     type Item = T;
 
-    #[inline]
+    // Out of line, it would return after each switch of stacks, which the processor mispredicts.
+    #[inline(always)]
     fn next(&mut self) -> Option<T> {
         let step = match self.paused.take() {
             Some(k) => k.resume(()).run(),
