@@ -7,7 +7,7 @@ pub struct Scale {
     pub source: fn(usize) -> String,
 }
 
-pub const SCALES: [Scale; 18] = [
+pub const SCALES: [Scale; 20] = [
     Scale { name: "effects in one set", size: 64, source: effects },
     Scale { name: "binds in one `do_!`", size: 100, source: binds },
     Scale {
@@ -45,9 +45,11 @@ pub const SCALES: [Scale; 18] = [
     },
     Scale { name: "functions in a call chain", size: 100, source: chain },
     Scale { name: "async functions in a spawned chain", size: 28, source: async_chain },
+    Scale { name: "async functions in a chain, callers first", size: 24, source: |size| wrapped(size, "@.perform()") },
+    Scale { name: "generic async functions in a chain", size: 24, source: async_generic_chain },
     Scale {
         name: "async calls, each in a block",
-        size: 15,
+        size: 13,
         source: |size| wrapped(size, "async { @.perform() }.await"),
     },
     Scale {
@@ -60,12 +62,17 @@ pub const SCALES: [Scale; 18] = [
         size: 6,
         source: |size| wrapped(size, "Timer::timeout(Duration::MAX, @).perform().unwrap()"),
     },
-    Scale { name: "async default methods in a chain", size: 16, source: default_methods },
+    Scale { name: "async default methods in a chain", size: 20, source: default_methods },
     Scale { name: "async steps with a grade in one `do_!`", size: 20, source: async_binds },
 ];
 
 pub fn each(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
     (0..count).map(item).collect::<Vec<_>>().join(separator)
+}
+
+/// The links of a chain, callers first. Rustc then meets the whole chain at once, and has remembered no part of it.
+fn top_down(count: usize, link: impl Fn(usize) -> String) -> String {
+    each(count, "\n", |n| link(count - 1 - n))
 }
 
 /// `count` labels, and the set `All` of their states.
@@ -129,7 +136,7 @@ fn handlers(size: usize) -> String {
 }
 
 fn chain(size: usize) -> String {
-    let links = each(size, "\n", |n| {
+    let links = top_down(size, |n| {
         format!("#[effectful(..All)] fn f{}() {{ modify(L{}, |n| *n += 1).perform(); f{n}().perform() }}", n + 1, n % 4)
     });
     format!("{}#[effectful] fn f0() {{}}\n{links}\nuse f{size} as work;\n{}", header(4), main(4, size))
@@ -153,6 +160,15 @@ fn async_chain(size: usize) -> String {
     )
 }
 
+fn async_generic_chain(size: usize) -> String {
+    let link = |n: usize| {
+        let inner = if n == 0 { "Op0::one(\"\")".into() } else { format!("f{}(_key)", n - 1) };
+        format!("#[effectful(Op0)] async fn f{n}<K>(_key: K) -> u64 {{ {inner}.perform() }}")
+    };
+    let main = checked("async", &format!("f{}(0).handle(Op0, One)", size - 1), 1);
+    own_effects(1, "async") + &top_down(size, link) + &main
+}
+
 /// A spawned chain, in which `step` goes around each call at its `@`.
 fn wrapped(size: usize, step: &str) -> String {
     let link = |n: usize| {
@@ -162,7 +178,7 @@ fn wrapped(size: usize, step: &str) -> String {
     };
     let work = format!("f{}().handle(Op0, One).handle(Timer, VirtualTime::new())", size - 1);
     let imports = "#[allow(unused_imports)] use {graded::task::{Timer, VirtualTime}, std::time::Duration};";
-    own_effects(1, "async") + imports + &each(size, "\n", link) + &checked("async", &work, 1)
+    own_effects(1, "async") + imports + &top_down(size, link) + &checked("async", &work, 1)
 }
 
 fn default_methods(size: usize) -> String {
@@ -171,7 +187,7 @@ fn default_methods(size: usize) -> String {
         format!("#[effectful(Op0)] async fn f{n}(&self) -> u64 {{ {inner}.perform() }}")
     };
     let main = checked("async", &format!("().f{}().handle(Op0, One)", size - 1), 1);
-    format!("{}trait Chain {{ {} }} impl Chain for () {{}}\n{main}", own_effects(1, "async"), each(size, "\n", link))
+    format!("{}trait Chain {{ {} }} impl Chain for () {{}}\n{main}", own_effects(1, "async"), top_down(size, link))
 }
 
 /// The effects `Op0` and so on, whose operation `one` the handler `One` answers with 1.
@@ -231,7 +247,7 @@ fn generic_chain(size: usize, asyncness: &str, bound: &str) -> String {
         )
     };
     let work = format!("f{}(Op1::one(\"\")).handle(Op0, One).handle(Op1, One)", size - 1);
-    own_effects(2, asyncness) + &each(size, "\n", link) + &checked(asyncness, &work, size + 1)
+    own_effects(2, asyncness) + &top_down(size, link) + &checked(asyncness, &work, size + 1)
 }
 
 /// Each step borrows, which is the worst case for a type that grows with each bind.

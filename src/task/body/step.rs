@@ -8,58 +8,76 @@ use crate::computation::allowed::Allowed;
 use crate::index::abort::Outcome;
 use crate::index::effect::{Env, List};
 use crate::task::computation::{Async, Task};
-use crate::task::layer::IsPlain;
+use crate::task::layer::{IsPlain, Sent};
 use crate::task::loan::link::{LentEvidence, Link, WayToEvidence};
+use crate::task::poll::progress::State;
 use crate::task::poll::turn::Turn;
 use core::any::type_name;
+use core::convert::Infallible;
 use core::marker::PhantomData;
 use core::pin::Pin;
 use core::task::{Context, Poll};
 use pin_project_lite::pin_project;
 
 pin_project! {
-    /// One `.perform()` of the task `T`, whose kind is `K` and whose list is `L`.
+    /// One `.perform()` of the task `T`, whose kind is `K`, whose list is `L` and whose [`Sent::Form`] is `B`.
     ///
     /// It owns the task. If the body did, and this borrowed it, rustc would prove the task `Send` twice, and so take
     /// exponential time over a chain of calls.
-    pub struct Performing<'a, T, K: ?Sized, L> {
-        #[pin]
-        task: T,
-        route: WayToEvidence<'a, L>,
-        standing: Standing,
-        // As a pointer, it keeps its bounds off this type.
-        discard: fn(Pin<&mut Performing<'_, T, K, L>>),
-        kind: PhantomData<fn(&K)>,
+    #[project = PerformingParts]
+    pub enum Performing<'a, T, K: ?Sized, L, B> {
+        /// Rustc lays out a type by going into its fields, in order and to a depth of 128, and remembers the answers.
+        /// This takes it to the callee's block one level sooner than `task` does, so a chain of calls can be a quarter
+        /// longer. The array shows it the other fields first, while it is near the top.
+        Never { never: Infallible, others: [(Standing, State); 0], block: B },
+        Live {
+            #[pin]
+            task: T,
+            route: WayToEvidence<'a, L>,
+            standing: Standing,
+            // As a pointer, it keeps its bounds off this type.
+            discard: fn(Pin<&mut Performing<'_, T, K, L, B>>),
+            kind: PhantomData<fn(&K)>,
+        },
     }
 
-    impl<T, K: ?Sized, L> PinnedDrop for Performing<'_, T, K, L> {
+    impl<T, K: ?Sized, L, B> PinnedDrop for Performing<'_, T, K, L, B> {
         fn drop(this: Pin<&mut Self>) {
-            if this.standing.has_waited() {
-                (this.discard)(this);
+            let Performing::Live { standing, discard, .. } = &*this else { return };
+            if standing.has_waited() {
+                discard(this);
             }
         }
     }
 }
 
-impl<T: Task<Listed = L>, K: ?Sized, L: List<Set = T::Effects>> Steps<T::Output> for Performing<'_, T, K, L> {
+impl<T: Task<Listed = L>, K: ?Sized, L: List<Set = T::Effects>, B> Steps<T::Output> for Performing<'_, T, K, L, B> {
     #[inline(always)]
     fn body(&self) -> u64 {
-        self.route.body()
+        match self {
+            Self::Live { route, .. } => route.body(),
+            Self::Never { never, .. } => match *never {},
+        }
     }
 
     #[inline(always)]
     fn standing(self: Pin<&mut Self>) -> &mut Standing {
-        self.project().standing
+        match self.project() {
+            PerformingParts::Live { standing, .. } => standing,
+            PerformingParts::Never { never, .. } => match *never {},
+        }
     }
 
     #[inline(always)]
     fn poll_task(self: Pin<&mut Self>, lent: LentEvidence<'_>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
-        let this = self.project();
-        this.task.poll_in(this.route.select(lent), turn)
+        match self.project() {
+            PerformingParts::Live { task, route, .. } => task.poll_in(route.select(lent), turn),
+            PerformingParts::Never { never, .. } => match *never {},
+        }
     }
 }
 
-impl<T: Task, K: ?Sized> Future for Performing<'_, T, K, T::Listed> {
+impl<T: Task, K: ?Sized, B> Future for Performing<'_, T, K, T::Listed, B> {
     /// Always `Ok`.
     type Output = Outcome<T::Output>;
 
@@ -74,7 +92,7 @@ impl<T: Task, K: ?Sized> Future for Performing<'_, T, K, T::Listed> {
     }
 }
 
-fn discard_step<T: Task, K: ?Sized>(step: Pin<&mut Performing<'_, T, K, T::Listed>>) {
+fn discard_step<T: Task, K: ?Sized, B>(step: Pin<&mut Performing<'_, T, K, T::Listed, B>>) {
     discard(step);
 }
 
@@ -82,9 +100,9 @@ fn discard_step<T: Task, K: ?Sized>(step: Pin<&mut Performing<'_, T, K, T::Liste
 // Errors quote the signature: keep it on one line.
 #[inline(always)]
 #[rustfmt::skip]
-pub fn perform_in_body<T: Task<Listed: Allowed<D, S>>, S, D: List>(link: &Link<D>, _: PhantomData<S>, is_direct: bool, step: Async<T>) -> Performing<'_, T, T::Kind, T::Listed> {
+pub fn perform_in_body<T: Task<Listed: Allowed<D, S>> + Sent<Form = B>, S, D: List, B>(link: &Link<D>, _: PhantomData<S>, is_direct: bool, step: Async<T>) -> Performing<'_, T, T::Kind, T::Listed, B> {
     let route = link.route::<T::Listed, S>();
-    Performing { task: step.task, standing: Standing::new(is_direct), route, discard: discard_step, kind: PhantomData }
+    Performing::Live { task: step.task, standing: Standing::new(is_direct), route, discard: discard_step, kind: PhantomData }
 }
 
 /// The same, for a step that is written by hand, of a task that is pinned elsewhere.

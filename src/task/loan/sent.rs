@@ -35,7 +35,7 @@ where
 }
 
 // SAFETY: the step's other fields are a `WayToEvidence`, a `Standing` and a function pointer.
-unsafe impl<T, K: Kind<Way = W> + ?Sized, W: Flatten<T, (), Alone: Send>, L> Send for Performing<'_, T, K, L> {}
+unsafe impl<T, K: Kind<Way = W> + ?Sized, W: Flatten<T, (), Alone: Send>, L, B> Send for Performing<'_, T, K, L, B> {}
 
 // SAFETY: its other fields are flags, a `Halt` and a `Stuck`. This spares the proof one level in each combinator.
 unsafe impl<T: Send> Send for Strand<T> {}
