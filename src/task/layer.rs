@@ -8,7 +8,8 @@
 //! which tells nothing. So every type has the way `Undivided`, by a blanket impl, and a frame names as its kind a trait
 //! object that says `Layered`. For a trait object, rustc believes the object's own type before any impl.
 //!
-//! Both answers are right, since `Undivided` only stops early, and no value has a type that depends on them.
+//! Both answers are right, since `Undivided` only stops early, and no value has a type that depends on them. A step
+//! names its task's [`Sent::Form`] as a parameter, but never holds one.
 //!
 //! **An example.** The flat form of `FramedTask<FramedTask<Work, Catch>, Owned>` is `(Work, (Catch, Owned))`.
 

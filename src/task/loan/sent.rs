@@ -34,7 +34,8 @@ where
 {
 }
 
-// SAFETY: the step's other fields are a `WayToEvidence`, a `Standing` and a function pointer.
+// SAFETY: the step's other fields are a `WayToEvidence`, a `Standing` and a function pointer. A `B` is only in a
+// variant that has no values.
 unsafe impl<T, K: Kind<Way = W> + ?Sized, W: Flatten<T, (), Alone: Send>, L, B> Send for Performing<'_, T, K, L, B> {}
 
 // SAFETY: its other fields are flags, a `Halt` and a `Stuck`. This spares the proof one level in each combinator.
