@@ -131,7 +131,7 @@ impl Sources {
         let matched = |function: &Function| {
             let mut compiled = path.rsplit(|letter: char| "<>:&*,;()[] ".contains(letter));
             let written: Vec<&str> = function.path.rsplit("::").map(|name| name.trim_start_matches("r#")).collect();
-            let is_named = compiled.next().map(|name| name.trim_start_matches("r#")) == Some(written[0]);
+            let is_named = compiled.next() == Some(written[0]);
             let found = written[1..].iter().take_while(|name| compiled.any(|other| other == **name)).count();
             is_named.then_some((found, found + 1 == written.len()))
         };
