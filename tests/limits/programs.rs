@@ -7,7 +7,7 @@ pub struct Scale {
     pub source: fn(usize) -> String,
 }
 
-pub const SCALES: [Scale; 20] = [
+pub const SCALES: [Scale; 21] = [
     Scale { name: "effects in one set", size: 64, source: effects },
     Scale { name: "binds in one `do_!`", size: 100, source: binds },
     Scale {
@@ -45,22 +45,31 @@ pub const SCALES: [Scale; 20] = [
     },
     Scale { name: "functions in a call chain", size: 100, source: chain },
     Scale { name: "async functions in a spawned chain", size: 28, source: async_chain },
-    Scale { name: "async functions in a chain, callers first", size: 24, source: |size| wrapped(size, "@.perform()") },
+    Scale {
+        name: "async functions in a chain, callers first",
+        size: 24,
+        source: |size| wrapped(size, "@.perform()", Order::Callers),
+    },
     Scale { name: "generic async functions in a chain", size: 24, source: async_generic_chain },
     Scale {
         name: "async calls, each in a block",
         size: 13,
-        source: |size| wrapped(size, "async { @.perform() }.await"),
+        source: |size| wrapped(size, "async { @.perform() }.await", Order::Callers),
+    },
+    Scale {
+        name: "async calls, each in a block, callees first",
+        size: 15,
+        source: |size| wrapped(size, "async { @.perform() }.await", Order::Callees),
     },
     Scale {
         name: "async calls, each under `finally`",
         size: 11,
-        source: |size| wrapped(size, "graded::task::finally(@, pure(())).perform()"),
+        source: |size| wrapped(size, "graded::task::finally(@, pure(())).perform()", Order::Callers),
     },
     Scale {
         name: "async calls, each under `timeout`",
         size: 6,
-        source: |size| wrapped(size, "Timer::timeout(Duration::MAX, @).perform().unwrap()"),
+        source: |size| wrapped(size, "Timer::timeout(Duration::MAX, @).perform().unwrap()", Order::Callers),
     },
     Scale { name: "async default methods in a chain", size: 20, source: default_methods },
     Scale { name: "async steps with a grade in one `do_!`", size: 20, source: async_binds },
@@ -169,8 +178,14 @@ fn async_generic_chain(size: usize) -> String {
     own_effects(1, "async") + &top_down(size, link) + &main
 }
 
+/// Which end of a chain is written first. One order tests the depth of the `Send` proof, and the other that of the layout too.
+enum Order {
+    Callees,
+    Callers,
+}
+
 /// A spawned chain, in which `step` goes around each call at its `@`.
-fn wrapped(size: usize, step: &str) -> String {
+fn wrapped(size: usize, step: &str, order: Order) -> String {
     let link = |n: usize| {
         let inner =
             if n == 0 { "Op0::one(\"\").perform()".into() } else { step.replace('@', &format!("f{}()", n - 1)) };
@@ -178,7 +193,11 @@ fn wrapped(size: usize, step: &str) -> String {
     };
     let work = format!("f{}().handle(Op0, One).handle(Timer, VirtualTime::new())", size - 1);
     let imports = "#[allow(unused_imports)] use {graded::task::{Timer, VirtualTime}, std::time::Duration};";
-    own_effects(1, "async") + imports + &top_down(size, link) + &checked("async", &work, 1)
+    let links = match order {
+        Order::Callees => each(size, "\n", link),
+        Order::Callers => top_down(size, link),
+    };
+    own_effects(1, "async") + imports + &links + &checked("async", &work, 1)
 }
 
 fn default_methods(size: usize) -> String {
