@@ -112,6 +112,11 @@ pub fn env() -> Ident {
     local("__env")
 }
 
+/// The link for the steps that the nearest async body or block awaits directly.
+pub fn near() -> Ident {
+    local("__near")
+}
+
 /// The evidence for the steps in an ordinary body's closures.
 pub fn nested() -> Ident {
     local("__nested")

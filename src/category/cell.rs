@@ -1,5 +1,7 @@
 //! Mutable cells whose loads and stores are effects.
 
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use super::explicit::{ExplicitEff, Transparent};
 use crate::computation::base::Eff;
 use crate::computation::frame::{Handler, leave_unchanged};
@@ -150,6 +152,11 @@ impl<L: Label> Handler for Celled<'_, L> {
     #[inline(always)]
     fn serve<R>(&self, _: Env<'_, Self::Needs>, body: impl FnOnce(Env<'_, Self::Handles>) -> Outcome<R>) -> Outcome<R> {
         body(Env::one(&Storage::Cell(&self.0.0)))
+    }
+
+    #[cfg(feature = "async")]
+    fn link<'h, K: Linker<'h>>(&'h self, _: K::Chain, linker: &mut K) {
+        crate::effects::storage::link_place::<State<L>>(Storage::Cell(&self.0.0), linker);
     }
 }
 

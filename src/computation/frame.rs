@@ -1,8 +1,12 @@
 //! Frames: what stands between a computation and the handlers outside it.
 //!
-//! A frame lends evidence for the length of a call. An ordinary computation enters it once; an async
-//! one enters it at every poll. So each handler is written once and serves both.
+//! Around an ordinary computation, a frame lends evidence for the length of a call. Around an async one, it links
+//! itself into a chain. Each frame has a method for either.
 
+#[cfg(feature = "async")]
+use super::link::Linker;
+#[cfg(feature = "async")]
+use crate::index::abort::Abort;
 use crate::index::abort::Outcome;
 use crate::index::combine::Combine;
 use crate::index::effect::{EffectSet, Env};
@@ -10,23 +14,25 @@ use crate::index::removal::{Handling, Retain};
 use crate::index::subset::Subset;
 use crate::set::Union;
 
-/// A value whose drop tells a frame that the computation inside it is about to be dropped.
-#[cfg(feature = "alloc")]
-pub type Teardown = alloc::boxed::Box<dyn Send + Sync + core::panic::UnwindSafe + core::panic::RefUnwindSafe>;
-
 /// Turns evidence for [`Effects`](Self::Effects) into evidence for `Inner`.
 pub trait Frame<Inner: EffectSet> {
     /// The index outside the frame.
     type Effects: EffectSet;
 
+    /// Whether it has a handler with async methods. Their calls borrow from it across polls, so it must stay in place.
+    #[cfg(feature = "async")]
+    const HAS_ASYNC_METHODS: bool = false;
+
     /// Calls `body` with the evidence inside the frame.
     fn enter<R>(&self, env: Env<'_, Self::Effects>, body: impl FnOnce(Env<'_, Inner>) -> Outcome<R>) -> Outcome<R>;
 
-    /// What an async task must drop first, if the frame holds calls in progress.
-    #[cfg(feature = "alloc")]
+    /// Adds the frame to the chain of async work. One that changes no handler adds nothing.
+    #[cfg(feature = "async")]
     #[inline(always)]
-    fn teardown(&self) -> Option<Teardown> {
-        None
+    fn link<'h>(&'h self, _: &mut impl Linker<'h>)
+    where
+        Inner: 'h,
+    {
     }
 }
 
@@ -36,6 +42,11 @@ pub trait Leave<A> {
     type Output;
     /// `B1` if it may turn an abort into an output, and otherwise `B0`.
     type Catches;
+
+    /// Tells a frame around async work that `abort` has reached it, before it is moved into `leave`.
+    #[cfg(feature = "async")]
+    #[inline(always)]
+    fn arrives(&self, _abort: Abort) {}
 
     /// Takes the frame down.
     fn leave(self, outcome: Outcome<A>) -> Outcome<Self::Output>;
@@ -64,6 +75,10 @@ pub trait Handler {
     /// The effects that it performs to do so.
     type Needs: EffectSet;
 
+    /// As [`Frame::HAS_ASYNC_METHODS`].
+    #[cfg(feature = "async")]
+    const HAS_ASYNC_METHODS: bool = false;
+
     /// Calls `body` with evidence that leads to this handler.
     fn serve<R>(
         &self,
@@ -71,12 +86,9 @@ pub trait Handler {
         body: impl FnOnce(Env<'_, Self::Handles>) -> Outcome<R>,
     ) -> Outcome<R>;
 
-    /// As [`Frame::teardown`].
-    #[cfg(feature = "alloc")]
-    #[inline(always)]
-    fn teardown(&self) -> Option<Teardown> {
-        None
-    }
+    /// Adds the handler to the chain of async work. What it performs itself is looked up from `needs`.
+    #[cfg(feature = "async")]
+    fn link<'h, K: Linker<'h>>(&'h self, needs: K::Chain, linker: &mut K);
 }
 
 /// The index outside is `(Inner \ Handles) ∪ Needs`.
@@ -85,6 +97,8 @@ where
     Inner: Retain<Handling<H::Handles>, Kept: Combine<H::Needs>>,
 {
     type Effects = Union<Inner::Kept, H::Needs>;
+    #[cfg(feature = "async")]
+    const HAS_ASYNC_METHODS: bool = <H as Handler>::HAS_ASYNC_METHODS;
 
     #[inline(always)]
     fn enter<R>(&self, env: Env<'_, Self::Effects>, body: impl FnOnce(Env<'_, Inner>) -> Outcome<R>) -> Outcome<R> {
@@ -96,10 +110,13 @@ where
         )
     }
 
-    #[cfg(feature = "alloc")]
+    #[cfg(feature = "async")]
     #[inline(always)]
-    fn teardown(&self) -> Option<Teardown> {
-        Handler::teardown(self)
+    fn link<'h>(&'h self, linker: &mut impl Linker<'h>)
+    where
+        Inner: 'h,
+    {
+        Handler::link(self, linker.chain(), linker);
     }
 }
 
@@ -139,5 +156,14 @@ impl<Inner: Subset<E>, E: EffectSet> Frame<Inner> for Widen<E> {
     #[inline(always)]
     fn enter<R>(&self, env: Env<'_, E>, body: impl FnOnce(Env<'_, Inner>) -> Outcome<R>) -> Outcome<R> {
         body(env.narrow())
+    }
+
+    /// An effect variable that `E` lacks is at most `E`, so the handlers of `E` serve it.
+    #[cfg(feature = "async")]
+    fn link<'h>(&'h self, linker: &mut impl Linker<'h>)
+    where
+        Inner: 'h,
+    {
+        linker.bind(|variable| !E::has_key(variable));
     }
 }

@@ -20,8 +20,12 @@ pub(crate) mod last_words;
 #[cfg(feature = "std")]
 pub(crate) mod leaving;
 pub(crate) mod lift;
+#[cfg(feature = "async")]
+pub(crate) mod link;
 pub(crate) mod monad;
 pub(crate) mod never;
+#[cfg(feature = "async")]
+pub(crate) mod permitted;
 pub(crate) mod probe;
 pub(crate) mod pure;
 pub(crate) mod question;

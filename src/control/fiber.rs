@@ -45,7 +45,7 @@ use super::lent::{Lend, Views};
 use crate::computation::base::Eff;
 use crate::computation::body::block;
 use crate::computation::fence::{UNFENCED, Unfenced};
-use crate::effects::custom::Service;
+use crate::effects::serving::Service;
 use crate::index::abort::{Abort, Outcome};
 use crate::index::effect::{Effect, EffectSet, Env, Relay};
 use crate::index::seal::Permit;

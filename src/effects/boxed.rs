@@ -96,17 +96,6 @@ pub trait SharedByThreads: Send + Sync {}
 #[diagnostic::do_not_recommend]
 impl<H: Send + Sync> SharedByThreads for H {}
 
-/// The arguments `T` of an async operation. As a parameter, it implies that they and `Rest` outlive `'call`.
-pub struct Arguments<'call, T: 'call, Rest: 'call>(pub T, PhantomData<fn() -> &'call (T, Rest)>);
-
-impl<T, Rest> Arguments<'_, T, Rest> {
-    /// Wraps them.
-    #[inline(always)]
-    pub fn new(arguments: T) -> Self {
-        Self(arguments, PhantomData)
-    }
-}
-
 /// Runs a method of a boxed handler.
 #[inline(always)]
 pub fn run_widened<M: Computation<Effects: Subset<E>>, E: EffectSet>(method: M, env: Env<'_, E>) -> Outcome<M::Output> {

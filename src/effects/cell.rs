@@ -31,4 +31,10 @@ impl<T> ValueCell<T> {
     pub(crate) fn try_borrow_mut(&self) -> Option<RefMut<'_, T>> {
         self.0.try_borrow_mut().ok().map(|spaced| RefMut::map(spaced, |spaced| &mut spaced.1))
     }
+
+    /// Where the value is. Whoever uses this must keep other borrows away by some means of its own.
+    #[cfg(feature = "async")]
+    pub(crate) fn as_ptr(&self) -> *mut T {
+        self.0.as_ptr().wrapping_byte_add(core::mem::offset_of!(Spaced<T>, 1)).cast()
+    }
 }

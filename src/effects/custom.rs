@@ -1,11 +1,13 @@
 //! Handling the effects that users declare with `#[effect]`.
 
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use super::declare::stored_effects;
 use super::operation::{Operation, Throw};
+use super::futures::Futures;
+use super::serving::{ServedBy, serve};
 use super::trap::Trap;
 use crate::computation::body::{Block, Primitive, block};
-#[cfg(feature = "alloc")]
-use crate::computation::frame::Teardown;
 use crate::computation::frame::{Handler, Leave, leave_unchanged};
 use crate::computation::install::{Handleable, Install, Installed};
 use crate::effects::cell::ValueCell;
@@ -16,9 +18,7 @@ use crate::index::marker::Uncategorised;
 use crate::index::membership::Strict;
 use crate::index::removal::{Handling, Retain};
 use crate::index::seal::Permit;
-use crate::index::visit::{Visit, Visited};
 use crate::set::{HNil, One};
-use core::cell::{Ref, RefMut};
 use core::marker::PhantomData;
 
 /// `H` implements the handler trait of the effect `Self`. `#[effect]` writes the impl.
@@ -33,6 +33,10 @@ pub trait HandledBy<H>: Effect {
     /// The frame that holds the handler.
     #[doc(hidden)]
     type Frame: Holds<H> + Handler<Handles = One<Self>>;
+
+    /// Whether the futures of the handler's async methods are known to be `Send`.
+    #[doc(hidden)]
+    type Futures: Futures;
 
     /// A type that is `Send` exactly if the futures of the handler's async methods are.
     #[doc(hidden)]
@@ -53,6 +57,8 @@ pub trait HandledBy<H>: Effect {
 pub trait AllHandledBy<H> {
     /// Their set.
     type Set: EffectSet;
+    /// As [`HandledBy::Futures`].
+    type AllFutures: Futures;
     /// As [`HandledBy::Frame`].
     type Holder: Holds<H> + Handler<Handles = Self::Set>;
 
@@ -64,6 +70,7 @@ pub trait AllHandledBy<H> {
 #[diagnostic::do_not_recommend]
 impl<X: Effect + HandledBy<H>, H> AllHandledBy<H> for X {
     type Set = One<X>;
+    type AllFutures = X::Futures;
     type Holder = X::Frame;
 
     #[cfg(feature = "async")]
@@ -231,6 +238,8 @@ where
 {
     type Handles = Inner::Handles;
     type Needs = <Inner::Needs as Retain<Handling<One<Finish<T>>>>>::Kept;
+    #[cfg(feature = "async")]
+    const HAS_ASYNC_METHODS: bool = Inner::HAS_ASYNC_METHODS;
 
     #[inline(always)]
     fn serve<R>(
@@ -244,16 +253,27 @@ where
         )
     }
 
-    #[cfg(feature = "alloc")]
-    #[inline(always)]
-    fn teardown(&self) -> Option<Teardown> {
-        Handler::teardown(&self.inner)
+    /// Only the handler's methods find this `Finish`. One that the work performs is for a handler further out.
+    #[cfg(feature = "async")]
+    fn link<'h, K: Linker<'h>>(&'h self, needs: K::Chain, linker: &mut K) {
+        let place = linker.keep(self.answer.place());
+        linker.trap::<Finish<T>>(place);
+        let needs = linker.apart(needs, |linker| {
+            linker.serve::<Finish<T>>(place);
+            linker.trap::<Finish<T>>(place);
+        });
+        self.inner.link(needs, linker);
     }
 }
 
 impl<A, Inner: Release<H>, H, T, F: FnOnce(H, A) -> T> Leave<A> for Answering<Inner, H, T, F> {
     type Output = T;
     type Catches = typenum::B1;
+
+    #[cfg(feature = "async")]
+    fn arrives(&self, abort: crate::index::abort::Abort) {
+        self.answer.arrives(abort);
+    }
 
     #[inline(always)]
     fn leave(self, outcome: Outcome<A>) -> Outcome<T> {
@@ -264,124 +284,42 @@ impl<A, Inner: Release<H>, H, T, F: FnOnce(H, A) -> T> Leave<A> for Answering<In
     }
 }
 
-/// What every table of operations has, whatever its effect.
-pub trait Service {
-    /// As [`Effect::visit`].
-    fn visit(&self, _: &mut Visit<'_>) -> Visited {
-        Visited::Continue(())
-    }
-}
+/// The frame around a handler `H` of `X` that performs `E`. If `X` has async operations, `C` is a `Hosting`.
+pub struct Custom<X, H, E, C = ()>(ValueCell<H>, PhantomData<fn() -> (X, E)>, PhantomData<C>);
 
-#[cfg(feature = "continuations")]
-impl<E: EffectSet> Service for crate::index::effect::Relay<'_, E> {
-    fn visit(&self, visit: &mut Visit<'_>) -> Visited {
-        self.pass_on(visit)
-    }
-}
-
-/// The table of operations `S` is evidence for `Self`.
-pub trait ServedBy<S>: Effect {
-    /// Whether an operation takes `&mut self`.
-    const TAKES_MUT: bool;
-
-    /// Erases the table's type.
-    fn erase<'h>(service: &'h S) -> Self::Evidence<'h>
-    where
-        Self: 'h;
-}
-
-/// A handler, with the evidence for the effects `E` that its methods perform.
-pub struct Serving<'h, H, E: EffectSet, G = ()> {
-    pub(crate) handler: &'h ValueCell<H>,
-    pub(crate) env: Env<'h, E>,
-    pub(crate) gate: G,
-}
-
-/// What stands in front of a handler: nothing, or the lock of its other effects.
-pub trait Gate {
-    /// As [`Effect::visit`], for a handler whose methods have the evidence `env`.
-    fn pass<E: EffectSet>(&self, env: Env<'_, E>, visit: &mut Visit<'_>) -> Visited;
-}
-
-impl Gate for () {
-    #[inline(always)]
-    fn pass<E: EffectSet>(&self, env: Env<'_, E>, visit: &mut Visit<'_>) -> Visited {
-        env.visit_behind(visit)
-    }
-}
-
-/// Borrows a handler for a `&self` method.
-#[inline(always)]
-pub(crate) fn borrowed<H>(handler: &ValueCell<H>) -> Ref<'_, H> {
-    handler.try_borrow().unwrap_or_else(|| handler_is_busy())
-}
-
-/// Borrows a handler for a `&mut self` method.
-#[inline(always)]
-pub(crate) fn borrowed_mut<H>(handler: &ValueCell<H>) -> RefMut<'_, H> {
-    handler.try_borrow_mut().unwrap_or_else(|| handler_is_busy())
-}
-
-#[cold]
-fn handler_is_busy() -> ! {
-    panic!("a closure performed an operation whose handler is in use: perform it before or after that call")
-}
-
-/// Lends the handler `H`, and the evidence for `E`, to one of its methods.
-pub trait Lender<H, E: EffectSet> {
-    /// Runs a `&mut self` method.
-    fn exclusive<R>(&self, permit: Permit, method: impl FnOnce(&mut H, Env<'_, E>) -> Outcome<R>) -> Outcome<R>;
-    /// Runs a `&self` method.
-    fn shared<R>(&self, permit: Permit, method: impl FnOnce(&H, Env<'_, E>) -> Outcome<R>) -> Outcome<R>;
-}
-
-impl<H, E: EffectSet, G> Lender<H, E> for Serving<'_, H, E, G> {
-    #[inline(always)]
-    fn exclusive<R>(&self, _: Permit, method: impl FnOnce(&mut H, Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
-        method(&mut borrowed_mut(self.handler), self.env)
-    }
-
-    #[inline(always)]
-    fn shared<R>(&self, _: Permit, method: impl FnOnce(&H, Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
-        method(&borrowed(self.handler), self.env)
-    }
-}
-
-impl<H, E: EffectSet, G: Gate> Service for Serving<'_, H, E, G> {
-    #[inline]
-    fn visit(&self, visit: &mut Visit<'_>) -> Visited {
-        self.gate.pass(self.env, visit)
-    }
-}
-
-/// The frame around a handler `H` of `X` that performs `E`.
-pub struct Custom<X, H, E>(ValueCell<H>, PhantomData<fn() -> (X, E)>);
-
-impl<X, H, E> Holds<H> for Custom<X, H, E> {
+impl<X, H, E, C> Holds<H> for Custom<X, H, E, C> {
     #[inline(always)]
     fn hold(handler: H) -> Self {
-        Self(ValueCell::new(handler), PhantomData)
+        Self(ValueCell::new(handler), PhantomData, PhantomData)
     }
 }
 
-impl<X, H, E> Release<H> for Custom<X, H, E> {
+impl<X, H, E, C> Release<H> for Custom<X, H, E, C> {
     #[inline(always)]
     fn release(self) -> H {
         self.0.into_inner()
     }
 }
 
-impl<X: for<'h> ServedBy<Serving<'h, H, E>>, H, E: EffectSet> Handler for Custom<X, H, E> {
+impl<X: ServedBy<H, E>, H, E: EffectSet, C> Handler for Custom<X, H, E, C> {
     type Handles = One<X>;
     type Needs = E;
+    #[cfg(feature = "async")]
+    const HAS_ASYNC_METHODS: bool = X::USAGE.waiting.is_some();
 
     #[inline(always)]
     fn serve<R>(&self, needs: Env<'_, E>, body: impl FnOnce(Env<'_, One<X>>) -> Outcome<R>) -> Outcome<R> {
-        body(Env::one(X::erase(&Serving { handler: &self.0, env: needs.shorten(), gate: () })))
+        serve::<X, H, E, R>(&self.0, needs, body)
+    }
+
+    #[cfg(feature = "async")]
+    fn link<'h, K: Linker<'h>>(&'h self, needs: K::Chain, linker: &mut K) {
+        let site = linker.site(core::any::type_name::<X>(), X::USAGE, needs);
+        super::serving::host::<X, H, E, K>(&self.0, site, linker);
     }
 }
 
-leave_unchanged!([X, H, E] Custom<X, H, E>;);
+leave_unchanged!([X, H, E, C] Custom<X, H, E, C>;);
 
 /// An operation of the effect `X`. What its handler conceals counts where the handler is installed.
 #[inline(always)]

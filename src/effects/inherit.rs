@@ -2,6 +2,8 @@
 //!
 //! Evidence is borrowed. To go along, it is *captured* as an owned value, from which any thread can make it again.
 
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use super::reader::Ask;
 use super::storage::{Reading, Storage};
 use crate::index::effect::{Effect, EffectSet, Env, Marker};
@@ -21,10 +23,6 @@ pub trait Inheritable: EffectSet + 'static {
     #[doc(hidden)]
     type Owned: Send + Sync + 'static;
 
-    /// What one task keeps besides, from poll to poll.
-    #[doc(hidden)]
-    type Local: Default + Send + 'static;
-
     #[doc(hidden)]
     fn capture(env: Env<'_, Self>) -> Self::Owned;
 
@@ -34,7 +32,12 @@ pub trait Inheritable: EffectSet + 'static {
 
     /// Calls `body` with evidence for what was captured.
     #[doc(hidden)]
-    fn view<R>(owned: &Self::Owned, local: &Self::Local, body: impl FnOnce(Env<'_, Self>) -> R) -> R;
+    fn view<R>(owned: &Self::Owned, body: impl FnOnce(Env<'_, Self>) -> R) -> R;
+
+    /// Adds what was captured to the chain of async work.
+    #[doc(hidden)]
+    #[cfg(feature = "async")]
+    fn link<'h>(owned: &'h Self::Owned, linker: &mut impl Linker<'h>);
 }
 
 /// A member of an [`Inheritable`] set.
@@ -51,18 +54,19 @@ pub trait InheritedEffect: Effect + 'static {
 /// [`Inheritable`], for the one effect `X`.
 pub trait Inherit<X: Effect> {
     type Owned: Send + Sync + 'static;
-    type Local: Default + Send + 'static;
 
     fn capture(env: Env<'_, One<X>>) -> Self::Owned;
 
     fn is_relayed(env: Env<'_, One<X>>) -> bool;
 
-    fn view<R>(owned: &Self::Owned, local: &Self::Local, body: impl FnOnce(Env<'_, One<X>>) -> R) -> R;
+    fn view<R>(owned: &Self::Owned, body: impl FnOnce(Env<'_, One<X>>) -> R) -> R;
+
+    #[cfg(feature = "async")]
+    fn link<'h>(owned: &'h Self::Owned, linker: &mut impl Linker<'h>);
 }
 
 impl Inheritable for HNil {
     type Owned = ();
-    type Local = ();
 
     #[inline]
     fn capture(_: Env<'_, Self>) {}
@@ -73,14 +77,16 @@ impl Inheritable for HNil {
     }
 
     #[inline]
-    fn view<R>((): &(), (): &(), body: impl FnOnce(Env<'_, Self>) -> R) -> R {
+    fn view<R>((): &(), body: impl FnOnce(Env<'_, Self>) -> R) -> R {
         body(Env::EMPTY)
     }
+
+    #[cfg(feature = "async")]
+    fn link<'h>((): &'h Self::Owned, _: &mut impl Linker<'h>) {}
 }
 
 impl<H: InheritedEffect, T: Inheritable> Inheritable for HCons<H, T> {
     type Owned = (<H::Way as Inherit<H>>::Owned, T::Owned);
-    type Local = (<H::Way as Inherit<H>>::Local, T::Local);
 
     #[inline]
     fn capture(env: Env<'_, Self>) -> Self::Owned {
@@ -93,8 +99,14 @@ impl<H: InheritedEffect, T: Inheritable> Inheritable for HCons<H, T> {
     }
 
     #[inline]
-    fn view<R>(owned: &Self::Owned, local: &Self::Local, body: impl FnOnce(Env<'_, Self>) -> R) -> R {
-        H::Way::view(&owned.0, &local.0, |head| T::view(&owned.1, &local.1, |tail| body(tail.prepend(head))))
+    fn view<R>(owned: &Self::Owned, body: impl FnOnce(Env<'_, Self>) -> R) -> R {
+        H::Way::view(&owned.0, |head| T::view(&owned.1, |tail| body(tail.prepend(head))))
+    }
+
+    #[cfg(feature = "async")]
+    fn link<'h>(owned: &'h Self::Owned, linker: &mut impl Linker<'h>) {
+        H::Way::link(&owned.0, linker);
+        T::link(&owned.1, linker);
     }
 }
 
@@ -103,7 +115,6 @@ pub enum Conjured {}
 
 impl<X: Marker + 'static> Inherit<X> for Conjured {
     type Owned = ();
-    type Local = ();
 
     fn capture(_: Env<'_, One<X>>) {}
 
@@ -112,9 +123,12 @@ impl<X: Marker + 'static> Inherit<X> for Conjured {
     }
 
     #[inline]
-    fn view<R>((): &(), (): &(), body: impl FnOnce(Env<'_, One<X>>) -> R) -> R {
+    fn view<R>((): &(), body: impl FnOnce(Env<'_, One<X>>) -> R) -> R {
         body(Env::one(X::conjure()))
     }
+
+    #[cfg(feature = "async")]
+    fn link<'h>((): &'h Self::Owned, _: &mut impl Linker<'h>) {}
 }
 
 /// The way of a parameter.
@@ -127,7 +141,6 @@ impl<L: Label<Value: Clone + Send + Sync> + 'static> InheritedEffect for Ask<L> 
 
 impl<L: Label<Value: Clone + Send + Sync> + 'static> Inherit<Ask<L>> for Cloned {
     type Owned = L::Value;
-    type Local = ();
 
     #[inline]
     fn capture(env: Env<'_, One<Ask<L>>>) -> L::Value {
@@ -139,8 +152,14 @@ impl<L: Label<Value: Clone + Send + Sync> + 'static> Inherit<Ask<L>> for Cloned 
     }
 
     #[inline]
-    fn view<R>(value: &L::Value, (): &(), body: impl FnOnce(Env<'_, One<Ask<L>>>) -> R) -> R {
+    fn view<R>(value: &L::Value, body: impl FnOnce(Env<'_, One<Ask<L>>>) -> R) -> R {
         body(Env::one(&Storage::Indirect(&Reading(value))))
+    }
+
+    #[cfg(feature = "async")]
+    fn link<'h>(value: &'h Self::Owned, linker: &mut impl Linker<'h>) {
+        let reading = linker.keep(Reading(value));
+        super::storage::link_place::<Ask<L>>(Storage::Indirect(reading), linker);
     }
 }
 
@@ -148,14 +167,15 @@ impl<L: Label<Value: Clone + Send + Sync> + 'static> Inherit<Ask<L>> for Cloned 
 pub struct Through<E>(core::marker::PhantomData<E>);
 
 /// Writes that way for `$effect`, with the two conversions of its evidence.
+///
+/// In the chain of async work, a lookup of `$effect` goes on among the members of `$set`, as a lookup of `$found`.
 macro_rules! inherit_through {
-    ([$($generics:tt)*] $effect:ty => $set:ty, |$inner:ident| $unwrap:expr, |$outer:ident| $wrap:expr) => {
+    ([$($generics:tt)*] $effect:ty => $set:ty, $found:ty, |$inner:ident| $unwrap:expr, |$outer:ident| $wrap:expr) => {
         const _: () = {
             use $crate::effects::inherit::{Inherit, Inheritable, Through};
 
             impl<$($generics)*> Inherit<$effect> for Through<$set> {
                 type Owned = <$set as Inheritable>::Owned;
-                type Local = <$set as Inheritable>::Local;
 
                 fn capture($inner: Env<'_, One<$effect>>) -> Self::Owned {
                     <$set>::capture($unwrap)
@@ -165,8 +185,14 @@ macro_rules! inherit_through {
                     <$set>::is_relayed($unwrap)
                 }
 
-                fn view<R>(owned: &Self::Owned, local: &Self::Local, body: impl FnOnce(Env<'_, One<$effect>>) -> R) -> R {
-                    <$set>::view(owned, local, |$outer| body(Env::one($wrap)))
+                fn view<R>(owned: &Self::Owned, body: impl FnOnce(Env<'_, One<$effect>>) -> R) -> R {
+                    <$set>::view(owned, |$outer| body(Env::one($wrap)))
+                }
+
+                #[cfg(feature = "async")]
+                fn link<'h>(owned: &'h Self::Owned, linker: &mut impl $crate::computation::link::Linker<'h>) {
+                    let members = linker.apart(linker.chain(), |linker| <$set>::link(owned, linker));
+                    linker.lead(key_id::<$effect>(), key_id::<$found>(), members);
                 }
             }
         };

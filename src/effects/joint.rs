@@ -3,14 +3,19 @@
 //! Alone, each effect would keep the handler in its own frame. Here those frames are only descriptions, in a tree of
 //! [`MemberPair`]. The handler is in one store, from which each of them makes its evidence.
 
+use super::futures::Futures;
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use super::cell::ValueCell;
-use super::custom::{AllHandledBy, Custom, HandledBy, Holds, Release, ServedBy, Serving};
+use super::custom::{AllHandledBy, Custom, HandledBy, Holds, Release};
+use super::serving::{ServedBy, serve};
 use crate::computation::frame::{Handler, leave_unchanged};
 use crate::index::abort::Outcome;
 use crate::index::combine::Combine;
-use crate::index::effect::{Effect, EffectSet, Env};
+use crate::index::effect::{EffectSet, Env};
 use crate::index::removal::{Handling, Retain};
 use crate::index::subset::Subset;
+use crate::index::usage::Usage;
 use crate::set::{One, Union};
 use core::marker::PhantomData;
 
@@ -20,10 +25,12 @@ pub trait Members {
     type Served: EffectSet;
     /// What the handler's methods for them perform.
     type Performed: EffectSet;
-    /// Where they need the handler to be: [`CellKeeper`], or its kin for async and for shared effects.
+    /// Where they need the handler to be: [`CellKeeper`], or its kin for shared effects.
     type Keeper;
     /// What they keep beside it.
     type State: Default;
+    /// How their operations take it.
+    const USAGE: Usage;
 }
 
 /// The members `Self` can reach their handler in the store `S`.
@@ -35,28 +42,18 @@ pub trait Reach<S>: Members {
         needs: Env<'_, Self::Performed>,
         body: impl FnOnce(Env<'_, Self::Served>) -> Outcome<R>,
     ) -> Outcome<R>;
+
+    /// Adds them to the chain of async work, with their handler at `site`.
+    #[cfg(feature = "async")]
+    fn link<'h, K: Linker<'h>>(store: &'h S, state: &'h Self::State, needs: K::Chain, site: K::Site, linker: &mut K)
+    where
+        Self: 'h;
 }
 
-/// The keeper `Self` has a store for the handler `H` of the tuple `X`, whose members are `M`.
-pub trait Keeps<X, M: Members, H> {
+/// The keeper `Self` has a store for the handler `H` of the tuple `X`.
+pub trait Keeps<X, H> {
     /// That store.
-    type HandlerPlace: Holds<H> + HandlerPlace<M::Performed>;
-}
-
-/// Where a handler is whose methods perform `E`.
-pub trait HandlerPlace<E: EffectSet> {
-    /// Runs `body` inside the frame.
-    #[inline(always)]
-    fn open<R>(&self, _: Env<'_, E>, body: impl FnOnce() -> R) -> R {
-        body()
-    }
-
-    /// As [`Handler::teardown`].
-    #[cfg(feature = "alloc")]
-    #[inline(always)]
-    fn teardown(&self) -> Option<crate::computation::frame::Teardown> {
-        None
-    }
+    type HandlerPlace: Holds<H>;
 }
 
 /// The keeper `Self` and the keeper `K` can have the same handler. That for shared effects is only beside itself.
@@ -77,6 +74,7 @@ where
     type Performed = Union<L::Performed, R::Performed>;
     type Keeper = <L::Keeper as Beside<R::Keeper>>::Keeper;
     type State = (L::State, R::State);
+    const USAGE: Usage = L::USAGE.and(R::USAGE);
 }
 
 impl<S, L, R> Reach<S> for MemberPair<L, R>
@@ -97,22 +95,34 @@ where
             R::reach(store, &state.1, needs.1, |right| body(Retain::restore(&left.shorten(), right.narrow())))
         })
     }
-}
 
-/// The frame around a handler of the members `M`, in the store `S`.
-pub struct Joint<M: Members, S> {
-    state: M::State,
-    store: S,
-}
-
-impl<M: Members, S: Holds<H>, H> Holds<H> for Joint<M, S> {
-    #[inline(always)]
-    fn hold(handler: H) -> Self {
-        Self { state: M::State::default(), store: S::hold(handler) }
+    #[cfg(feature = "async")]
+    fn link<'h, K: Linker<'h>>(store: &'h S, state: &'h Self::State, needs: K::Chain, site: K::Site, linker: &mut K)
+    where
+        Self: 'h,
+    {
+        L::link(store, &state.0, needs, site, linker);
+        R::link(store, &state.1, needs, site, linker);
     }
 }
 
-impl<M: Members, S: Release<H>, H> Release<H> for Joint<M, S> {
+/// The frame around a handler of the tuple `X`, whose members are `M`, in the store `S`.
+pub struct Joint<X, M: Members, S> {
+    state: M::State,
+    store: S,
+    tuple: PhantomData<fn() -> X>,
+    /// It is `Send` only if the frames of its members would be.
+    members: PhantomData<M>,
+}
+
+impl<X, M: Members, S: Holds<H>, H> Holds<H> for Joint<X, M, S> {
+    #[inline(always)]
+    fn hold(handler: H) -> Self {
+        Self { state: M::State::default(), store: S::hold(handler), tuple: PhantomData, members: PhantomData }
+    }
+}
+
+impl<X, M: Members, S: Release<H>, H> Release<H> for Joint<X, M, S> {
     #[inline(always)]
     fn release(self) -> H {
         drop(self.state);
@@ -120,9 +130,11 @@ impl<M: Members, S: Release<H>, H> Release<H> for Joint<M, S> {
     }
 }
 
-impl<M: Reach<S>, S: HandlerPlace<M::Performed>> Handler for Joint<M, S> {
+impl<X, M: Reach<S>, S> Handler for Joint<X, M, S> {
     type Handles = M::Served;
     type Needs = M::Performed;
+    #[cfg(feature = "async")]
+    const HAS_ASYNC_METHODS: bool = M::USAGE.waiting.is_some();
 
     #[inline(always)]
     fn serve<R>(
@@ -130,30 +142,29 @@ impl<M: Reach<S>, S: HandlerPlace<M::Performed>> Handler for Joint<M, S> {
         needs: Env<'_, M::Performed>,
         body: impl FnOnce(Env<'_, M::Served>) -> Outcome<R>,
     ) -> Outcome<R> {
-        self.store.open(needs, || M::reach(&self.store, &self.state, needs, body))
+        M::reach(&self.store, &self.state, needs, body)
     }
 
-    #[cfg(feature = "alloc")]
-    #[inline(always)]
-    fn teardown(&self) -> Option<crate::computation::frame::Teardown> {
-        self.store.teardown()
+    /// The handler has one lock, as if its effects were one.
+    #[cfg(feature = "async")]
+    fn link<'h, K: Linker<'h>>(&'h self, needs: K::Chain, linker: &mut K) {
+        let site = linker.site(core::any::type_name::<X>(), M::USAGE, needs);
+        M::link(&self.store, &self.state, needs, site, linker);
     }
 }
 
-leave_unchanged!([M: Members, S] Joint<M, S>;);
+leave_unchanged!([X, M: Members, S] Joint<X, M, S>;);
 
-/// The keeper for effects that have only ordinary operations.
+/// The keeper for effects that are not shared.
 pub enum CellKeeper {}
 
 impl Beside<CellKeeper> for CellKeeper {
     type Keeper = CellKeeper;
 }
 
-impl<X, M: Members, H> Keeps<X, M, H> for CellKeeper {
+impl<X, H> Keeps<X, H> for CellKeeper {
     type HandlerPlace = ValueCell<H>;
 }
-
-impl<H, E: EffectSet> HandlerPlace<E> for ValueCell<H> {}
 
 impl<H> Holds<H> for ValueCell<H> {
     #[inline(always)]
@@ -169,14 +180,15 @@ impl<H> Release<H> for ValueCell<H> {
     }
 }
 
-impl<X: Effect, H, E: EffectSet> Members for Custom<X, H, E> {
+impl<X: ServedBy<H, E>, H, E: EffectSet, C> Members for Custom<X, H, E, C> {
     type Served = One<X>;
     type Performed = E;
     type Keeper = CellKeeper;
     type State = ();
+    const USAGE: Usage = X::USAGE;
 }
 
-impl<X: for<'h> ServedBy<Serving<'h, H, E>>, H, E: EffectSet> Reach<ValueCell<H>> for Custom<X, H, E> {
+impl<X: ServedBy<H, E>, H, E: EffectSet, C> Reach<ValueCell<H>> for Custom<X, H, E, C> {
     #[inline(always)]
     fn reach<R>(
         handler: &ValueCell<H>,
@@ -184,7 +196,15 @@ impl<X: for<'h> ServedBy<Serving<'h, H, E>>, H, E: EffectSet> Reach<ValueCell<H>
         needs: Env<'_, E>,
         body: impl FnOnce(Env<'_, One<X>>) -> Outcome<R>,
     ) -> Outcome<R> {
-        body(Env::one(X::erase(&Serving { handler, env: needs.shorten(), gate: () })))
+        serve::<X, H, E, R>(handler, needs, body)
+    }
+
+    #[cfg(feature = "async")]
+    fn link<'h, K: Linker<'h>>(handler: &'h ValueCell<H>, (): &'h Self::State, _: K::Chain, site: K::Site, linker: &mut K)
+    where
+        Self: 'h,
+    {
+        super::serving::host::<X, H, E, K>(handler, site, linker);
     }
 }
 
@@ -195,17 +215,21 @@ pub struct WholeTuple<X>(PhantomData<X>);
 pub trait Tuple<H> {
     /// Its members.
     type Members;
+    /// As [`HandledBy::Futures`].
+    type Futures: Futures;
 
     /// As [`HandledBy::calls`].
     #[cfg(feature = "async")]
     fn calls() -> PhantomData<impl Sized>;
 }
 
-type StoreOf<X, M, H> = <<M as Members>::Keeper as Keeps<X, M, H>>::HandlerPlace;
+type StoreOf<X, M, H> = <<M as Members>::Keeper as Keeps<X, H>>::HandlerPlace;
 
 macro_rules! tuples {
     (@members $only:ident) => { $only::Frame };
     (@members $first:ident $($rest:ident)+) => { MemberPair<$first::Frame, tuples!(@members $($rest)+)> };
+    (@futures $only:ident) => { $only::Futures };
+    (@futures $first:ident $($rest:ident)+) => { <$first::Futures as Futures>::And<tuples!(@futures $($rest)+)> };
     ($last:ident) => {};
     ($first:ident $($rest:ident)+) => {
         tuples!(@impl tuples!(@members $first $($rest)+), $first $($rest)+);
@@ -214,6 +238,7 @@ macro_rules! tuples {
     (@impl $members:ty, $($effect:ident)+) => {
         impl<$($effect: HandledBy<H>,)+ H> Tuple<H> for WholeTuple<($($effect),+)> {
             type Members = $members;
+            type Futures = tuples!(@futures $($effect)+);
 
             #[cfg(feature = "async")]
             fn calls() -> PhantomData<impl Sized> {
@@ -225,10 +250,11 @@ macro_rules! tuples {
         impl<$($effect,)+ H, All> AllHandledBy<H> for ($($effect),+)
         where
             WholeTuple<Self>: Tuple<H, Members = All>,
-            All: Members<Keeper: Keeps<Self, All, H>> + Reach<StoreOf<Self, All, H>>,
+            All: Members<Keeper: Keeps<Self, H>> + Reach<StoreOf<Self, All, H>>,
         {
             type Set = All::Served;
-            type Holder = Joint<All, StoreOf<Self, All, H>>;
+            type AllFutures = <WholeTuple<Self> as Tuple<H>>::Futures;
+            type Holder = Joint<Self, All, StoreOf<Self, All, H>>;
 
             #[cfg(feature = "async")]
             fn all_calls() -> PhantomData<impl Sized> {

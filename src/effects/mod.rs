@@ -15,6 +15,7 @@ pub(crate) mod cell;
 pub(crate) mod custom;
 pub(crate) mod declare;
 mod diagnostics;
+pub(crate) mod futures;
 pub(crate) mod inherit;
 pub(crate) mod joint;
 pub(crate) mod monoid;
@@ -23,6 +24,7 @@ pub(crate) mod raise;
 pub(crate) mod reader;
 #[cfg(feature = "continuations")]
 pub(crate) mod relayed;
+pub(crate) mod serving;
 #[cfg(feature = "std")]
 pub(crate) mod shared;
 pub(crate) mod state;

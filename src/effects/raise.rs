@@ -1,5 +1,7 @@
 //! Typed errors.
 
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use super::declare::stored_effects;
 use super::operation::{Operation, Throw, Unwrap};
 use super::storage::Stored;
@@ -60,11 +62,23 @@ impl<L: Label> Handler for Catch<L> {
             |place| body(Env::one(place)),
         )
     }
+
+    #[cfg(feature = "async")]
+    fn link<'h, K: Linker<'h>>(&'h self, _: K::Chain, linker: &mut K) {
+        let place = linker.keep(self.0.place());
+        linker.serve::<Raise<L>>(place);
+        linker.trap::<Raise<L>>(place);
+    }
 }
 
 impl<L: Label, A> Leave<A> for Catch<L> {
     type Output = Result<A, L::Value>;
     type Catches = typenum::B1;
+
+    #[cfg(feature = "async")]
+    fn arrives(&self, abort: crate::index::abort::Abort) {
+        self.0.arrives(abort);
+    }
 
     #[inline(always)]
     fn leave(self, outcome: Outcome<A>) -> Outcome<Self::Output> {

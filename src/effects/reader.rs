@@ -1,5 +1,7 @@
 //! Read-only parameters.
 
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use super::declare::stored_effects;
 use super::operation::{Fetch, Look, Operation};
 use super::storage::Storage;
@@ -71,12 +73,27 @@ impl<L: Label> Handler for Provided<L> {
     fn serve<R>(&self, _: Env<'_, HNil>, body: impl FnOnce(Env<'_, Self::Handles>) -> Outcome<R>) -> Outcome<R> {
         body(Env::one(&Storage::Cell(&self.0)))
     }
+
+    #[cfg(feature = "async")]
+    fn link<'h, K: Linker<'h>>(&'h self, _: K::Chain, linker: &mut K) {
+        crate::effects::storage::link_place::<Ask<L>>(Storage::Cell(&self.0), linker);
+    }
 }
 
 /// The handler of [`HandleAsk::local`]. It derives its value when it is first entered.
 pub struct Local<L: Label, F> {
     derive: Cell<Option<F>>,
     value: OnceCell<ValueCell<L::Value>>,
+}
+
+impl<L: Label, F: FnOnce(&L::Value) -> L::Value> Local<L, F> {
+    /// The value. There is none if deriving it has panicked.
+    #[inline(always)]
+    fn derived(&self, outer: Env<'_, One<Ask<L>>>) -> Option<&ValueCell<L::Value>> {
+        let Some(derive) = self.derive.take() else { return self.value.get() };
+        let value = outer.only().read(derive);
+        Some(self.value.get_or_init(|| ValueCell::new(value)))
+    }
 }
 
 impl<L: Label, F: FnOnce(&L::Value) -> L::Value> Handler for Local<L, F> {
@@ -89,14 +106,14 @@ impl<L: Label, F: FnOnce(&L::Value) -> L::Value> Handler for Local<L, F> {
         outer: Env<'_, Self::Needs>,
         body: impl FnOnce(Env<'_, Self::Handles>) -> Outcome<R>,
     ) -> Outcome<R> {
-        let value = match self.derive.take() {
-            Some(derive) => {
-                let value = outer.only().read(derive);
-                self.value.get_or_init(|| ValueCell::new(value))
-            }
-            None => self.value.get().expect("the first entry derived the value"),
-        };
-        body(Env::one(&Storage::Cell(value)))
+        body(Env::one(&Storage::Cell(self.derived(outer).expect("the first entry derived the value"))))
+    }
+
+    #[cfg(feature = "async")]
+    fn link<'h, K: Linker<'h>>(&'h self, outer: K::Chain, linker: &mut K) {
+        if let Some(value) = self.derived(crate::EffectSet::gather(outer)) {
+            crate::effects::storage::link_place::<Ask<L>>(Storage::Cell(value), linker);
+        }
     }
 }
 

@@ -3,13 +3,17 @@
 //! The evidence is an `Arc` of a table, which owns the handler and has captured what its methods perform. So it
 //! borrows nothing from the frame, needs no lock, and can go to any thread.
 
-use super::custom::{Holds, Lender, Release};
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
+use super::custom::{Holds, Release};
+use super::serving::Lender;
 use super::inherit::{Inherit, Inheritable};
-use super::joint::{Beside, HandlerPlace, Keeps, Members, Reach};
+use super::joint::{Beside, Keeps, Members, Reach};
 use crate::computation::frame::{Handler, leave_unchanged};
 use crate::index::abort::Outcome;
 use crate::index::effect::{Effect, EffectSet, Env};
 use crate::index::seal::Permit;
+use crate::index::usage::Usage;
 use crate::set::One;
 use alloc::sync::Arc;
 use core::cell::OnceCell;
@@ -76,7 +80,6 @@ pub enum ByArc {}
 
 impl<X: SharedEffect> Inherit<X> for ByArc {
     type Owned = Arc<X::Table>;
-    type Local = ();
 
     #[inline]
     fn capture(env: Env<'_, One<X>>) -> Arc<X::Table> {
@@ -89,18 +92,35 @@ impl<X: SharedEffect> Inherit<X> for ByArc {
     }
 
     #[inline]
-    fn view<R>(table: &Arc<X::Table>, (): &(), body: impl FnOnce(Env<'_, One<X>>) -> R) -> R {
+    fn view<R>(table: &Arc<X::Table>, body: impl FnOnce(Env<'_, One<X>>) -> R) -> R {
         body(Env::one(Access::Fixed(table)))
+    }
+
+    #[cfg(feature = "async")]
+    fn link<'h>(table: &'h Self::Owned, linker: &mut impl Linker<'h>) {
+        linker.serve::<X>(Access::Fixed(table));
     }
 }
 
 /// A handler `H`, and the handlers of the effects `E` that its methods perform. `#[effect]` makes it a table.
 pub struct WithOwnHandlers<H, E: Inheritable> {
     pub(crate) handler: Arc<H>,
+    /// The chain for async methods, which `task` makes of `outer` at the first call.
+    #[cfg(feature = "async")]
+    pub(crate) chain: std::sync::OnceLock<alloc::boxed::Box<dyn core::any::Any + Send + Sync>>,
     pub(crate) outer: E::Owned,
 }
 
 impl<H, E: Inheritable> WithOwnHandlers<H, E> {
+    fn new(handler: &Arc<H>, needs: Env<'_, E>) -> Arc<Self> {
+        Arc::new(Self {
+            handler: Arc::clone(handler),
+            #[cfg(feature = "async")]
+            chain: std::sync::OnceLock::new(),
+            outer: E::capture(needs),
+        })
+    }
+
     /// The handler.
     #[inline]
     pub fn handler(&self) -> &H {
@@ -115,7 +135,7 @@ impl<H, E: Inheritable> Lender<H, E> for WithOwnHandlers<H, E> {
 
     #[inline]
     fn shared<R>(&self, _: Permit, method: impl FnOnce(&H, Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
-        E::view(&self.outer, &E::Local::default(), |env| method(&self.handler, env))
+        E::view(&self.outer, |env| method(&self.handler, env))
     }
 }
 
@@ -154,6 +174,12 @@ impl<X: Tabled<H, E>, H, E: Inheritable> Handler for SharedFrame<X, H, E> {
     fn serve<R>(&self, needs: Env<'_, E>, body: impl FnOnce(Env<'_, One<X>>) -> Outcome<R>) -> Outcome<R> {
         Self::reach(&self.handler, &self.table, needs, body)
     }
+
+    #[cfg(feature = "async")]
+    fn link<'h, K: Linker<'h>>(&'h self, needs: K::Chain, linker: &mut K) {
+        let site = linker.site("", Self::USAGE, needs);
+        <Self as Reach<_>>::link(&self.handler, &self.table, needs, site, linker);
+    }
 }
 
 leave_unchanged!([X: SharedEffect, H, E] SharedFrame<X, H, E>;);
@@ -165,11 +191,9 @@ impl Beside<InArc> for InArc {
     type Keeper = InArc;
 }
 
-impl<X, M: Members, H> Keeps<X, M, H> for InArc {
+impl<X, H> Keeps<X, H> for InArc {
     type HandlerPlace = InArc<X, H>;
 }
-
-impl<X, H, E: EffectSet> HandlerPlace<E> for InArc<X, H> {}
 
 impl<X, H> Holds<H> for InArc<X, H> {
     fn hold(handler: H) -> Self {
@@ -194,6 +218,7 @@ impl<X: SharedEffect, H, E: EffectSet> Members for SharedFrame<X, H, E> {
     type Performed = E;
     type Keeper = InArc;
     type State = OnceCell<Arc<X::Table>>;
+    const USAGE: Usage = Usage { ordinary: None, waiting: None };
 }
 
 impl<X: Tabled<H, E>, All, H, E: Inheritable> Reach<InArc<All, H>> for SharedFrame<X, H, E> {
@@ -204,9 +229,18 @@ impl<X: Tabled<H, E>, All, H, E: Inheritable> Reach<InArc<All, H>> for SharedFra
         needs: Env<'_, E>,
         body: impl FnOnce(Env<'_, One<X>>) -> Outcome<R>,
     ) -> Outcome<R> {
-        let bind = || X::table(Arc::new(WithOwnHandlers { handler: Arc::clone(&handler.0), outer: E::capture(needs) }));
+        let bind = || X::table(WithOwnHandlers::new(&handler.0, needs));
         let is_relayed = table.get().is_none() && E::is_relayed(needs);
         body(Env::one(if is_relayed { Access::Relayed(&bind) } else { Access::Fixed(table.get_or_init(bind)) }))
+    }
+
+    #[cfg(feature = "async")]
+    fn link<'h, K: Linker<'h>>(handler: &'h InArc<All, H>, table: &'h Self::State, needs: K::Chain, _: K::Site, linker: &mut K)
+    where
+        Self: 'h,
+    {
+        let table = table.get_or_init(|| X::table(WithOwnHandlers::new(&handler.0, E::gather(needs))));
+        linker.serve::<X>(Access::Fixed(table));
     }
 }
 

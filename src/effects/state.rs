@@ -1,5 +1,7 @@
 //! Mutable variables.
 
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use super::declare::stored_effects;
 use super::operation::{Assign, Change, Fetch, Look, Operation};
 use super::storage::{Storage, Stored};
@@ -104,6 +106,11 @@ impl<X: Stored> Handler for Owned<X> {
     fn serve<R>(&self, _: Env<'_, HNil>, body: impl FnOnce(Env<'_, One<X>>) -> Outcome<R>) -> Outcome<R> {
         body(Env::one(X::evidence(&Storage::Cell(&self.0))))
     }
+
+    #[cfg(feature = "async")]
+    fn link<'h, K: Linker<'h>>(&'h self, _: K::Chain, linker: &mut K) {
+        crate::effects::storage::link_place::<X>(Storage::Cell(&self.0), linker);
+    }
 }
 
 impl<X: Stored, A> Leave<A> for Owned<X> {
@@ -126,6 +133,11 @@ impl<L: Label> Handler for Borrowed<'_, L> {
     #[inline(always)]
     fn serve<R>(&self, _: Env<'_, HNil>, body: impl FnOnce(Env<'_, Self::Handles>) -> Outcome<R>) -> Outcome<R> {
         body(Env::one(&Storage::Callers(&self.0)))
+    }
+
+    #[cfg(feature = "async")]
+    fn link<'h, K: Linker<'h>>(&'h self, _: K::Chain, linker: &mut K) {
+        crate::effects::storage::link_place::<State<L>>(Storage::Callers(&self.0), linker);
     }
 }
 

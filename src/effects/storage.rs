@@ -1,5 +1,7 @@
 //! The evidence of the built-in effects: a place that holds a value.
 
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use crate::effects::cell::ValueCell;
 use crate::index::abort::Abort;
 use crate::index::visit::{Visit, Visited};
@@ -207,6 +209,14 @@ impl<T> Indirect<T> for Cell<Option<T>> {
     fn write(&self, value: T) {
         self.set(Some(value));
     }
+}
+
+/// Adds `place` to the chain of async work, as the evidence for `X`.
+#[cfg(feature = "async")]
+#[inline]
+pub(crate) fn link_place<'h, X: Stored + 'h>(place: Storage<'h, X::Value>, linker: &mut impl Linker<'h>) {
+    let place = linker.keep(place);
+    linker.serve::<X>(X::evidence(place));
 }
 
 /// A variable that threads read through a plain reference.

@@ -45,14 +45,28 @@ impl<T> Trap<T> {
         }
     }
 
-    /// Runs `body`. If it aborts to some other handler, any value in the trap is stale.
+    /// The place that throws to this trap.
+    #[inline(always)]
+    pub(crate) fn place(&self) -> Storage<'_, T> {
+        Storage::Indirect(self)
+    }
+
+    /// Runs `body`, which may throw to this trap.
     #[inline(always)]
     pub(crate) fn arm<R>(&self, body: impl FnOnce(&Storage<'_, T>) -> Outcome<R>) -> Outcome<R> {
-        let outcome = body(&Storage::Indirect(self));
-        if matches!(outcome, Err(abort) if abort != Abort::to(self)) {
-            self.thrown.set(None);
+        let outcome = body(&self.place());
+        if let Err(abort) = outcome {
+            self.arrives(abort);
         }
         outcome
+    }
+
+    /// Notes that `abort` has come this far. If it is for some other handler, any value in the trap is stale.
+    #[inline(always)]
+    pub(crate) fn arrives(&self, abort: Abort) {
+        if abort != Abort::to(self) {
+            self.thrown.set(None);
+        }
     }
 
     /// The value, or what was thrown.

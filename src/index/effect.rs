@@ -9,6 +9,8 @@ use super::seal::{Seal, Vouch};
 use super::visit::{Visit, Visited, Visits};
 use crate::set::member::expects_an_effect;
 use crate::set::{HCons, HNil, Member, One};
+#[cfg(feature = "async")]
+use {crate::set::member::key_id, core::any::TypeId};
 
 expects_an_effect! {
     /// Something a computation can do. [`#[effect]`](macro@crate::effect) and
@@ -58,6 +60,17 @@ expects_an_effect! {
             unreachable!("this effect is in no computation's index, or has no evidence")
         }
 
+        /// Looks the evidence up, for an ordinary step in an async body. No other crate can name `Source`.
+        #[doc(hidden)]
+        #[cfg(feature = "async")]
+        #[inline(always)]
+        fn gather<'h>(source: impl Source<'h>) -> Self::Evidence<'h>
+        where
+            Self: 'h,
+        {
+            source.evidence::<Self>()
+        }
+
         /// Whether an operation might not return. For a user's effect, that is up to the handler.
         #[doc(hidden)]
         const MAY_ABORT: bool = false;
@@ -69,6 +82,16 @@ expects_an_effect! {
             Visited::Continue(())
         }
     }
+}
+
+/// A place among the handlers around async work, from which their evidence can be looked up.
+#[cfg(feature = "async")]
+pub trait Source<'h>: Copy {
+    /// The evidence of the nearest handler of `X`. The index of the work must have `X`.
+    fn evidence<X: Effect + 'h>(self) -> X::Evidence<'h>;
+
+    /// The place where the effect variable with this key is bound.
+    fn behind(self, variable: TypeId) -> Self;
 }
 
 /// An effect that has no operations and no handler, and so costs nothing: `Os`, `Mut`, `Hlt`.
@@ -111,6 +134,16 @@ pub trait EffectSet: ListEntry + Sized {
     #[cfg(feature = "continuations")]
     fn forward(relay: Relay<'_, Self>, body: &mut dyn FnMut(Env<'_, Self>));
 
+    /// As [`Effect::gather`].
+    #[doc(hidden)]
+    #[cfg(feature = "async")]
+    fn gather<'h>(source: impl Source<'h>) -> Env<'h, Self>;
+
+    /// Whether a member has this key.
+    #[doc(hidden)]
+    #[cfg(feature = "async")]
+    fn has_key(key: TypeId) -> bool;
+
     /// Whether some member may abort.
     #[doc(hidden)]
     const MAY_ABORT: bool;
@@ -140,6 +173,17 @@ impl EffectSet for HNil {
     #[cfg(feature = "continuations")]
     fn forward(_: Relay<'_, Self>, body: &mut dyn FnMut(Env<'_, Self>)) {
         body(Env::EMPTY);
+    }
+
+    #[cfg(feature = "async")]
+    #[inline(always)]
+    fn gather<'h>(_: impl Source<'h>) -> Env<'h, Self> {
+        Env::EMPTY
+    }
+
+    #[cfg(feature = "async")]
+    fn has_key(_: TypeId) -> bool {
+        false
     }
 
     const MAY_ABORT: bool = false;
@@ -178,6 +222,18 @@ impl<H: Effect, T: EffectSet> EffectSet for HCons<H, T> {
         } else {
             with_head(Env::one(H::conjure()));
         }
+    }
+
+    #[cfg(feature = "async")]
+    #[inline]
+    fn gather<'h>(source: impl Source<'h>) -> Env<'h, Self> {
+        let head = if const { H::VOUCH.is_some() } { H::gather(source) } else { H::conjure() };
+        Env(HCons { head, tail: T::gather(source).0 })
+    }
+
+    #[cfg(feature = "async")]
+    fn has_key(key: TypeId) -> bool {
+        key == key_id::<H>() || T::has_key(key)
     }
 
     const MAY_ABORT: bool = H::MAY_ABORT || T::MAY_ABORT;

@@ -28,5 +28,5 @@ pub trait Label: Copy {
 
     /// Its place in the sort order. The bound lets generic code find a label in its own sets.
     #[doc(hidden)]
-    type Key: Compare<Self::Key, Order = Equal>;
+    type Key: Compare<Self::Key, Order = Equal> + 'static;
 }

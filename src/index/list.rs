@@ -4,20 +4,12 @@
 //! once for the crate. So signatures and bodies carry the list, and the sort happens inside such bounds.
 
 use super::effect::{EffectSet, Env, List, ListEntry};
-use super::visit::{Visit, Visited, Visits};
 use crate::set::{HNil, Union, UnionWith};
 use core::marker::PhantomData;
 use core::mem::ManuallyDrop;
 
 /// The set that the list `L` stands for.
 pub type SetOf<L> = <L as List>::Set;
-
-/// The list `Self` stands for the set `E`. Unlike `List<Set = E>`, it is proved once.
-#[cfg(feature = "async")]
-pub trait SortsTo<E>: List<Set = E> {}
-
-#[cfg(feature = "async")]
-impl<L: List<Set = E>, E> SortsTo<E> for L {}
 
 /// The entry `..G`.
 pub struct Spliced<G>(PhantomData<G>);
@@ -81,20 +73,7 @@ impl<L: List> Clone for ListEnv<'_, L> {
 
 impl<L: List> Copy for ListEnv<'_, L> {}
 
-impl<L: List> Visits for ListEnv<'_, L> {
-    fn visit(&self, visit: &mut Visit<'_>) -> Visited {
-        L::Set::visit(Env(*self.evidence()), visit)
-    }
-}
-
 impl<'h, L: List> ListEnv<'h, L> {
-    /// As `new`, for a list that is known to live as long as its set.
-    #[cfg(feature = "async")]
-    #[inline(always)]
-    pub(crate) fn of(env: Env<'h, L::Set>) -> Self {
-        Self(ManuallyDrop::new(env.0), ())
-    }
-
     #[inline(always)]
     pub(crate) fn new<'long: 'h>(env: &Env<'long, L::Set>) -> Self {
         Self(ManuallyDrop::new(L::Set::shorten(&env.0)), ())

@@ -12,9 +12,12 @@ pub(crate) mod label;
 pub(crate) mod list;
 pub(crate) mod marker;
 pub(crate) mod membership;
+#[cfg(feature = "async")]
+pub(crate) mod permits;
 pub(crate) mod removal;
 pub(crate) mod seal;
 pub(crate) mod select;
 pub(crate) mod subset;
 pub(crate) mod unmerge;
+pub(crate) mod usage;
 pub(crate) mod visit;

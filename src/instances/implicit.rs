@@ -16,6 +16,8 @@
 //! assert_eq!(call.provide(Y, 100).run(), 143);
 //! ```
 
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use crate::computation::base::Eff;
 use crate::computation::body::block;
 use crate::computation::frame::{Handler, leave_unchanged};
@@ -76,6 +78,12 @@ pub trait Parameters: EffectSet {
     /// Calls `body` with evidence for the values.
     #[doc(hidden)]
     fn lend<R>(values: &Self::Values, body: impl FnOnce(Env<'_, Self>) -> R) -> R;
+
+    #[doc(hidden)]
+    #[cfg(feature = "async")]
+    fn link<'h>(values: &'h Self::Values, linker: &mut impl Linker<'h>)
+    where
+        Self: 'h;
 }
 
 #[diagnostic::do_not_recommend]
@@ -86,6 +94,13 @@ impl Parameters for HNil {
 
     fn lend<R>((): &(), body: impl FnOnce(Env<'_, Self>) -> R) -> R {
         body(Env::EMPTY)
+    }
+
+    #[cfg(feature = "async")]
+    fn link<'h>((): &'h (), _: &mut impl Linker<'h>)
+    where
+        Self: 'h,
+    {
     }
 }
 
@@ -99,6 +114,15 @@ impl<L: Label<Value: Clone>, T: Parameters> Parameters for HCons<Ask<L>, T> {
 
     fn lend<R>((head, tail): &Self::Values, body: impl FnOnce(Env<'_, Self>) -> R) -> R {
         T::lend(tail, |tail| body(tail.prepend(Env::one(&Storage::Cell(head)))))
+    }
+
+    #[cfg(feature = "async")]
+    fn link<'h>((head, tail): &'h Self::Values, linker: &mut impl Linker<'h>)
+    where
+        Self: 'h,
+    {
+        crate::effects::storage::link_place::<Ask<L>>(Storage::Cell(head), linker);
+        T::link(tail, linker);
     }
 }
 
@@ -114,6 +138,11 @@ impl<Lexical: Parameters> Handler for Captured<'_, Lexical> {
 
     fn serve<R>(&self, _: Env<'_, HNil>, body: impl FnOnce(Env<'_, Lexical>) -> Outcome<R>) -> Outcome<R> {
         Lexical::lend(self.0, body)
+    }
+
+    #[cfg(feature = "async")]
+    fn link<'h, K: Linker<'h>>(&'h self, _: K::Chain, linker: &mut K) {
+        Lexical::link(self.0, linker);
     }
 }
 

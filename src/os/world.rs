@@ -1,5 +1,7 @@
 //! Installing one handler for all of the I/O effects.
 
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use super::clock::Clock;
 use super::console::Console;
 use super::environment::Environment;
@@ -11,6 +13,8 @@ use crate::computation::frame::{Handler, leave_unchanged};
 use crate::computation::install::{Handleable, Install, Installed};
 use crate::effects::cell::ValueCell;
 use crate::effects::joint::{Reach, Tuple, WholeTuple};
+#[cfg(feature = "async")]
+use crate::effects::joint::Members;
 use crate::index::abort::Outcome;
 use crate::index::effect::Env;
 use crate::set::HNil;
@@ -77,6 +81,13 @@ impl<W: World> Handler for Surrounding<W> {
     #[inline(always)]
     fn serve<R>(&self, needs: Env<'_, HNil>, body: impl FnOnce(Env<'_, Io>) -> Outcome<R>) -> Outcome<R> {
         Each::<W>::reach(&self.0, &Default::default(), needs, body)
+    }
+
+    #[cfg(feature = "async")]
+    fn link<'h, K: Linker<'h>>(&'h self, needs: K::Chain, linker: &mut K) {
+        let site = linker.site("Io", Each::<W>::USAGE, needs);
+        let state = linker.keep(Default::default());
+        Each::<W>::link(&self.0, state, needs, site, linker);
     }
 }
 

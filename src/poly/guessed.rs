@@ -3,6 +3,10 @@
 //! The macro cannot tell, and takes it for a variable, which is right for callers either way. Rustc can tell: if the
 //! set has a known shape, each step's effects in that set are handed to the variable.
 
+#[cfg(feature = "async")]
+use crate::set::member::key_id;
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use super::open::{Conversion, Convert, Shaped};
 use super::variable::{Position, Variable};
 use crate::computation::frame::{Handler, adapters};
@@ -25,6 +29,11 @@ impl<N: Position, G: EffectSet> Handler for AsGroup<N, G> {
     #[inline(always)]
     fn serve<R>(&self, variable: Env<'_, Self::Needs>, body: impl FnOnce(Env<'_, G>) -> Outcome<R>) -> Outcome<R> {
         body(variable.only())
+    }
+
+    #[cfg(feature = "async")]
+    fn link<'h, K: Linker<'h>>(&'h self, _: K::Chain, linker: &mut K) {
+        linker.divert(key_id::<Variable<N, G>>(), G::has_key);
     }
 }
 

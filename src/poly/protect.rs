@@ -1,5 +1,9 @@
 //! Hiding an effect from the nearest handler.
 
+#[cfg(feature = "async")]
+use crate::set::member::key_id;
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use crate::computation::closure::NeverAborts;
 use crate::computation::frame::{Handler, adapters};
 use crate::computation::install::{Handleable, Install, Installed};
@@ -66,7 +70,7 @@ impl<X: InheritedEffect, Key: 'static> InheritedEffect for Protected<X, Key> {
     type Way = Through<One<X>>;
 }
 
-inherit_through!([X: InheritedEffect, Key: 'static] Protected<X, Key> => One<X>, |env| Env::one(env.only()), |env| env.only());
+inherit_through!([X: InheritedEffect, Key: 'static] Protected<X, Key> => One<X>, X, |env| Env::one(env.only()), |env| env.only());
 
 /// Sends an effect past a handler of it.
 ///
@@ -167,6 +171,11 @@ macro_rules! renames {
             #[inline(always)]
             fn serve<R>(&self, outside: Env<'_, Self::Needs>, body: impl FnOnce(Env<'_, Self::Handles>) -> Outcome<R>) -> Outcome<R> {
                 body(Env::one(outside.only()))
+            }
+
+            #[cfg(feature = "async")]
+            fn link<'h, K: Linker<'h>>(&'h self, outside: K::Chain, linker: &mut K) {
+                linker.lead(key_id::<$inside>(), key_id::<$outside>(), outside);
             }
         }
     )*};

@@ -1,5 +1,9 @@
 //! A polymorphic function's two indices: the one that callers see, and the one that its body sees.
 
+#[cfg(feature = "async")]
+use crate::set::member::key_id;
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use super::variable::{Position, Variable};
 use crate::computation::frame::{Frame, adapters};
 use crate::computation::install::{Install, Installed};
@@ -32,6 +36,14 @@ impl<E: EffectSet, N: Position> Frame<E> for AsVariable<N> {
     fn enter<R>(&self, env: Env<'_, Self::Effects>, body: impl FnOnce(Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
         body(env.only())
     }
+
+    #[cfg(feature = "async")]
+    fn link<'h>(&'h self, linker: &mut impl Linker<'h>)
+    where
+        E: 'h,
+    {
+        linker.divert(key_id::<Variable<N, E>>(), |_| true);
+    }
 }
 
 /// `Self` is some of the effects `C`, and [`Rest`](Self::Rest).
@@ -59,6 +71,14 @@ impl<S: SplitOff<C>, C: Combine<One<Variable<N, S::Rest>>>, N: Position> Frame<S
     fn enter<R>(&self, env: Env<'_, Self::Effects>, body: impl FnOnce(Env<'_, S>) -> Outcome<R>) -> Outcome<R> {
         let (known, rest) = C::split(env);
         body(S::rejoin(known, rest.only()))
+    }
+
+    #[cfg(feature = "async")]
+    fn link<'h>(&'h self, linker: &mut impl Linker<'h>)
+    where
+        S: 'h,
+    {
+        linker.divert(key_id::<Variable<N, S::Rest>>(), |key| !C::has_key(key));
     }
 }
 
@@ -154,5 +174,14 @@ impl<T: Regroup> Frame<T::Inner> for Enter<T> {
     #[inline(always)]
     fn enter<R>(&self, env: Env<'_, T::Whole>, body: impl FnOnce(Env<'_, T::Inner>) -> Outcome<R>) -> Outcome<R> {
         T::regroup(env, body)
+    }
+
+    /// Any variable in the body's index is one of the function's.
+    #[cfg(feature = "async")]
+    fn link<'h>(&'h self, linker: &mut impl Linker<'h>)
+    where
+        T::Inner: 'h,
+    {
+        linker.bind(|_| true);
     }
 }

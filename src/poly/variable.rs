@@ -4,6 +4,8 @@
 //! for `E`. Every set in the body then has a known shape, so nothing there needs a where-clause, and
 //! a handler there cannot take an effect that arrived through `E`.
 
+#[cfg(feature = "async")]
+use crate::set::member::key_id;
 use crate::effects::inherit::{Inheritable, InheritedEffect, Through, inherit_through};
 use crate::index::diagnostics::{BuiltInHandled, Nothing, SpelledHandled};
 #[cfg(feature = "continuations")]
@@ -24,7 +26,7 @@ use core::marker::PhantomData;
 /// The position of a variable in its function's list.
 pub trait Position: 'static {
     /// The position as a key.
-    type Key;
+    type Key: 'static;
 }
 
 macro_rules! positions {
@@ -76,6 +78,14 @@ impl<N: Position, E: EffectSet> Effect for Variable<N, E> {
         E::forward(Relay(&|visit| relay.with(|env| visit(env.only()))), &mut |env| body(Env::one(env.shorten())));
     }
 
+    #[cfg(feature = "async")]
+    fn gather<'h>(source: impl crate::index::effect::Source<'h>) -> Env<'h, E>
+    where
+        Self: 'h,
+    {
+        E::gather(source.behind(key_id::<Self>()))
+    }
+
     const VOUCH: Option<Vouch<Self>> = vouched(Permit::OWN);
     const MAY_ABORT: bool = E::MAY_ABORT;
 
@@ -89,7 +99,7 @@ impl<N: Position, E: Inheritable> InheritedEffect for Variable<N, E> {
     type Way = Through<E>;
 }
 
-inherit_through!([N: Position, E: Inheritable] Variable<N, E> => E, |env| env.only(), |env| env.shorten());
+inherit_through!([N: Position, E: Inheritable] Variable<N, E> => E, Variable<N, E>, |env| env.only(), |env| env.shorten());
 
 /// Has no impls: it carries the message for running a variable.
 #[diagnostic::on_unimplemented(
@@ -130,3 +140,6 @@ impl<X, D, E> Fits<X, D> for Opaque<E> {
 impl<X, Shown, E> Exposure<X, Shown, HNil> for Opaque<E> {
     type Fate = Keep;
 }
+
+#[cfg(feature = "async")]
+impl<X, D: crate::index::permits::Has<X, Bit = typenum::B1>, E> crate::index::permits::NeedsNoBinding<X, D> for Opaque<E> {}

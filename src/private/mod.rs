@@ -16,7 +16,10 @@ pub use crate::computation::step::{checked, list_of, perform, perform_checked, p
 pub use crate::computation::typing::*;
 pub use crate::computation::unused::{Marked, discarded, marked, thrown_away};
 pub use crate::control::search::deferred::deferred;
-pub use crate::effects::custom::{Custom, Gate, Lender, ServedBy, Service, Serving, declared_operation};
+pub use crate::effects::custom::{Custom, declared_operation};
+pub use crate::effects::futures::{AlwaysSend, MaybeSend};
+pub use crate::effects::serving::{Lender, ServedBy, Service, Serving};
+pub use crate::index::usage::{Sharing, Usage};
 pub use crate::effects::inherit::{Conjured, InheritedEffect};
 pub use crate::effects::raise::{branch_to_raise, raise_converted};
 #[cfg(feature = "continuations")]
@@ -59,7 +62,7 @@ pub use crate::{
 #[cfg(feature = "alloc")]
 pub use {
     crate::effects::boxed::{
-        Arguments, Boxable, BoxedHandler, Boxes, SentToThreads, SharedByThreads, primitive, run_widened,
+        Boxable, BoxedHandler, Boxes, SentToThreads, SharedByThreads, primitive, run_widened,
     },
     alloc::boxed::Box,
 };

@@ -27,7 +27,7 @@ use typenum::Equal;
 pub trait Keyed {
     /// Its place in the sort order.
     #[doc(hidden)]
-    type Key: Compare<Self::Key, Order = Equal>;
+    type Key: Compare<Self::Key, Order = Equal> + 'static;
 }
 
 /// An import of the trait brings this along, which tells a macro that the bound is not some other `Keyed`.
@@ -47,7 +47,7 @@ pub type KeyIf<const IS_KEYED: bool, T> = <T as MaybeKeyed<IS_KEYED>>::Key;
 /// The operator behind [`KeyIf`].
 pub trait MaybeKeyed<const IS_KEYED: bool> {
     /// The key.
-    type Key;
+    type Key: 'static;
 }
 
 impl<T: Keyed + ?Sized> MaybeKeyed<true> for T {

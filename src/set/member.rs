@@ -22,8 +22,15 @@ expects_an_effect! {
     pub trait Member {
         /// Its place in the sort order.
         #[doc(hidden)]
-        type Key;
+        type Key: 'static;
     }
+}
+
+/// The key of `X`, at run time. It has no lifetimes, even if `X` has.
+#[cfg(feature = "async")]
+#[inline(always)]
+pub(crate) fn key_id<X: Member>() -> core::any::TypeId {
+    core::any::TypeId::of::<X::Key>()
 }
 
 /// How `A` sorts against `B`.

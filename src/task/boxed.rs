@@ -1,12 +1,11 @@
 //! Async computations on the heap.
 
 use super::computation::{Async, Task};
-use super::layer::{HasBlock, IsBody};
+use crate::task::body::step::awaited_whole;
 use crate::index::abort::Outcome;
-use crate::index::effect::{EffectSet, Env};
+use crate::task::loan::absorb::{Absorbing, Innermost};
 use crate::task::poll::turn::Turn;
 use alloc::boxed::Box;
-use core::marker::PhantomData;
 use core::pin::Pin;
 use core::task::Poll;
 
@@ -19,18 +18,16 @@ pub type LocalBoxAsync<'a, E, A> = Async<Pin<Box<dyn Task<Effects = E, Output = 
 impl<T: Task + ?Sized> Task for Pin<Box<T>> {
     type Effects = T::Effects;
     type Output = T::Output;
-    type Listed = <Self::Effects as EffectSet>::Listed;
-    type Kind = IsBody;
+    awaited_whole!();
 
     #[inline]
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, T::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
-        self.get_mut().as_mut().poll_in(env, turn)
+    fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
+        self.get_mut().as_mut().poll_in(turn)
     }
-}
 
-/// Rustc need not go through the layers of the box.
-impl<T: ?Sized> HasBlock for Pin<Box<T>> {
-    type Block = PhantomData<T>;
+    fn absorb(self: Pin<&mut Self>, stack: &mut Absorbing<'_, '_>) -> Option<Innermost> {
+        self.get_mut().as_mut().absorb(stack)
+    }
 }
 
 impl<T: Task> Async<T> {

@@ -3,7 +3,10 @@
 use crate::computation::base::finished;
 use crate::index::abort::Outcome;
 use crate::index::combine::Handled;
-use crate::index::effect::{EffectSet, Env, List};
+use crate::index::effect::EffectSet;
+use crate::task::loan::absorb::{Absorbing, Innermost};
+use crate::task::poll::offer::Offer;
+use crate::task::poll::standing::Standing;
 use crate::task::poll::turn::{Turn, Wish};
 use core::pin::Pin;
 use core::task::{Context, Poll, Waker};
@@ -16,21 +19,27 @@ pub trait Task {
     /// What it returns.
     type Output;
 
-    /// The index as it was written, which rustc checks faster.
+    /// The future that a step awaits for it. A body gives its own `async` block, and any other task a wrapper.
     #[doc(hidden)]
-    type Listed: List<Set = Self::Effects>
+    type Block: Future<Output = Self::Output>
     where
         Self: Sized;
 
-    /// Whether it is a frame around another task.
+    /// Converts it, for a step with this standing. If the block is a body's own, also gives that body's number.
     #[doc(hidden)]
-    type Kind: ?Sized
+    fn into_block(self, standing: Standing) -> (Self::Block, Option<u64>)
     where
         Self: Sized;
 
-    /// Polls under the given handlers, which must be the same ones each time. No other crate can name `Turn`.
+    /// Polls it. The handlers of the turn must be the same ones each time. No other crate can name `Turn`.
     #[doc(hidden)]
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<Self::Output>>;
+    fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<Self::Output>>;
+
+    /// If it is a frame: joins the stack that is being linked around it, and gives the work inside all its frames.
+    #[doc(hidden)]
+    fn absorb(self: Pin<&mut Self>, _: &mut Absorbing<'_, '_>) -> Option<Innermost> {
+        None
+    }
 }
 
 pin_project! {
@@ -59,28 +68,30 @@ impl<T: Task<Effects: Handled>> Future for Async<T> {
 
     #[inline]
     fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<T::Output> {
-        poll_outermost(self.project().task, T::Effects::empty(), cx.waker()).map(finished)
+        let offer = Offer::take_for(&*self);
+        let mut turn = Turn::outermost(cx.waker(), offer.map_or(Wish::Run, Offer::wish));
+        let polled = poll_outermost(self.project().task, &mut turn);
+        match offer {
+            Some(offer) => offer.answer(polled, &turn),
+            None => polled.map(finished),
+        }
     }
 }
 
-/// Polls a task that no other is around. If that unwinds, the task is discarded while it still has `env`.
+/// Polls a task that no other is around. If that unwinds, the task is discarded while it still has its handlers.
 #[inline(always)]
-pub(super) fn poll_outermost<T: Task>(
-    task: Pin<&mut T>,
-    env: Env<'_, T::Effects>,
-    waker: &Waker,
-) -> Poll<Outcome<T::Output>> {
-    struct Unwinding<'a, 'h, T: Task>(Pin<&'a mut T>, Env<'h, T::Effects>);
+pub(super) fn poll_outermost<T: Task>(task: Pin<&mut T>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
+    struct Unwinding<'a, 't, T: Task>(Pin<&'a mut T>, Turn<'t>);
 
     impl<T: Task> Drop for Unwinding<'_, '_, T> {
         #[cold]
         fn drop(&mut self) {
-            _ = self.0.as_mut().poll_in(self.1, &mut Turn::outermost(Waker::noop(), Wish::Discard));
+            _ = self.0.as_mut().poll_in(&mut self.1);
         }
     }
 
-    let mut guard = Unwinding(task, env);
-    let polled = guard.0.as_mut().poll_in(env, &mut Turn::outermost(waker, Wish::Run));
+    let mut guard = Unwinding(task, Turn { waker: Waker::noop(), order: Wish::Discard, ..*turn });
+    let polled = guard.0.as_mut().poll_in(turn);
     core::mem::forget(guard);
     polled
 }

@@ -1,12 +1,12 @@
 //! Either kind of computation, as a task.
 
 use super::computation::{Async, Task};
-use super::layer::IsPlain;
+use crate::task::body::step::awaited_whole;
 use crate::computation::base::{Computation, InEffectfulBody};
 use crate::computation::install::Handleable;
 use crate::computation::unused::is_lazy;
 use crate::index::abort::Outcome;
-use crate::index::effect::{EffectSet, Env};
+use crate::index::effect::EffectSet;
 use crate::poly::open::Reopen;
 use crate::task::handlers::lock::{Reservation, is_blocked};
 use crate::task::poll::halting::dropping;
@@ -27,6 +27,9 @@ pub trait HasTask: Handleable<Index: EffectSet> {
     /// Its state machine.
     type Task: Task<Effects = Self::Index, Output = Self::Value>;
 
+    /// `B1` if it is async.
+    type IsAsync;
+
     /// Converts it.
     fn into_task(self) -> Self::Task;
 }
@@ -42,6 +45,7 @@ is_lazy!([T] Async<T>);
 #[diagnostic::do_not_recommend]
 impl<T: Task> HasTask for Async<T> {
     type Task = T;
+    type IsAsync = B1;
 
     #[inline(always)]
     fn into_task(self) -> T {
@@ -52,6 +56,7 @@ impl<T: Task> HasTask for Async<T> {
 #[diagnostic::do_not_recommend]
 impl<M: Computation> HasTask for M {
     type Task = Immediate<M>;
+    type IsAsync = B0;
 
     #[inline(always)]
     fn into_task(self) -> Immediate<M> {
@@ -102,20 +107,20 @@ impl<M> Unpin for Immediate<M> {}
 impl<M: Computation> Task for Immediate<M> {
     type Effects = M::Effects;
     type Output = M::Output;
-    type Listed = M::Listed;
-    type Kind = IsPlain;
+    awaited_whole!();
 
     #[inline(always)]
-    fn poll_in(mut self: Pin<&mut Self>, env: Env<'_, M::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<M::Output>> {
+    fn poll_in(mut self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<M::Output>> {
         if turn.is_cancelled() {
             dropping(&mut || *self = Self(None, Rare(None)));
             return cancelled();
         }
-        if is_blocked(env, M::IS_SHARED_OPERATION, true) {
-            self.1.0.get_or_insert_default().extend(env, M::IS_SHARED_OPERATION, turn.waker, turn.place);
-            return Poll::Pending;
-        }
-        if M::Effects::MAY_ABORT {
+        let env = M::Effects::gather(turn.handlers);
+        if M::Effects::MAY_ABORT && turn.may_wait {
+            if is_blocked(&env, M::IS_SHARED_OPERATION, true) {
+                self.1.0.get_or_insert_default().extend(&env, M::IS_SHARED_OPERATION, turn.waker, *turn.place);
+                return Poll::Pending;
+            }
             self.1 = Rare(None);
         }
         Poll::Ready(self.0.take().expect("polled after it ended").run_in(env))

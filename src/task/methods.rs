@@ -1,19 +1,19 @@
 //! The handlers and adapters of an async computation.
 
 use super::computation::{Async, Task};
-use super::layer::{IsLayer, Layer};
-use super::loan::sent::{Vouched, handled};
+use super::loan::boxed_frame::named;
 use crate::computation::base::InEffectfulBody;
 use crate::computation::frame::{Handler, Widen};
 use crate::computation::install::{Install, Installed};
-use crate::effects::custom::{AllHandledBy, Answering, Finish};
+use crate::effects::custom::{AllHandledBy, Answering, Finish, Holds};
 use crate::index::combine::Combine;
 use crate::index::effect::EffectSet;
 use crate::index::removal::{Handling, Retain, Without};
 use crate::index::subset::Subset;
 use crate::set::Union;
 use crate::task::handlers::framed::Mapping;
-use crate::task::handlers::handled::{Calls, HandledTask};
+use crate::task::handlers::handled::{HandledTask, Plainly, handled};
+use crate::effects::futures::{Calls, Futures};
 
 /// The index `Inner` under a handler of `Set` that performs `E`.
 pub(super) type Around<Inner, Set, E> = Union<<Inner as Retain<Handling<Set>>>::Kept, E>;
@@ -64,8 +64,9 @@ impl<T: Task> Async<T> {
         handler: H,
     ) -> Async<
         HandledTask<
-            impl Calls<Work = T>,
-            Vouched<X::Holder, H>,
+            <X::AllFutures as Futures>::Around<T, impl Calls<Work = T>>,
+            Plainly<X::Holder>,
+            H,
             Around<T::Effects, X::Set, <X::Holder as Handler>::Needs>,
             T::Output,
         >,
@@ -73,7 +74,7 @@ impl<T: Task> Async<T> {
     where
         T: FitsUnder<X, H>,
     {
-        handled::<T, X, H, _>(self, handler, core::convert::identity)
+        handled(self, Plainly(X::Holder::hold(handler)), named::<T, X, H>())
     }
 
     /// As [`Handle::handle_with`](crate::effects::Handle::handle_with).
@@ -109,7 +110,7 @@ impl<T: Task> Async<T> {
         handler: H,
         on_return: F,
     ) -> Async<
-        HandledTask<impl Calls<Work = T>, Answering<Vouched<X::Holder, H>, H, A, F>, Around<T::Effects, X::Set, E>, A>,
+        HandledTask<<X::AllFutures as Futures>::Around<T, impl Calls<Work = T>>, Answering<X::Holder, H, A, F>, (H, A, F), Around<T::Effects, X::Set, E>, A>,
     >
     where
         F: FnOnce(H, T::Output) -> A,
@@ -117,7 +118,7 @@ impl<T: Task> Async<T> {
         <X::Holder as Handler>::Needs: Without<Finish<A>, Rest = E>,
         T: FitsUnderAnswer<X::Set, E>,
     {
-        handled::<T, X, H, _>(self, handler, |frame| Answering::<_, H, A, F>::new(frame, on_return))
+        handled(self, Answering::<_, H, A, F>::new(X::Holder::hold(handler), on_return), named::<T, X, H>())
     }
 
     /// Applies a plain function to the output.
@@ -131,7 +132,7 @@ impl<T: Task> Async<T> {
     pub fn map<B>(
         self,
         f: impl FnOnce(T::Output) -> B,
-    ) -> Async<impl Task<Effects = T::Effects, Output = B, Kind = IsLayer> + Layer<Inner = T, Frame = impl Sized>> {
+    ) -> Async<impl Task<Effects = T::Effects, Output = B>> {
         self.install(Mapping(f))
     }
 

@@ -38,8 +38,8 @@
 //!
 //! [`spawn`] starts a child with the handlers around it, and [`defer`] a clean-up that runs however its guard is dropped.
 //!
-//! Evidence is lent to a task for one poll at a time, and is never stored across an `.await`. So
-//! state needs no lock, and every handler serves both kinds of computation.
+//! A call passes no evidence: an operation looks its handler up, and all the work of one task takes turns. So state needs no
+//! lock, and every handler serves both kinds of computation.
 
 mod awaitable;
 mod body;
@@ -49,7 +49,6 @@ mod combinators;
 mod computation;
 mod handlers;
 mod has_task;
-mod layer;
 #[allow(unsafe_code)]
 pub(crate) mod loan;
 mod methods;
@@ -76,17 +75,19 @@ pub use time::virtual_time::VirtualTime;
 
 pub(crate) mod private {
     pub use super::awaitable::GivesLater;
-    pub use super::body::block::{block_of, plain_block};
-    pub use super::body::closure::has_closures;
-    pub use super::body::declare::{declare_async, infer_async};
-    pub use super::body::step::{is_as_deep, perform_async, perform_in_body, task_of};
+    pub use super::body::block::{branch_of, in_block, plain_block};
+    pub use super::body::by_hand::{declare_async, perform_async, task_of};
+    pub use super::body::declare::{Inline, Separate, TaskOf, declare_body, infer_async, new_body};
+    pub use super::body::entry::{awaited, halted, resumed};
+    pub use super::body::route::{Inlined, Wrapped, routed};
     pub use super::body::stepless::declare_stepless;
-    pub use super::handlers::operation::{async_operation, hold, type_of};
-    pub use super::handlers::queue::Sharing;
-    pub use super::handlers::server::{Hosted, Ordinary};
-    pub use super::handlers::shared_call::{SharedCall, call_default, shared_operation};
+    pub use super::handlers::closed::call_default;
+    pub use super::handlers::operation::{hold, type_of};
     pub use super::has_task::into_async;
-    pub use super::layer::{Sent, TaskOf};
-    pub use super::loan::call::{Call, Server, View};
+    pub use super::loan::call::{Arguments, Call, SharedServer, Waiting, WaitingShared, methods};
     pub use super::loan::converted::{IntoAsync, as_async};
+    pub use super::loan::operations::{boxed_call, by_mut, by_ref, shared_operation};
+    pub use super::poll::place::Waits;
+    pub use crate::computation::link::Methods;
+    pub use crate::effects::futures::Hosting;
 }

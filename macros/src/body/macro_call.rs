@@ -32,12 +32,12 @@ impl Rewriter<'_> {
         let is_among = |names: &str| names.split(' ').any(|known| known == name);
         let is_verbatim = self.position.is_verbatim || !is_among(TAKE_RUST);
         let has_futures = self.position.has_futures && (is_among(TAKE_RUST) || is_among(TAKE_FUTURES));
-        let mut position = Position { is_in_macro: true, is_verbatim, has_futures, ..self.position };
+        let mut position = Position { is_verbatim, has_futures, ..self.position.in_macro() };
         self.macros += 1;
         self.may_return |= position.region == Region::Body;
         if name == "do_" {
             // All but its first statement is in closures.
-            (position.region, position.is_direct, position.owns_questions) = (Region::Closure, false, false);
+            (position.region, position.is_in_block, position.owns_questions) = (Region::Closure, true, false);
         }
         let (edits, protected) = (self.edits, fragments::protect(arguments.clone()));
         let rewritten = self.at(position, |inside| match name {

@@ -1,9 +1,10 @@
 //! The state of one body's rewriting.
 
 use super::description::{Body, Index, Surroundings};
-use crate::names::Calls;
+use crate::names::{self, Calls};
 use crate::tokens::mentions;
 use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote};
 
 /// The kind of code that the walk is in.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,12 +17,35 @@ pub enum Region {
     Future,
 }
 
+/// How an async body waits for a step. The library has a type of the same name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Waits {
+    /// The nearest body or block polls nothing else meanwhile.
+    Directly,
+    /// The step is in an `async` block or closure.
+    InBlock,
+    /// Another macro may have put the step in one.
+    Unseen,
+}
+
+impl ToTokens for Waits {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        let private = names::private();
+        tokens.extend(match self {
+            Self::Directly => quote!(#private::Waits::Directly),
+            Self::InBlock => quote!(#private::Waits::InBlock),
+            Self::Unseen => quote!(#private::Waits::Unseen),
+        });
+    }
+}
+
 /// Where the walk is.
 #[derive(Clone, Copy)]
 pub struct Position {
     pub region: Region,
-    /// Whether nothing else in an async body is polled while a step here waits, unless a macro moves the step.
-    pub is_direct: bool,
+    pub waits: Waits,
+    /// Whether this is in an `async` block or closure that the user wrote.
+    pub is_in_block: bool,
     /// Whether an `async` block here is sure to become a future, even if it has no step.
     pub has_futures: bool,
     /// Whether a `?` here is one of the body's.
@@ -30,6 +54,13 @@ pub struct Position {
     pub is_in_macro: bool,
     /// Whether that macro may read it as something other than Rust, so that nothing can be added.
     pub is_verbatim: bool,
+}
+
+impl Position {
+    /// The position in the arguments of a macro that is called here.
+    pub fn in_macro(self) -> Self {
+        Self { is_in_macro: true, waits: if self.is_in_block { Waits::InBlock } else { Waits::Unseen }, ..self }
+    }
 }
 
 /// What the walk has found and written so far.
@@ -65,7 +96,8 @@ impl<'b> Rewriter<'b> {
             surroundings: body.surroundings.clone(),
             position: Position {
                 region: Region::Body,
-                is_direct: true,
+                waits: Waits::Directly,
+                is_in_block: false,
                 has_futures: true,
                 owns_questions: true,
                 is_in_macro: false,
@@ -105,9 +137,11 @@ impl<'b> Rewriter<'b> {
                 |word: &Ident| word == "perform" && word.span().source_text().is_some_and(|text| text == "perform");
             mentions(self.body.block.stream(), &is_written)
         };
+        let is_in_block = self.position.is_in_block || !(region == Region::Future && is_wrapper() && has_written_step());
         Position {
             region,
-            is_direct: self.position.is_direct && region == Region::Future && is_wrapper() && has_written_step(),
+            waits: if is_in_block { Waits::InBlock } else { Waits::Unseen },
+            is_in_block,
             owns_questions: self.position.owns_questions && self.body.raises.is_some() && is_wrapper(),
             ..self.position
         }

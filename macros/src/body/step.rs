@@ -4,7 +4,7 @@
 //! lists of tokens: each stream costs a call into rustc.
 
 use super::description::Index;
-use super::rewriter::{Position, Region, Rewriter};
+use super::rewriter::{Position, Region, Rewriter, Waits};
 use crate::names::Calls;
 use crate::tokens::{group, listed, with_stream};
 use crate::{names, set};
@@ -16,17 +16,34 @@ fn parenthesised(expression: TokenStream, at: Span) -> TokenTree {
     group(Delimiter::Parenthesis, expression, names::generated_at(at)).into()
 }
 
-/// `outcome`, in a `match` that leaves an ordinary body on an abort. It does so by a `break`, which cannot cross a closure.
-fn unless_aborted(mut outcome: Vec<TokenTree>, at: Span) -> TokenStream {
+/// `outcome`, in a `match` that leaves the body on an abort. It does so by a `break`, which cannot cross a closure.
+///
+/// An ordinary body takes the abort along. An async one has recorded it.
+fn unless_aborted(mut outcome: Vec<TokenTree>, at: Span, is_ordinary: bool) -> TokenStream {
     let span = names::generated_at(Span::call_site());
     let (label, value) = (names::abort_label(span), Ident::new("__value", span));
-    let arms = quote_spanned! {span=>
-        ::core::result::Result::Err(#value) => break #label ::core::result::Result::Err(#value),
-        #value => #value,
+    let leave = match is_ordinary {
+        true => quote_spanned!(span=> Err(#value) => break #label ::core::result::Result::Err(#value)),
+        false => quote_spanned!(span=> Err(_) => break #label),
     };
+    let arms = quote_spanned!(span=> ::core::result::Result::#leave, #value => #value,);
     outcome.insert(0, Ident::new("match", Span::mixed_site()).into());
     outcome.push(group(Delimiter::Brace, arms, names::generated_at(at)).into());
     outcome.into_iter().collect()
+}
+
+/// The code of an async body or block, which owns `link`. `statements` must end in a `return`.
+pub(super) fn entered(link: &Ident, statements: &TokenStream) -> TokenStream {
+    let (private, label, entered) = (names::private(), names::abort_label(Span::call_site()), names::local("__entered"));
+    quote! {
+        let mut #link = #link;
+        #label: {
+            let ::core::option::Option::Some(#entered) = #link.enter() else { break #label };
+            let #link = &#link;
+            #statements
+        }
+        #private::halted().await
+    }
 }
 
 /// The value in `outcome`.
@@ -58,10 +75,21 @@ impl Rewriter<'_> {
         let env = names::env();
         let call = |function, before: TokenStream, subject| self.calls.call_for(at, function, &listed(before), subject);
         if is_awaited {
-            let (rule, is_direct) = (self.rule(), self.is_direct());
-            let (last, step) =
-                (names::ends(&computation).1, call("perform_in_body", quote!(#env, #rule, #is_direct,), computation));
-            return returned(&quote_spanned!(last=> #(#step)*.await), whole);
+            let (private, rule, step) = (names::private(), self.rule(), names::local("__step"));
+            let (link, future) = match self.position.waits {
+                Waits::Directly => (names::near(), quote!(#step.direct())),
+                waits => (env, quote!(#step.nested(#waits))),
+            };
+            let (last, routed) = (names::ends(&computation).1, call("routed", quote!(#link, #rule,), computation));
+            let (is_direct, output) = (self.position.waits == Waits::Directly, names::local("__output"));
+            let (awaited, finish) =
+                (quote_spanned!(last=> #future.await), if is_direct { quote!(resumed) } else { quote!(awaited) });
+            // If the output is `!`, rustc must learn that only from the last argument, or it calls the call unreachable.
+            let outcome = quote!(match #(#routed)* { #step => {
+                let #output = #step.output;
+                #private::#finish(if true { #awaited } else { #private::unreached() }, #output)
+            } });
+            return returned(&if is_direct { unless_aborted(listed(outcome), at, false) } else { outcome }, whole);
         }
         if self.position.region == Region::Closure {
             let (rule, nested) = (self.rule(), if self.body.is_async { env } else { names::nested() });
@@ -84,7 +112,7 @@ impl Rewriter<'_> {
             let rule = self.rule();
             call("perform_in", quote!(#env, #rule,), computation)
         };
-        returned(&unless_aborted(outcome, at), whole)
+        returned(&unless_aborted(outcome, at, true), whole)
     }
 
     /// `computation` inside the conversions and checks that this kind of body needs.
@@ -133,52 +161,46 @@ impl Rewriter<'_> {
         } else {
             quote!(perform_checked(#env, $step))
         };
-        let step = unless_aborted(listed(quote!(#private::#call)), Span::call_site());
+        let step = unless_aborted(listed(quote!(#private::#call)), Span::call_site(), true);
         quote! {
             let #list = #private::list_of(&#env);
             macro_rules! __step { ($step:expr) => { #step }; }
         }
     }
 
-    /// Whether an async body awaits a step here itself, and not in a block. Only rustc knows where a macro puts one.
-    fn is_direct(&self) -> TokenStream {
-        let (private, Position { is_direct, is_in_macro, .. }) = (names::private(), self.position);
-        if is_direct && is_in_macro {
-            quote!({ struct __Step; #private::is_as_deep::<__Body, __Step>() })
-        } else {
-            quote!(#is_direct)
-        }
-    }
-
-    /// What goes first in an async body whose macros may hold steps.
-    pub(super) fn depth_marker() -> TokenStream {
-        quote!(
-            struct __Body;
-        )
-    }
-
     /// `keywords { .. }`, an `async` block whose braces `walk` rewrites, as one that the body can stop.
     pub(super) fn async_block(&mut self, keywords: &[TokenTree], walk: impl FnOnce(&mut Self) -> Group) -> TokenStream {
         let keyword = names::ends(keywords).0;
-        let (position, steps, macros) = (self.inside(true, (keyword, "async")), self.steps, self.macros);
+        let (mut position, steps) = (self.inside(true, (keyword, "async")), self.steps);
+        let waits = position.waits;
+        // Its steps are the block's own, unless a macro may take it apart.
+        if position.region == Region::Future && !position.is_in_macro {
+            position.waits = Waits::Directly;
+        }
         let (mut block, perform) = self.nested(position, walk);
-        let marker = (position.is_direct && self.macros > macros).then(Self::depth_marker);
-        if marker.is_some() || perform.is_some() {
+        if perform.is_some() {
             let statements = block.stream();
-            block = with_stream(&block, quote!(#marker #perform #statements));
+            block = with_stream(&block, quote!(#perform #statements));
             self.edits += 1;
         }
-        let (has_steps, future) = (self.steps > steps, quote!(#(#keywords)* #block));
-        if position.region != Region::Future || position.is_direct || !(has_steps || position.has_futures) {
-            return future;
+        let has_steps = self.steps > steps;
+        if position.region != Region::Future || !(has_steps || position.has_futures) {
+            return quote!(#(#keywords)* #block);
         }
         self.edits += 1;
-        let (span, env) = (names::generated_at(keyword), names::env());
+        let (span, env, near, numbers) = (names::generated_at(keyword), names::env(), names::near(), names::local("__numbers"));
         let private = names::private_at(span);
         let wrapped = if has_steps {
-            quote_spanned!(span=> #private::block_of(#env, #future))
+            // The empty statement keeps `unused_braces` away from the user's braces.
+            let statements = block.stream();
+            let own = with_stream(&block, quote!(; #statements));
+            let code = entered(&near, &quote!(return if true { #own } else { #private::unreached() };));
+            let code = with_stream(&block, code);
+            quote_spanned! {span=>
+                (match #private::branch_of(#env) { (#numbers, #near) => #private::in_block(#numbers, #waits, #(#keywords)* #code) })
+            }
         } else {
-            quote_spanned!(span=> #private::plain_block(#future))
+            quote_spanned!(span=> #private::plain_block(#(#keywords)* #block))
         };
         // A macro may look for the word `async`.
         if position.is_in_macro { quote_spanned!(span=> #(#keywords)* { #wrapped.await }) } else { wrapped }
@@ -190,7 +212,7 @@ impl Rewriter<'_> {
     pub(super) fn perform_macro(&mut self) -> TokenStream {
         let (private, hidden) = (names::private(), names::hidden_holes());
         let hole = || quote!(#private::cursor(#hidden, { struct Unique; Unique }).hole());
-        let step = self.at(Position { is_in_macro: true, ..self.position }, |inside| {
+        let step = self.at(self.position.in_macro(), |inside| {
             inside.performed(listed(quote!($__computation)), hole, (Span::call_site(), Span::call_site()))
         });
         self.edits += 1;

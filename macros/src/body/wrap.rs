@@ -4,6 +4,7 @@
 
 use super::description::{Body, Index};
 use super::rewriter::Rewriter;
+use super::step::entered;
 use crate::names;
 use crate::tokens::{balanced, regroup};
 use proc_macro2::TokenStream;
@@ -23,10 +24,9 @@ impl Body {
             statements = rewriter.rewritten();
         }
         let opaque_step = (rewriter.may_return && !self.is_async).then(|| rewriter.opaque_step_macro());
-        let depth = (rewriter.macros > 0 && self.is_async).then(Rewriter::depth_marker);
         let perform = (rewriter.macros > 0).then(|| rewriter.perform_macro());
         // The empty statement keeps `unused_braces` away from the user's braces.
-        let block = regroup(&self.block, quote!(; #depth #opaque_step #perform #statements));
+        let block = regroup(&self.block, quote!(; #opaque_step #perform #statements));
         let label = rewriter.breaks.then(names::return_label).into_iter();
         let holes = self.holes(&rewriter);
         let value = self.value(&quote!(#(#label:)* #block), &holes);
@@ -34,18 +34,7 @@ impl Body {
         let (hole_type, hole_tree) = (&holes.ty, names::local("__holes"));
 
         if cfg!(feature = "async") && self.is_async {
-            let (fix_type, prologue, bind, result) =
-                (self.fix_type(), &self.prologue, &holes.bind, names::local("__value"));
-            let closures = rewriter.may_unwind.then(|| quote!(#private::has_closures(#env);));
-            let future = self.future(quote!(#fix_type let #env = &{ #env }; #closures #prologue #bind #value #result));
-            let moves = self.moves.then(|| quote!(move));
-            return Ok(match &self.index {
-                Index::Declared(list) if rewriter.steps + rewriter.macros == 0 => {
-                    quote!(#private::declare_stepless::<#list, _, _>(#moves |#env| #future))
-                }
-                Index::Declared(list) => quote!(#private::declare_async::<#list, _, _>(#moves |#env| #future)),
-                Index::Inferred => quote!(#private::infer_async::<#hole_type, _, _>(#moves |#env, #hole_tree| #future)),
-            });
+            return Ok(self.waiting(&rewriter, &holes, &value));
         }
         let (run, permit, attributes) = (self.ordinary(&rewriter, &holes, &value), names::permit(), &self.attributes);
         // While the output is unknown, each step leaves bounds that rustc tries again at every later one.
@@ -60,6 +49,31 @@ impl Body {
                 quote!(#private::infer::<#hole_type, _, _, _>(#permit, #(#attributes)* #run))
             }
         }))
+    }
+
+    /// The expression that makes an async computation. `value` runs the user's block.
+    fn waiting(&self, rewriter: &Rewriter<'_>, holes: &Holes, value: &TokenStream) -> TokenStream {
+        let (private, env, near, result) = (names::private(), names::env(), names::near(), names::local("__value"));
+        let (fix_type, prologue, bind) = (self.fix_type(), &self.prologue, &holes.bind);
+        if let (Index::Declared(list), 0) = (&self.index, rewriter.steps + rewriter.macros) {
+            let future = self.future(quote!(#fix_type #prologue #value #result));
+            return quote!(#private::declare_stepless::<#list, _>(#future));
+        }
+        let (how, closures) = match rewriter.may_unwind {
+            true => (quote!(#private::Separate), Some(quote!(#env.has_closures();))),
+            false => (quote!(#private::Inline), None),
+        };
+        let code = entered(&env, &quote!(let #near = #env; #closures #prologue #bind #value return #result;));
+        let future = self.future(quote!(#fix_type use #private::Inlined as _; #code));
+        let (body, hole_type, hole_tree) = (names::local("__body"), &holes.ty, names::local("__holes"));
+        let moves = self.moves.then(|| quote!(move));
+        match &self.index {
+            Index::Declared(list) => quote!({
+                let (#body, #env) = #private::new_body();
+                #private::declare_body::<#list, #how, _>(#body, #future)
+            }),
+            Index::Inferred => quote!(#private::infer_async::<#hole_type, _, #how, _>(#moves |#env, #hole_tree| #future)),
+        }
     }
 
     /// `computation`, with the body's concealed effects in its type if it states them.

@@ -8,6 +8,7 @@ mod model;
 mod resumable;
 mod shared;
 mod table;
+mod waiting;
 mod wrappers;
 
 use crate::root::GRADED;
@@ -25,6 +26,7 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
     let ((handler_trait, checks), wrappers) = (handler_trait::expand(&effect), wrappers::expand(&effect));
     let (membership, operations) = (membership(&effect), operations(&effect));
     let table = if effect.is_shared { shared::expand(&effect) } else { table::expand(&effect) };
+    let waiting = waiting::expand(&effect);
     // Testing a feature here, and not only when parsing, spares a build without it the code behind the test.
     let (calls, resumable) =
         if cfg!(feature = "continuations") && effect.is_resumable { Some(resumable::expand(&effect)) } else { None }
@@ -39,6 +41,7 @@ pub fn expand(arguments: TokenStream, item: TokenStream) -> Result<TokenStream> 
 
             const _: () = {
                 #table
+                #waiting
                 #membership
                 #operations
                 #checks
@@ -141,13 +144,13 @@ fn operations(effect: &Effect) -> TokenStream {
         // An editor shows the result as it is spelled here.
         let only = quote!(#GRADED::set::One<Self>);
         let (result, body) = if operation.is_async {
-            let task = quote!(#GRADED::task::Task<Effects = #only, Listed = #only, Output = #output> #must_use #send);
-            (quote!(#GRADED::task::Async<impl #task>), quote!(#private::async_operation::<Self, _, _>(#permit, #call)))
+            let task = quote!(#GRADED::task::Task<Effects = #only, Output = #output> #must_use #send);
+            (quote!(#GRADED::task::Async<impl #task>), waiting::operation(effect, operation))
         } else {
             let result = quote!(impl #GRADED::category::ExplicitEff<#only, #GRADED::set::HNil, #output, Listed = #only> #must_use);
             (result, quote!(#private::declared_operation::<Self, _, _, #is_shared>(#permit, #call)))
         };
-        let body = if effect.is_shared { shared::operation(operation) } else { body };
+        let body = if effect.is_shared && !operation.is_async { shared::operation(operation) } else { body };
         let written = written::documentation(attributes, effect.ty(), &operation.written);
         quote! {
             #(#attributes)*

@@ -174,18 +174,6 @@ impl Effect {
         if self.is_shared { quote!(#GRADED::Inheritable) } else { quote!(#GRADED::EffectSet) }
     }
 
-    /// The signature of an async operation in a trait object. `result` may have `'__c`, which `also` and the arguments outlive.
-    pub fn erased_signature(&self, operation: &Operation, also: &TokenStream, result: &TokenStream) -> TokenStream {
-        let Operation { name, lifetimes, types, output, .. } = operation;
-        let (private, cfgs, ty, own, bounds) =
-            (names::private(), operation.cfgs(), self.ty(), &lifetimes.params, &lifetimes.where_clause);
-        let (mutability, arguments) = ((!operation.is_shared).then(|| quote!(mut)), names::local("__arguments"));
-        quote! {
-            #cfgs fn #name<'__c, #own>(&'__c #mutability self, #arguments: #private::Arguments<'__c, (#(#types,)*), (#ty, #also, #output)>)
-                -> #result #bounds
-        }
-    }
-
     /// The effect's type.
     pub fn ty(&self) -> TokenStream {
         let (name, arguments) = (&self.name, self.generics.split_for_impl().1);
@@ -262,6 +250,16 @@ impl Effect {
             parameter
         });
         quote!(#(#parameters,)*)
+    }
+
+    /// Its operations that are not async.
+    pub fn ordinary(&self) -> impl Iterator<Item = &Operation> {
+        self.operations.iter().filter(|operation| !operation.is_async)
+    }
+
+    /// Its async operations.
+    pub fn waiting(&self) -> impl Iterator<Item = &Operation> {
+        self.operations.iter().filter(|operation| operation.is_async)
     }
 }
 

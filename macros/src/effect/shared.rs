@@ -5,7 +5,8 @@
 
 use super::handler_trait::default_name;
 use super::model::{Effect, Operation};
-use super::table::{any_handler, call_method};
+use super::table::{any_handler, call_method, declaration, methods};
+use super::waiting;
 use crate::root::GRADED;
 use crate::tokens::unplaced;
 use crate::{key, names};
@@ -23,47 +24,41 @@ pub fn defines(effect: &Effect, body: &TokenStream) -> Option<TokenStream> {
     effect.is_shared.then(|| quote!(fn __defines(&self, __name: u64) -> bool #body))
 }
 
-fn signature(effect: &Effect, operation: &Operation) -> TokenStream {
-    let (private, output, cfgs) = (names::private(), &operation.output, operation.cfgs());
-    if operation.is_async {
-        return effect.erased_signature(operation, &quote!(()), &quote!(#private::SharedCall<'__c, #output>));
-    }
-    let signature = operation.signature(&quote!(&self), &quote!(#private::Outcome<#output>));
-    quote!(#cfgs #signature)
-}
-
 /// The trait `__Operations`, and what connects it to handlers.
 pub fn expand(effect: &Effect) -> TokenStream {
     let (private, ty, table, handler) =
         (names::private(), unplaced(effect.ty()), table_type(effect), effect.handler_bound());
     let (own, any, (generics, arguments, where_clause)) =
         (&effect.generics, any_handler(effect), effect.generics.split_for_impl());
-    let (mut declarations, mut methods) = (TokenStream::new(), TokenStream::new());
-    for operation in &effect.operations {
-        let (Operation { name, names, .. }, signature) = (operation, signature(effect, operation));
-        let (attributes, packed) = (operation.repeated_attributes(), names::local("__arguments"));
-        let body = if operation.is_async {
-            quote!(let (#(#names,)*) = #packed.0; self.call(<__H as #handler>::#name(self.handler(), #(#names),*)))
-        } else {
-            call_method(effect, operation)
-        };
-        declarations.extend(quote!(#attributes #signature;));
-        methods.extend(quote!(#signature { #body }));
-    }
-    let (declared, defined) = (
-        defines(effect, &quote!(;)),
-        defines(effect, &quote!({ <__H as #handler>::__defines(self.handler(), __name) })),
-    );
+    let mut declarations: TokenStream = effect.ordinary().map(declaration).collect();
+    let mut methods = methods(effect, |operation| call_method(effect, operation, &quote!(self)));
+    declarations.extend(defines(effect, &quote!(;)));
+    methods.extend(defines(effect, &quote!({ <__H as #handler>::__defines(self.handler(), __name) })));
+    let server = effect.is_async().then(|| {
+        let (signature, object) =
+            (quote!(fn __server(self: #private::Arc<Self>) -> #private::SharedServer), waiting::object(effect));
+        declarations.extend(quote!(#signature;));
+        // The `unsafe` block: the closure only turns its argument into the trait object that `Waiting` names.
+        methods.extend(quote!(#signature { unsafe { #private::SharedServer::new(self, |__h| __h as *mut dyn #object) } }));
+        quote! {
+            impl #generics #private::WaitingShared for #ty #where_clause {
+                #[inline]
+                fn server(table: #private::Arc<#table>) -> #private::SharedServer {
+                    __Operations::__server(table)
+                }
+            }
+        }
+    });
     quote! {
         pub trait __Operations #own: ::core::marker::Send + ::core::marker::Sync + 'static #where_clause {
             #declarations
-            #declared
         }
 
         impl #any __Operations #arguments for #private::WithOwnHandlers<__H, __H::Effects> #where_clause {
             #methods
-            #defined
         }
+
+        #server
 
         impl #any #private::Tabled<__H, __H::Effects> for #ty #where_clause {
             fn table(bound: #private::Arc<#private::WithOwnHandlers<__H, __H::Effects>>) -> #private::Arc<#table> {
@@ -74,6 +69,7 @@ pub fn expand(effect: &Effect) -> TokenStream {
         #[diagnostic::do_not_recommend]
         impl #any #GRADED::effects::HandledBy<__H> for #ty #where_clause {
             type Frame = #private::SharedFrame<Self, __H, __H::Effects>;
+            type Futures = #private::AlwaysSend;
         }
 
         #[diagnostic::do_not_recommend]
@@ -91,7 +87,7 @@ pub fn expand(effect: &Effect) -> TokenStream {
     }
 }
 
-/// The body of the function `X::op(..)`.
+/// The body of the function `X::op(..)`, for an ordinary operation.
 pub fn operation(operation: &Operation) -> TokenStream {
     let Operation { name, names, .. } = operation;
     let (private, env, permit, table) = (names::private(), names::env(), names::permit(), names::local("__table"));
@@ -101,13 +97,6 @@ pub fn operation(operation: &Operation) -> TokenStream {
         Some(_) => quote!(if __Operations::__defines(&**#table, #number) { #own } else { #default }),
         None => own,
     };
-    if operation.is_async {
-        let call = either(
-            quote!(__Operations::#name(&**#table, #private::Arguments::new((#(#names,)*)))),
-            quote!(#private::call_default::<Self, _>(#table, #default)),
-        );
-        return quote!(#private::shared_operation::<Self, _, _>(move |#table| async move { let #table = &#table; #call.await }));
-    }
     let borrows = operation.borrows();
     let call = either(
         quote!(__Operations::#name(&**#table, #(#names),*)),

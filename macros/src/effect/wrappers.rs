@@ -2,6 +2,7 @@
 
 use super::model::{Effect, Operation};
 use super::shared::defines;
+use super::waiting;
 use crate::root::GRADED;
 use crate::tokens::unplaced;
 use crate::{key, names};
@@ -108,17 +109,13 @@ fn closure(effect: &Effect, only: &Operation) -> TokenStream {
     quote!(#cfgs #plain #waiting)
 }
 
-/// The signature of an operation in `__Boxed`, which is `dyn`-compatible.
-fn boxed_signature(effect: &Effect, operation: &Operation) -> TokenStream {
-    let output = &operation.output;
+/// The signature of an ordinary operation in `__Boxed`, which is `dyn`-compatible.
+fn boxed_signature(operation: &Operation) -> TokenStream {
     let (private, cfgs, env, receiver) = (names::private(), operation.cfgs(), names::env(), operation.receiver());
-    if !operation.is_async {
-        let signature =
-            operation.signature(&quote!(#receiver, #env: #private::Env<'_, __E>), &quote!(#private::Outcome<#output>));
-        return quote!(#cfgs #signature);
-    }
-    let boxed = if effect.is_send { quote!(BoxAsync) } else { quote!(LocalBoxAsync) };
-    effect.erased_signature(operation, &quote!(__E), &quote!(#GRADED::task::#boxed<'__c, __E, #output>))
+    let output = &operation.output;
+    let signature =
+        operation.signature(&quote!(#receiver, #env: #private::Env<'_, __E>), &quote!(#private::Outcome<#output>));
+    quote!(#cfgs #signature)
 }
 
 fn boxed(effect: &Effect) -> TokenStream {
@@ -131,24 +128,19 @@ fn boxed(effect: &Effect) -> TokenStream {
     let object = quote!(__Boxed<#own_arguments __E>);
     let (mut declarations, mut erasing, mut calling) = (TokenStream::new(), TokenStream::new(), TokenStream::new());
     for operation in &effect.operations {
-        let (Operation { name, names, .. }, signature) = (operation, boxed_signature(effect, operation));
-        let (attributes, call) = (operation.repeated_attributes(), quote!(<__H as #handler>::#name(self, #(#names),*)));
+        let (Operation { name, names, .. }, outer) = (operation, effect.method_signature(operation, &quote!(__E)));
         let inner = if operation.is_shared { quote!(&*self.handler) } else { quote!(&mut *self.handler) };
-        declarations.extend(quote!(#attributes #signature;));
         if operation.is_async {
-            let (arguments, boxed) =
-                (names::local("__arguments"), if effect.is_send { quote!(boxed) } else { quote!(boxed_local) });
-            let outer = effect.effectful_signature(operation, Some(&quote!(__E)));
-            erasing.extend(quote!(#signature { let (#(#names,)*) = #arguments.0; #call.sub::<__E>().#boxed() }));
-            calling.extend(
-                quote!(#outer { <__D as #object>::#name(#inner, #private::Arguments::new((#(#names,)*))).perform() }),
-            );
-        } else {
-            let outer = effect.method_signature(operation, &quote!(__E));
-            erasing.extend(quote!(#signature { #private::run_widened(#call, #env) }));
-            calling.extend(quote!(#outer { #private::primitive(#permit, move |#env| <__D as #object>::#name(#inner, #env, #(#names),*)) }));
+            let call = waiting::boxed_call(effect, operation, &inner);
+            calling.extend(quote!(#outer { #call }));
+            continue;
         }
+        let (attributes, signature) = (operation.repeated_attributes(), boxed_signature(operation));
+        declarations.extend(quote!(#attributes #signature;));
+        erasing.extend(quote!(#signature { #private::run_widened(<__H as #handler>::#name(self, #(#names),*), #env) }));
+        calling.extend(quote!(#outer { #private::primitive(#permit, move |#env| <__D as #object>::#name(#inner, #env, #(#names),*)) }));
     }
+    let methods = effect.is_async().then(|| waiting::object(effect)).into_iter();
     declarations.extend(defines(effect, &quote!(;)));
     erasing.extend(defines(effect, &quote!({ <__H as #handler>::__defines(self, __name) })));
     calling.extend(defines(effect, &quote!({ <__D as #object>::__defines(&*self.handler, __name) })));
@@ -171,7 +163,7 @@ fn boxed(effect: &Effect) -> TokenStream {
     let wrapper =
         implement(effect, &quote!(#set, __D: ?::core::marker::Sized + #object), &holder, &quote!(__E), &calling);
     quote! {
-        pub trait __Boxed<#own #set>: #markers #where_clause { #declarations }
+        pub trait __Boxed<#own #set>: #markers #(#methods)* #where_clause { #declarations }
 
         impl<#own #set, __H: #handles> #object for __H #where_clause { #erasing }
 

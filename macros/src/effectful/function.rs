@@ -126,11 +126,6 @@ impl Function {
         quote!(#(#attributes)* #[#GRADED::effectful(#arguments)] #prefix #signature #block)
     }
 
-    /// Whether it has no `pub`, which nothing in a trait or its impls has.
-    pub fn may_be_in_trait(&self) -> bool {
-        matches!(self.prefix, Visibility::Inherited)
-    }
-
     /// Whether `name`, a letter and perhaps digits, may be a parameter of an impl around it.
     ///
     /// One such as `S3` is not, unless the function has `self`, or names it or `Self` outside the type of a callback.
@@ -155,7 +150,7 @@ impl Function {
 
     /// Whether it may be a trait's method, whose impls can spell the same index in other ways.
     pub fn may_be_overridden(&self) -> bool {
-        self.block.is_none() || (self.may_be_in_trait() && self.signature.receiver().is_some())
+        self.block.is_none() || (matches!(self.prefix, Visibility::Inherited) && self.signature.receiver().is_some())
     }
 
     /// The function with `error` as its return type, which silences the errors that its callers would get.

@@ -104,8 +104,9 @@ pub fn rewrite(
     // A trait's impls may have known effects where it has a variable, and so no body to give back.
     let reopens =
         owner == Owner::Itself && function.block.is_some() && declared.has_own_variables() && boxing.is_none();
-    // An unsorted list in the signature is the fastest to check, but an override would have to repeat it.
-    let is_open_to_overrides = if is_async { function.may_be_in_trait() } else { function.may_be_overridden() };
+    // An unsorted list in the signature is the fastest to check, but the override of an ordinary function would have to
+    // repeat it. That of an async one need not, unless it is written by hand and generic code asks that it be `Send`.
+    let is_open_to_overrides = if is_async { function.block.is_none() } else { function.may_be_overridden() };
     let is_listed = owner == Owner::Itself && declared.is_closed() && explicit.is_none() && !is_open_to_overrides;
     Shape { declared, output: &output, is_async, explicit: explicit.as_ref(), reopens, is_listed }
         .apply(&mut function, arguments);

@@ -31,20 +31,22 @@ impl Shape<'_> {
                 state_implied_bounds(self.output, &mut function.signature);
                 let send = arguments.flag("send").map(|_| quote!(+ ::core::marker::Send));
                 let markers = markers(function);
-                let private = names::private();
-                let sent = (self.is_async && function.block.is_some())
-                    .then(|| quote!(+ #private::Sent<Form = impl ::core::marker::Sized #send>));
-                self.opaque(&quote!(#sent #send #markers))
+                self.opaque(&quote!(#send #markers), send.is_some())
             }
         };
         function.signature.output = ReturnType::Type(parse_quote!(->), Box::new(Type::Verbatim(result)));
     }
 
     /// It says `Computation<Effects = ..>`, which is the same as `Eff<..>` and takes rustc less time at each call.
-    fn opaque(&self, markers: &TokenStream) -> TokenStream {
+    fn opaque(&self, markers: &TokenStream, is_send: bool) -> TokenStream {
         let (private, inner, output) = (names::private(), self.declared.inner(), self.output);
         if self.is_listed && self.is_async {
-            return quote!(#GRADED::task::Async<impl #private::TaskOf<#inner, Output = #output> #markers>);
+            // An override could not promise that its block is `Send`, and a second `impl Trait` would be another type.
+            let (how, block) = match is_send || types::may_have_opaque(output) {
+                true => (Some(quote!(#private::Wrapped,)), None),
+                false => (None, Some(quote!(Block = impl ::core::future::Future<Output = #output>))),
+            };
+            return quote!(#GRADED::task::Async<impl #private::TaskOf<#inner, #how Output = #output, #block> #markers>);
         } else if self.is_listed {
             return quote!(impl #GRADED::Performs<#inner, Output = #output> #markers);
         }

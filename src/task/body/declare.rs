@@ -1,78 +1,103 @@
 //! What async bodies expand to.
 
-use super::running::{Runs, ended, run};
+use super::entry::Link;
+use super::rooted::{Root, Rooted};
+use super::running::run;
 use crate::computation::holes::{HoleTree, Holes};
 use crate::index::abort::Outcome;
 use crate::index::declarable::Declarable;
-use crate::index::effect::{EffectSet, Env};
-use crate::index::list::{ListEnv, SortsTo};
+use crate::index::effect::{EffectSet, List};
 use crate::task::computation::{Async, Task};
-use crate::task::layer::{HasBlock, IsBody, Sent, TaskOf};
-use crate::task::loan::link::{Body, Link};
-use crate::task::poll::progress::State;
+use crate::task::loan::link::fresh_number;
+use crate::task::poll::standing::Standing;
 use crate::task::poll::turn::Turn;
 use core::marker::PhantomData;
 use core::pin::Pin;
 use core::task::Poll;
-use pin_project_lite::pin_project;
 
-pin_project! {
-    /// The task of a body with the list `L`, the index `E` and the output `A`, whose `async` block is `B`.
-    #[project = RunningParts]
-    pub enum Running<L, E, A, B> {
-        Live { state: State, #[pin] block: B, body: Body<E>, types: PhantomData<fn() -> (L, A)> },
-        Dropped,
+/// What an async function returns: a [`Task`] whose effects were listed as `L`.
+///
+/// Any task with the same set is one, so an override may spell its list in any way. A step reads `L` from this bound,
+/// and then has no need to sort it. `How` is `Wrapped` if the result does not name its block.
+pub trait TaskOf<L: List, How = Inline>: Sized + Task<Effects = L::Set> {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Task<Effects = L::Set>, L: List, How> TaskOf<L, How> for T {}
+
+/// How a step awaits a body.
+pub trait Awaited {
+    /// What it awaits for the `async` block `B`.
+    type Block<B: Future>: Future<Output = B::Output>;
+
+    /// As `Task::into_block`.
+    fn into_block<B: Future>(number: u64, block: B, standing: Standing) -> (Self::Block<B>, Option<u64>);
+}
+
+/// It awaits the body's own block.
+pub enum Inline {}
+
+impl Awaited for Inline {
+    type Block<B: Future> = B;
+
+    #[inline(always)]
+    fn into_block<B: Future>(number: u64, block: B, _: Standing) -> (B, Option<u64>) {
+        (block, Some(number))
     }
 }
 
-/// A body whose index is declared. Its steps see the sorted set, which spares rustc sorting the list for each.
+/// The body keeps a task of its own. One whose closures have steps does, so that their aborts unwind no caller.
+pub enum Separate {}
+
+impl Awaited for Separate {
+    type Block<B: Future> = Rooted<'static, B>;
+
+    #[inline(always)]
+    fn into_block<B: Future>(number: u64, block: B, standing: Standing) -> (Rooted<'static, B>, Option<u64>) {
+        (Rooted::new(Root::new(number, block), standing), None)
+    }
+}
+
+/// The task of a body with the list `L`, whose `async` block is `B`.
+pub type Body<L, How, B> = Root<B, (L, How)>;
+
+impl<L: List, How: Awaited, B: Future> Task for Body<L, How, B> {
+    type Effects = L::Set;
+    type Output = B::Output;
+    type Block = How::Block<B>;
+
+    #[inline(always)]
+    fn into_block(self, standing: Standing) -> (Self::Block, Option<u64>) {
+        let (number, block) = self.into_parts();
+        How::into_block(number, block, standing)
+    }
+
+    #[inline(always)]
+    fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<B::Output>> {
+        run(self, turn)
+    }
+}
+
+/// The number of a body with the list `L` that has no block yet.
+pub struct Unwritten<L>(pub(super) u64, pub(super) PhantomData<fn(L) -> L>);
+
+/// The start of a body, and the link for its code.
 #[inline(always)]
-pub fn declare_async<L: Declarable + SortsTo<E>, E, B: Future>(
-    block: impl FnOnce(Link<E>) -> B,
-) -> Async<Running<L, E, B::Output, B>> {
-    let (body, link) = Body::new();
-    Async { task: Running::Live { block: block(link), state: State::default(), body, types: PhantomData } }
+pub fn new_body<L>() -> (Unwritten<L>, Link<L>) {
+    let number = fresh_number();
+    (Unwritten(number, PhantomData), Link::to(number))
+}
+
+/// A body whose index is declared.
+#[inline(always)]
+pub fn declare_body<L: Declarable, How, B: Future>(body: Unwritten<L>, block: B) -> Async<Body<L, How, B>> {
+    Async { task: Root::new(body.0, block) }
 }
 
 /// A body whose index is the union of the holes that it fills.
 #[inline(always)]
-pub fn infer_async<H: Holes<Effects = E>, E: EffectSet + SortsTo<E>, B: Future>(
+pub fn infer_async<H: Holes<Effects = E>, E: EffectSet + List<Set = E>, How: Awaited, B: Future>(
     block: impl FnOnce(Link<E>, HoleTree<H>) -> B,
-) -> Async<impl TaskOf<E, Output = B::Output> + Sent<Form = B>> {
-    let (body, link) = Body::new();
-    let block = block(link, HoleTree(H::NEW));
-    Async { task: Running::<E, E, _, _>::Live { block, state: State::default(), body, types: PhantomData } }
-}
-
-impl<L, E, A, B: Future<Output = A>> Runs<A> for Running<L, E, A, B> {
-    #[inline(always)]
-    fn parts(self: Pin<&mut Self>) -> Option<(&mut State, Pin<&mut dyn Future<Output = A>>)> {
-        let RunningParts::Live { state, block, .. } = self.project() else { return None };
-        Some((state, block))
-    }
-
-    fn drop_block(mut self: Pin<&mut Self>) {
-        self.set(Self::Dropped);
-    }
-}
-
-impl<L: SortsTo<E>, E: EffectSet + SortsTo<E>, A, B: Future<Output = A>> TaskOf<L> for Running<L, E, A, B> {}
-
-impl<L, E, A, B> HasBlock for Running<L, E, A, B> {
-    type Block = B;
-}
-
-impl<L: SortsTo<E>, E: EffectSet + SortsTo<E>, A, B: Future<Output = A>> Task for Running<L, E, A, B> {
-    type Effects = E;
-    type Output = A;
-    type Listed = L;
-    type Kind = IsBody;
-
-    #[inline(always)]
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, E>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
-        let Self::Live { body, .. } = &*self else { return ended(turn) };
-        let env = ListEnv::of(env);
-        let lent = body.lend(&env);
-        run(self, lent, turn)
-    }
+) -> Async<impl TaskOf<E, Output = B::Output, Block = How::Block<B>>> {
+    let (body, link) = new_body::<E>();
+    Async { task: Body::<E, How, B>::new(body.0, block(link, HoleTree(H::NEW))) }
 }

@@ -1,9 +1,12 @@
 //! What async bodies expand to: their steps, blocks and closures.
 
 pub(super) mod block;
+pub(super) mod by_hand;
 pub(super) mod closure;
 pub(super) mod declare;
+pub(super) mod entry;
+pub(super) mod rooted;
+pub(super) mod route;
 pub(super) mod running;
-pub(super) mod standing;
 pub(super) mod step;
 pub(super) mod stepless;

@@ -8,30 +8,39 @@
 
 use crate::computation::leaving::Leaving;
 use crate::index::abort::{Abort, Outcome};
-use crate::task::loan::link::LentEvidence;
-use crate::task::poll::halting::dropping;
+use crate::task::loan::link::in_body;
+use crate::task::poll::halting::{dropping, passes_clean_up};
+use crate::task::poll::place::{Place, Waits};
 use crate::task::poll::progress::{Progress, Region, State};
 use crate::task::poll::turn::{Turn, cancelled, cleaning};
 use core::cell::Cell;
 use core::pin::Pin;
-use core::task::{Context, Poll};
+use core::task::{Context, Poll, Waker};
 
 /// The task of a body that gives an `A`.
 pub(crate) trait Runs<A> {
-    /// Its state and its block, until that is dropped.
-    fn parts(self: Pin<&mut Self>) -> Option<(&mut State, Pin<&mut dyn Future<Output = A>>)>;
+    /// Its number, its state and its block, until that is dropped.
+    fn parts(self: Pin<&mut Self>) -> Option<(u64, &mut State, Pin<&mut dyn Future<Output = A>>)>;
 
     fn drop_block(self: Pin<&mut Self>);
 }
 
-/// Polls a body, and lends it its evidence.
-#[inline(always)]
-pub(crate) fn run<A>(mut body: Pin<&mut dyn Runs<A>>, lent: LentEvidence<'_>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
-    if let Some((state, block)) = body.as_mut().parts()
+/// Polls a body.
+#[inline]
+pub(crate) fn run<A>(mut body: Pin<&mut dyn Runs<A>>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
+    if let Some((number, state, mut block)) = body.as_mut().parts()
         && !turn.is_cancelled()
         && !state.is_ending.get()
     {
-        match poll_block(block, lent, &Progress::new(state, lent, turn, false), turn) {
+        if state.halt.get().is_halted() {
+            state.halt.get_mut().stall(turn.waker);
+            return Poll::Pending;
+        }
+        let mut polled = poll_block(block.as_mut(), &Progress::new(number, state, turn, false), turn.waker);
+        if polled.is_pending() && state.suspicion.is_raised() {
+            polled = probe(block, number, state, turn);
+        }
+        match polled {
             Poll::Ready(value) if !state.is_ending.get() => return Poll::Ready(Ok(value)),
             Poll::Ready(_) => state.direct.set(Some(false)),
             Poll::Pending if !state.is_ending.get() => {
@@ -41,42 +50,61 @@ pub(crate) fn run<A>(mut body: Pin<&mut dyn Runs<A>>, lent: LentEvidence<'_>, tu
             Poll::Pending => {}
         }
     }
-    end(body, lent, turn)
+    end(body, turn)
 }
 
-/// If an abort unwinds the block to this body, it is pending, and has nothing left to poll.
+/// If an abort unwinds the block, it is pending, and has nothing left to poll.
 #[inline(always)]
-fn poll_block<A>(
-    block: Pin<&mut dyn Future<Output = A>>,
-    lent: LentEvidence<'_>,
-    progress: &Progress<'_>,
-    turn: &Turn<'_>,
-) -> Poll<A> {
-    #[cold]
-    fn land(leaving: Leaving, body: u64, state: &State) {
-        match leaving {
-            Leaving::Async(to, _) if to == body => state.direct.set(Some(false)),
-            other => other.unwind(),
-        }
-    }
-
-    let poll = || lent.during(progress, || block.poll(&mut Context::from_waker(turn.waker)));
+fn poll_block<A>(block: Pin<&mut dyn Future<Output = A>>, progress: &Progress<'_>, waker: &Waker) -> Poll<A> {
+    let poll = || in_body(progress, || block.poll(&mut Context::from_waker(waker)));
     Leaving::catch(poll).unwrap_or_else(|leaving| {
-        land(leaving, lent.body(), progress.state);
+        land(leaving, progress, waker);
         Poll::Pending
     })
 }
 
+/// Stops an unwinding that is for this body, or that would go on to drop a clean-up.
+#[cold]
+fn land(leaving: Leaving, progress: &Progress<'_>, waker: &Waker) {
+    let Progress { body, state, region, .. } = progress;
+    match leaving {
+        Leaving::Async(to, _) if to == *body => {}
+        Leaving::Async(to, _) if region.halted_by.get().is_some() && passes_clean_up(to) => {
+            let mut halt = state.halt.get();
+            halt.begin(to, waker);
+            state.halt.set(halt);
+        }
+        other => other.unwind(),
+    }
+    state.direct.set(Some(false));
+}
+
+/// Polls the block again, to learn whether a step in a macro that is stuck is all that it waits for.
+#[cold]
+fn probe<A>(block: Pin<&mut dyn Future<Output = A>>, body: u64, state: &State, turn: &Turn<'_>) -> Poll<A> {
+    if state.is_ending.get() || state.halt.get().is_halted() {
+        return Poll::Pending;
+    }
+    let polled = poll_block(block, &Progress::new(body, state, turn, false), &state.suspicion.begin_probe(turn.waker));
+    if let Some(stuck) = state.suspicion.verdict().filter(|_| polled.is_pending() && !state.is_ending.get()) {
+        Place::Step { body, waits: Waits::Directly, suspicion: &state.suspicion, outer: turn.place }.report(&stuck);
+    }
+    polled
+}
+
 /// Winds the body down, and then drops its block while its closures can still perform.
 #[cold]
-fn end<A>(mut body: Pin<&mut dyn Runs<A>>, lent: LentEvidence<'_>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
-    let Some((state, block)) = body.as_mut().parts() else { return ended(turn) };
+fn end<A>(mut body: Pin<&mut dyn Runs<A>>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
+    let Some((number, state, block)) = body.as_mut().parts() else {
+        assert!(turn.is_discarded(), "polled after it ended");
+        return cancelled();
+    };
     state.is_ending.set(true);
     if !turn.is_discarded() && state.may_reach_clean_up() {
         if state.direct.get().is_none() {
             state.with_parts(|parts| parts.before_poll(turn.waker));
         }
-        let is_pending = poll_block(block, lent, &Progress::new(state, lent, turn, true), turn).is_pending();
+        let is_pending = poll_block(block, &Progress::new(number, state, turn, true), turn.waker).is_pending();
         if state.direct.get().is_none() {
             state.with_parts(|parts| parts.after_poll(turn.waker));
         }
@@ -85,34 +113,20 @@ fn end<A>(mut body: Pin<&mut dyn Runs<A>>, lent: LentEvidence<'_>, turn: &mut Tu
         }
     }
     let state = core::mem::take(state);
-    lent.during(&Progress::new(&state, lent, turn, true), || dropping(&mut || body.as_mut().drop_block()));
+    in_body(&Progress::new(number, &state, turn, true), || dropping(&mut || body.as_mut().drop_block()));
     if turn.is_discarded() {
         return cancelled();
     }
-    Poll::Ready(Err(state.ending.take().finish(lent.evidence()).err().unwrap_or(Abort::CANCELLED)))
-}
-
-/// A poll of a body whose block has been dropped.
-#[cold]
-pub(crate) fn ended<A>(turn: &Turn<'_>) -> Poll<Outcome<A>> {
-    assert!(turn.is_discarded(), "polled after it ended");
-    cancelled()
+    Poll::Ready(Err(state.ending.take().finish(turn.handlers).err().unwrap_or(Abort::CANCELLED)))
 }
 
 impl<'p> Progress<'p> {
     #[inline]
-    fn new(state: &'p State, lent: LentEvidence<'p>, turn: &'p Turn<'_>, is_winding_down: bool) -> Self {
+    fn new(body: u64, state: &'p State, turn: &'p Turn<'_>, is_winding_down: bool) -> Self {
         state.direct.set(None);
-        let halted_by = Cell::new(is_winding_down.then_some(lent.body()));
-        let region = Region { halted_by, is_shield: false, clean_ups: Some(&state.clean_ups) };
-        Self {
-            body: lent.body(),
-            region,
-            state,
-            evidence: lent.evidence(),
-            place: &turn.place,
-            is_winding_down,
-            is_cancelling: Cell::new(false),
-        }
+        let halted_by = Cell::new(is_winding_down.then_some(body));
+        let region = Region { halted_by, clean_ups: Some(&state.clean_ups), ..Region::default() };
+        let Turn { handlers, may_wait, place, .. } = *turn;
+        Self { body, region, state, handlers, may_wait, place, is_winding_down, is_cancelling: Cell::new(false) }
     }
 }

@@ -4,7 +4,7 @@
 //! outer one waits for them. No user code runs under a group's mutex.
 
 use crate::task::poll::halting::is_in_clean_up;
-use crate::task::poll::turn::{keep_waker, locked};
+use crate::task::poll::sync::{keep_waker, locked};
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;

@@ -33,7 +33,7 @@ pub trait Starts<A>: Send {
 pin_project! {
     struct Running<T: Task<Effects = E>, E: Inheritable, A> {
         #[pin]
-        work: Closed<T, E, E::Owned>,
+        work: Closed<T, E>,
         // It comes second, so that the guards in the work fire while the group is open.
         post: Option<Post<A>>,
     }
@@ -82,9 +82,9 @@ trait Work<A> {
     fn release(self: Pin<&mut Self>);
 }
 
-impl<T: Task<Effects = E>, E: Inheritable> Work<T::Output> for Closed<T, E, E::Owned> {
+impl<T: Task<Effects = E>, E: Inheritable> Work<T::Output> for Closed<T, E> {
     fn poll(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
-        Closed::poll(self, turn)
+        self.poll_in(turn)
     }
 
     fn release(self: Pin<&mut Self>) {

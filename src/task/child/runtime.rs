@@ -8,11 +8,10 @@ use super::scope::{ScopeTask, WithoutSpawn};
 use super::simulation::Simulation;
 use crate::index::abort::Outcome;
 use crate::index::combine::Combine;
-use crate::index::effect::{EffectSet, Env};
 use crate::index::removal::Without;
 use crate::set::{HNil, Union};
 use crate::task::computation::{Async, Task};
-use crate::task::layer::IsPlain;
+use crate::task::body::step::awaited_whole;
 use crate::task::poll::turn::Turn;
 #[cfg(feature = "tokio")]
 use crate::task::time::timer::TokioTimer;
@@ -122,20 +121,19 @@ pin_project! {
 impl<T: Task<Effects: Without<Spawn>, Output = A>, A> Task for Outermost<T, A> {
     type Effects = WithoutSpawn<T::Effects>;
     type Output = A;
-    type Listed = <Self::Effects as EffectSet>::Listed;
-    type Kind = IsPlain;
+    awaited_whole!();
 
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
+    fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
         let mut this = self.project();
         match this.driver {
             #[cfg(feature = "tokio")]
             Driver::Tokio => {
-                this.scope.poll(&|| Owner::outermost(Arc::new(tokio::runtime::Handle::current())), env, turn)
+                this.scope.poll(&|| Owner::outermost(Arc::new(tokio::runtime::Handle::current())), turn)
             }
             Driver::Virtual(simulation) => {
                 let executor = simulation.executor();
                 let open = || Owner::outermost(executor.clone());
-                simulation.poll(turn, &mut |turn| this.scope.as_mut().poll(&open, env, turn))
+                simulation.poll(turn, &mut |turn| this.scope.as_mut().poll(&open, turn))
             }
         }
     }

@@ -8,14 +8,17 @@ use crate::computation::leaving::Leaving;
 use crate::effects::shared::Access;
 use crate::index::abort::{Abort, Outcome};
 use crate::index::combine::Combine;
-use crate::index::effect::{EffectSet, Env};
-use crate::index::removal::{Retain, Without};
+use crate::computation::link::Linker;
+use crate::index::effect::Source;
+use crate::task::loan::arena::Word;
+use crate::task::loan::linker::{ChainBuilder, Upkeep};
+use crate::index::removal::Without;
 use crate::set::{One, Union};
 use crate::task::awaitable::Awaitable;
 use crate::task::combinators::clean_up::Ended;
 use crate::task::combinators::strand::Strand;
 use crate::task::computation::{Async, Task};
-use crate::task::layer::IsPlain;
+use crate::task::body::step::awaited_whole;
 use crate::task::loan::converted::Converted;
 use crate::task::poll::turn::{Turn, Wish, cancelled, cleaning};
 use core::pin::Pin;
@@ -79,11 +82,10 @@ impl<T: Task<Effects: Without<Spawn>, Output = A>, A> ScopeTask<T, A> {
     }
 
     /// The first poll makes the group with `open`.
-    pub(super) fn poll(
+    pub(super) fn poll<'t>(
         self: Pin<&mut Self>,
         open: &dyn Fn() -> Owner,
-        rest: Env<'_, WithoutSpawn<T::Effects>>,
-        turn: &mut Turn<'_>,
+        turn: &mut Turn<'t>,
     ) -> Poll<Outcome<A>> {
         let mut this = self.project();
         if turn.is_cancelled() && this.owner.is_none() {
@@ -91,15 +93,19 @@ impl<T: Task<Effects: Without<Spawn>, Output = A>, A> ScopeTask<T, A> {
             return cancelled();
         }
         let owner = this.owner.get_or_insert_with(open);
-        let env = T::Effects::restore(&Env::one(Access::Fixed(&owner.0)), rest.shorten());
+        let (mut buffer, mut upkeep) = ([Word::uninit(); 16], Upkeep::default());
+        let mut linker = ChainBuilder::new(turn.handlers, &mut buffer, &mut upkeep);
+        linker.serve::<Spawn>(Access::Fixed(&owner.0));
+        let (rest, handlers) = (turn.handlers, linker.finish());
+        let part = |turn: &Turn<'t>, is_cancelled| Turn { handlers, ..turn.part(is_cancelled) };
         if turn.is_discarded() {
-            this.work.poll(env, turn.part(true));
+            this.work.poll(part(turn, true));
             (*this.ended, *this.owner) = (None, None);
             return cancelled();
         }
         let must_end = owner.has_panic(turn.waker) || turn.is_cancelled();
         if this.ended.is_none() {
-            let polled = caught(|| Leaving::catch(|| this.work.as_mut().poll(env, turn.part(must_end))));
+            let polled = caught(|| Leaving::catch(|| this.work.as_mut().poll(part(turn, must_end))));
             *this.ended = Some(match polled {
                 Ok(Ok(None)) => return cleaning(turn),
                 Ok(Ok(Some(Ok(value)))) => Ended::Returned(value),
@@ -110,7 +116,7 @@ impl<T: Task<Effects: Without<Spawn>, Output = A>, A> ScopeTask<T, A> {
                 }
                 Err(panic) => {
                     owner.0.report(panic);
-                    this.work.as_mut().poll(env, Turn { order: Wish::Discard, ..turn.part(true) });
+                    this.work.as_mut().poll(Turn { order: Wish::Discard, ..part(turn, true) });
                     Ended::Aborted(Parked::in_place(Abort::CANCELLED))
                 }
             });
@@ -120,7 +126,7 @@ impl<T: Task<Effects: Without<Spawn>, Output = A>, A> ScopeTask<T, A> {
         }
         // A body further out has ended from inside the work, and will cancel this.
         if this.work.is_halted() && !turn.is_cancelled() {
-            this.work.poll(env, turn.part(false));
+            this.work.poll(part(turn, false));
             return cleaning(turn);
         }
         let Poll::Ready(panic) = owner.poll_close(turn.waker) else { return cleaning(turn) };
@@ -140,11 +146,10 @@ impl<T: Task<Effects: Without<Spawn>, Output = A>, A> ScopeTask<T, A> {
 impl<T: Task<Effects: Without<Spawn, Rest: Combine<One<Spawn>>>, Output = A>, A> Task for ScopeTask<T, A> {
     type Effects = Union<WithoutSpawn<T::Effects>, One<Spawn>>;
     type Output = A;
-    type Listed = <Self::Effects as EffectSet>::Listed;
-    type Kind = IsPlain;
+    awaited_whole!();
 
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
-        let (rest, outer) = <WithoutSpawn<T::Effects> as Combine<One<Spawn>>>::split(env);
-        self.poll(&|| outer.only().with(Owner::inside), rest, turn)
+    fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
+        let outer = turn.handlers;
+        self.poll(&|| outer.evidence::<Spawn>().with(Owner::inside), turn)
     }
 }

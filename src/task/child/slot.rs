@@ -1,7 +1,7 @@
 //! What a child shares with its handle and its group.
 
 use super::group::{GroupMember, Panic};
-use crate::task::poll::turn::{keep_waker, locked};
+use crate::task::poll::sync::{keep_waker, locked};
 use core::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use core::task::{Poll, Waker};
 use std::sync::Mutex;

@@ -1,78 +1,81 @@
 //! What `join` and `race` take: a computation, or a plain future.
 //!
-//! **The problem.** An async computation with no effects left is a future too, so two impls would both apply to it. It
-//! must count as a computation, or its clean-ups would be skipped.
-//!
-//! **The trick.** As in `layer`, rustc believes what a trait object says of itself before any impl. So
-//! `dyn Is<M, Kinds = Own>` says `Own` when it is asked about an `Async` that matches `M`. For any other `M`, the blanket
-//! impl says `AnyKind`, and just one of the two kinds fits.
+//! An async computation with no effects left is a future too. It is taken as one, and [`Offer`] then lets it be cancelled
+//! like any other computation.
 
-use crate::task::body::stepless::{Stepless, declare_stepless};
-use crate::task::computation::Async;
+use crate::index::abort::Outcome;
+use crate::set::HNil;
+use crate::task::body::step::awaited_whole;
+use crate::task::computation::Task;
 use crate::task::has_task::HasTask;
 use crate::task::loan::converted::Converted;
-
-/// A computation.
-pub enum Own {}
-
-/// Any other future.
-pub enum Foreign {}
-
-/// A branch of the kind `K`, whose state machine is `T`.
-pub trait BranchOf<K, T> {
-    /// Converts it.
-    fn convert(self) -> T;
-}
-
-impl<M: HasTask> BranchOf<Own, Converted<M>> for M {
-    fn convert(self) -> Converted<M> {
-        Converted::new(self)
-    }
-}
-
-impl<F: Future> BranchOf<Foreign, Stepless<(), F::Output, F>> for F {
-    fn convert(self) -> Stepless<(), F::Output, F> {
-        declare_stepless(|()| self).task
-    }
-}
-
-/// Which kinds a branch may have, if its type is `Asked`.
-pub trait Is<Asked> {
-    /// [`Own`] or [`AnyKind`].
-    type Kinds;
-}
-
-/// No kind is ruled out.
-pub enum AnyKind {}
-
-impl<X: ?Sized> Is<Async<()>> for X {
-    type Kinds = AnyKind;
-}
-
-/// `K` is one of the kinds `Self`.
-pub trait Allows<K> {}
-
-impl Allows<Own> for Own {}
-
-impl<K> Allows<K> for AnyKind {}
+use crate::task::poll::halting::dropping;
+use crate::task::poll::offer::Offer;
+use crate::task::poll::turn::{Turn, cancelled};
+use core::pin::Pin;
+use core::task::Poll;
+use pin_project_lite::pin_project;
+use typenum::{B0, B1};
 
 /// A computation or a future, whose state machine is `T`. Rustc infers both parameters.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is neither a computation nor a future",
     label = "expected a computation or a future",
-    note = "wrap a plain value in `pure(..)`"
+    note = "wrap a plain value in `pure(..)`; in generic code, take the work as a parameter of an `#[effectful(..E)]` function"
 )]
-pub trait Contender<T, How> {
+pub trait Contender<T, IsFuture> {
     /// Converts it.
     fn into_branch(self) -> T;
 }
 
 #[diagnostic::do_not_recommend]
-impl<M: BranchOf<K, T>, T, Inner, K> Contender<T, (Inner, K)> for M
+impl<M: HasTask> Contender<Converted<M>, B0> for M
 where
-    dyn Is<M, Kinds = Own>: Is<Async<Inner>, Kinds: Allows<K>>,
+    (M::Index, M::IsAsync): NotAFuture,
 {
-    fn into_branch(self) -> T {
-        self.convert()
+    fn into_branch(self) -> Converted<M> {
+        Converted::new(self)
+    }
+}
+
+#[diagnostic::do_not_recommend]
+impl<F: Future> Contender<Foreign<F>, B1> for F {
+    fn into_branch(self) -> Foreign<F> {
+        Foreign::Live { future: self, has_clean_up: false }
+    }
+}
+
+/// The index of a computation that is not a future, and whether that is async.
+pub trait NotAFuture {}
+
+impl<H, T, IsAsync> NotAFuture for (crate::set::HCons<H, T>, IsAsync) {}
+
+impl NotAFuture for (HNil, B0) {}
+
+pin_project! {
+    /// A plain future, as a task.
+    #[project = ForeignParts]
+    pub enum Foreign<F> {
+        Live { #[pin] future: F, has_clean_up: bool },
+        Dropped,
+    }
+}
+
+impl<F: Future> Task for Foreign<F> {
+    type Effects = HNil;
+    type Output = F::Output;
+    awaited_whole!();
+
+    fn poll_in(mut self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<F::Output>> {
+        if let ForeignParts::Live { future, has_clean_up } = self.as_mut().project()
+            // A future that unwinds is not polled again.
+            && (core::mem::take(has_clean_up) || !turn.is_cancelled())
+        {
+            let polled = Offer::poll(future, turn);
+            *has_clean_up = polled.is_pending() && turn.has_clean_up;
+            return polled;
+        }
+        dropping(&mut || self.set(Self::Dropped));
+        cancelled()
     }
 }

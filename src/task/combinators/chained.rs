@@ -2,10 +2,9 @@
 
 use crate::index::abort::Outcome;
 use crate::index::combine::Combine;
-use crate::index::effect::{EffectSet, Env};
 use crate::set::Union;
 use crate::task::computation::Task;
-use crate::task::layer::IsPlain;
+use crate::task::body::step::awaited_whole;
 use crate::task::poll::turn::{Turn, cancelled};
 use core::pin::Pin;
 use core::task::{Poll, ready};
@@ -14,7 +13,7 @@ use pin_project_lite::pin_project;
 pin_project! {
     /// A task that is made when it is first polled. No impl names the callback's signature, because rustc could not
     /// then prove a body `Send` that holds a callback of a reference.
-    pub(crate) struct Unmade<F, R, T> {
+    pub struct Unmade<F, R, T> {
         callback: Option<F>,
         argument: Option<R>,
         call: fn(F, R) -> T,
@@ -32,10 +31,9 @@ impl<F, R, T> Unmade<F, R, T> {
 impl<F, R, T: Task> Task for Unmade<F, R, T> {
     type Effects = T::Effects;
     type Output = T::Output;
-    type Listed = T::Listed;
-    type Kind = IsPlain;
+    awaited_whole!();
 
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, T::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
+    fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
         let mut this = self.project();
         if turn.is_discarded() && this.task.is_none() {
             return cancelled();
@@ -43,7 +41,7 @@ impl<F, R, T: Task> Task for Unmade<F, R, T> {
         if let Some((callback, argument)) = this.callback.take().zip(this.argument.take()) {
             this.task.set(Some((this.call)(callback, argument)));
         }
-        this.task.as_pin_mut().expect("the argument is given before the first poll").poll_in(env, turn)
+        this.task.as_pin_mut().expect("the argument is given before the first poll").poll_in(turn)
     }
 }
 
@@ -66,14 +64,13 @@ impl<M, F, R, T> Chained<M, F, R, T> {
 impl<M: Task<Effects: Combine<T::Effects>, Output = R>, F, R, T: Task> Task for Chained<M, F, R, T> {
     type Effects = Union<M::Effects, T::Effects>;
     type Output = T::Output;
-    type Listed = <Self::Effects as EffectSet>::Listed;
-    type Kind = IsPlain;
+    awaited_whole!();
 
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
-        let (mut this, (before, after)) = (self.project(), <M::Effects as Combine<T::Effects>>::split(env));
+    fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
+        let mut this = self.project();
         if this.rest.callback.is_some() {
-            *this.rest.as_mut().project().argument = Some(ready!(this.first.poll_in(before, turn))?);
+            *this.rest.as_mut().project().argument = Some(ready!(this.first.poll_in(turn))?);
         }
-        this.rest.poll_in(after, turn)
+        this.rest.poll_in(turn)
     }
 }

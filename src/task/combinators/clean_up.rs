@@ -6,12 +6,11 @@ use crate::computation::clean_up::Parked;
 use crate::computation::leaving::Leaving;
 use crate::index::abort::{Abort, Outcome};
 use crate::index::combine::Combine;
-use crate::index::effect::{EffectSet, Env};
 use crate::index::visit::Visits;
 use crate::set::Union;
 use crate::task::awaitable::Awaitable;
 use crate::task::computation::{Async, Task};
-use crate::task::layer::IsPlain;
+use crate::task::body::step::awaited_whole;
 use crate::task::loan::converted::Converted;
 use crate::task::poll::turn::{Turn, cancelled, cleaning};
 use core::pin::Pin;
@@ -82,23 +81,22 @@ impl<A> Ended<A> {
 impl<T: Task<Effects: Combine<C::Effects>, Output = A>, C: Task<Output = ()>, A> Task for Finally<T, C, A> {
     type Effects = Union<T::Effects, C::Effects>;
     type Output = A;
-    type Listed = <Self::Effects as EffectSet>::Listed;
-    type Kind = IsPlain;
+    awaited_whole!();
 
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
-        let (mut this, (inside, after)) = (self.project(), <T::Effects as Combine<C::Effects>>::split(env));
+    fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
+        let mut this = self.project();
         if turn.is_discarded() {
-            this.action.poll(inside, turn.part(true));
-            this.cleanup.poll(after, turn.part(true));
+            this.action.poll(turn.part(true));
+            this.cleanup.poll(turn.part(true));
             *this.ended = None;
             return cancelled();
         }
         if this.ended.is_none() {
             *this.ended =
-                Some(match Leaving::catch(|| this.action.as_mut().poll(inside, turn.part(turn.is_cancelled()))) {
+                Some(match Leaving::catch(|| this.action.as_mut().poll(turn.part(turn.is_cancelled()))) {
                     Ok(None) => return cleaning(turn),
                     Ok(Some(Ok(value))) => Ended::Returned(value),
-                    Ok(Some(Err(abort))) => Ended::Aborted(Parked::new(&inside, abort)),
+                    Ok(Some(Err(abort))) => Ended::Aborted(Parked::new(&turn.handlers, abort)),
                     Err(leaving) => {
                         this.action.as_mut().abandon();
                         Ended::Unwound(leaving)
@@ -107,13 +105,13 @@ impl<T: Task<Effects: Combine<C::Effects>, Output = A>, C: Task<Output = ()>, A>
         }
         // Only an abort from inside the clean-up ends it early.
         let is_cancelled = turn.is_cancelled() && (this.cleanup.is_halted() || !this.cleanup.is_running());
-        let Some(cleaned) = this.cleanup.as_mut().poll(after, turn.part(is_cancelled)) else { return cleaning(turn) };
+        let Some(cleaned) = this.cleanup.as_mut().poll(turn.part(is_cancelled)) else { return cleaning(turn) };
         let is_halted = this.action.is_halted() || this.cleanup.is_halted();
         if is_halted && !turn.is_cancelled() && matches!(cleaned, Ok(()) | Err(Abort::CANCELLED)) {
             return cleaning(turn);
         }
         let ended = this.ended.take().expect("the action has ended");
-        Poll::Ready(cleaned.and_then(|()| ended.resume(&inside)))
+        Poll::Ready(cleaned.and_then(|()| ended.resume(&turn.handlers)))
     }
 }
 

@@ -7,11 +7,12 @@ use super::branch::Contender;
 use super::strand::Strand;
 use crate::index::abort::{Abort, Outcome};
 use crate::index::combine::Combine;
-use crate::index::effect::{EffectSet, Env};
+use crate::index::effect::EffectSet;
 use crate::set::Union;
 use crate::task::computation::{Async, Task};
-use crate::task::layer::IsPlain;
+use crate::task::body::step::awaited_whole;
 use crate::task::poll::turn::{Ending, Turn, cancelled};
+use core::marker::PhantomData;
 use core::pin::Pin;
 use core::task::Poll;
 use pin_project_lite::pin_project;
@@ -68,29 +69,28 @@ fn pair<L: Task<Effects: Combine<R::Effects>>, R: Task, C>(
     is_decided: fn(&Option<L::Output>, &Option<R::Output>) -> bool,
     combine: fn(Option<L::Output>, Option<R::Output>) -> Option<C>,
 ) -> Paired<L, R, C> {
-    let (left, right) = (Strand::new(first), Strand::new(second));
-    let pair = TwoBranches { left, right, outputs: (None, None), ending: Ending::default(), is_decided, combine };
-    Async { task: PairTask { pair, poll: TwoBranches::poll } }
+    let pair = TwoBranches::new(first, second, is_decided, combine);
+    Async { task: PairTask { pair, poll: TwoBranches::poll, index: PhantomData } }
 }
 
 pin_project! {
     /// The task of [`join`] and [`race`]. As in `Composed`, a function pointer keeps the bounds out of the impl.
-    pub struct PairTask<P, E: EffectSet, C> {
+    pub struct PairTask<P, E, C> {
         #[pin]
         pair: P,
-        poll: fn(Pin<&mut P>, Env<'_, E>, &mut Turn<'_>) -> Poll<Outcome<C>>,
+        poll: fn(Pin<&mut P>, &mut Turn<'_>) -> Poll<Outcome<C>>,
+        index: PhantomData<fn() -> E>,
     }
 }
 
 impl<P, E: EffectSet, C> Task for PairTask<P, E, C> {
     type Effects = E;
     type Output = C;
-    type Listed = E::Listed;
-    type Kind = IsPlain;
+    awaited_whole!();
 
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, E>, turn: &mut Turn<'_>) -> Poll<Outcome<C>> {
+    fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<C>> {
         let this = self.project();
-        (this.poll)(this.pair, env, turn)
+        (this.poll)(this.pair, turn)
     }
 }
 
@@ -108,29 +108,35 @@ pin_project! {
     }
 }
 
-impl<L, R, A, B, C> TwoBranches<L, R, A, B, C>
-where
-    L: Task<Effects: Combine<R::Effects>, Output = A>,
-    R: Task<Output = B>,
-{
-    fn poll(
+impl<L: Task<Output = A>, R: Task<Output = B>, A, B, C> TwoBranches<L, R, A, B, C> {
+    /// `is_decided` says whether the outputs so far are enough, and `combine` makes the result of them.
+    pub(crate) fn new(
+        first: L,
+        second: R,
+        is_decided: fn(&Option<A>, &Option<B>) -> bool,
+        combine: fn(Option<A>, Option<B>) -> Option<C>,
+    ) -> Self {
+        let (left, right) = (Strand::new(first), Strand::new(second));
+        Self { left, right, outputs: (None, None), ending: Ending::default(), is_decided, combine }
+    }
+
+    pub(crate) fn poll(
         self: Pin<&mut Self>,
-        env: Env<'_, Union<L::Effects, R::Effects>>,
         turn: &mut Turn<'_>,
     ) -> Poll<Outcome<C>> {
-        let (mut this, (left, right)) = (self.project(), <L::Effects as Combine<R::Effects>>::split(env));
+        let mut this = self.project();
         let ((first, second), ending) = (this.outputs, this.ending);
         let is_over = |first: &_, second: &_, ending: &Ending| {
             turn.is_cancelled() || ending.has_begun() || (this.is_decided)(first, second)
         };
         let was_over = is_over(first, second, ending);
-        this.left.as_mut().advance(left, turn.part(was_over), (first, ending));
+        this.left.as_mut().advance(turn.part(was_over), (first, ending));
         if turn.is_cancelled() || !this.left.is_halted() {
-            this.right.as_mut().advance(right, turn.part(is_over(first, second, ending)), (second, ending));
+            this.right.as_mut().advance(turn.part(is_over(first, second, ending)), (second, ending));
         }
         let is_halted = !turn.is_cancelled() && (this.left.is_halted() || this.right.is_halted());
         if !was_over && !is_halted && is_over(first, second, ending) {
-            this.left.as_mut().advance(left, turn.part(true), (first, ending));
+            this.left.as_mut().advance(turn.part(true), (first, ending));
         }
         if is_halted || this.left.is_running() || this.right.is_running() {
             turn.has_clean_up |= this.left.has_clean_up() || this.right.has_clean_up();
@@ -143,6 +149,6 @@ where
             return cancelled();
         }
         let output = (this.combine)(first.take(), second.take()).filter(|_| !turn.is_cancelled());
-        Poll::Ready(ending.finish(&env).and(output.ok_or(Abort::CANCELLED)))
+        Poll::Ready(ending.finish(turn.handlers).and(output.ok_or(Abort::CANCELLED)))
     }
 }

@@ -2,14 +2,14 @@
 
 use super::strand::Strand;
 use crate::index::abort::{Abort, Outcome};
-use crate::index::effect::{EffectSet, Env};
 use crate::task::awaitable::Awaitable;
 use crate::task::computation::{Async, Task};
-use crate::task::layer::IsPlain;
+use crate::task::body::step::awaited_whole;
 use crate::task::loan::converted::Converted;
-use crate::task::poll::halting::Halt;
+use crate::task::poll::progress::Halt;
 use crate::task::poll::progress::Region;
-use crate::task::poll::turn::{Ending, Turn, cancelled, locked};
+use crate::task::poll::sync::{locked};
+use crate::task::poll::turn::{Ending, Turn, cancelled};
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::task::Wake;
@@ -110,11 +110,10 @@ where
     }
 
     /// Polls a lane, and gives it the next item whenever it is free. Says whether other lanes may go on.
-    fn drive(&mut self, index: usize, env: Env<'_, M::Index>, turn: &Turn<'_>) -> bool {
+    fn drive(&mut self, index: usize, turn: &Turn<'_>) -> bool {
         loop {
             let Lane { branch, item, waker } = &mut self.lanes[index];
             branch.as_mut().advance(
-                env,
                 Turn { waker, ..turn.part(false) },
                 (&mut self.outputs[*item], &mut self.ending),
             );
@@ -136,24 +135,24 @@ where
         woken
     }
 
-    fn cancel(&mut self, env: Env<'_, M::Index>, turn: &Turn<'_>) {
+    fn cancel(&mut self, turn: &Turn<'_>) {
         let mut due = self.woken(turn.waker);
         if !core::mem::replace(&mut self.has_cancelled, true) || turn.is_discarded() {
             due = (0..self.lanes.len()).collect();
         }
         for index in due {
             let Lane { branch, waker, .. } = &mut self.lanes[index];
-            branch.as_mut().advance(env, Turn { waker, ..turn.part(true) }, (&mut None, &mut self.ending));
+            branch.as_mut().advance(Turn { waker, ..turn.part(true) }, (&mut None, &mut self.ending));
         }
     }
 
-    fn advance(&mut self, env: Env<'_, M::Index>, turn: &Turn<'_>) {
-        let mut goes_on = self.woken(turn.waker).into_iter().all(|index| self.drive(index, env, turn));
+    fn advance(&mut self, turn: &Turn<'_>) {
+        let mut goes_on = self.woken(turn.waker).into_iter().all(|index| self.drive(index, turn));
         while goes_on && self.lanes.len() < self.limit {
             let (index, Some((branch, item))) = (self.lanes.len(), self.next()) else { return };
             let waker = Arc::new(LaneWaker(Arc::clone(&self.woken), index)).into();
             self.lanes.push(Lane { branch: Box::pin(branch), item, waker });
-            goes_on = self.drive(index, env, turn);
+            goes_on = self.drive(index, turn);
         }
     }
 }
@@ -166,24 +165,23 @@ where
 {
     type Effects = M::Index;
     type Output = Vec<A>;
-    type Listed = <Self::Effects as EffectSet>::Listed;
-    type Kind = IsPlain;
+    awaited_whole!();
 
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, M::Index>, turn: &mut Turn<'_>) -> Poll<Outcome<Vec<A>>> {
+    fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<Vec<A>>> {
         let this = self.get_mut();
         if turn.is_cancelled() {
-            this.ending.record(&env, Abort::CANCELLED);
+            this.ending.record(turn.handlers, Abort::CANCELLED);
         }
         if !this.ending.has_begun() && this.halt.is_halted() {
             this.halt.stall(turn.waker);
         } else if !this.ending.has_begun() {
             // The callback and the iterator may have steps of a body further out.
             let region = Region::default();
-            region.run(|| this.advance(env, turn));
+            region.run(|| this.advance(turn));
             this.halt.note(&region, turn.waker);
         }
         if this.ending.has_begun() {
-            this.cancel(env, turn);
+            this.cancel(turn);
         }
         if turn.is_discarded() {
             return cancelled();
@@ -197,6 +195,6 @@ where
             return Poll::Pending;
         }
         let outputs = this.outputs.drain(..).flatten().collect();
-        Poll::Ready(this.ending.finish(&env).map(|()| outputs))
+        Poll::Ready(this.ending.finish(turn.handlers).map(|()| outputs))
     }
 }

@@ -1,10 +1,11 @@
 //! A task that a combinator can cancel.
 
 use crate::index::abort::{Abort, Outcome};
-use crate::index::effect::Env;
 use crate::task::computation::Task;
-use crate::task::poll::halting::{Halt, dropping};
-use crate::task::poll::place::{Place, Stuck};
+use crate::task::poll::progress::Halt;
+use crate::task::poll::halting::{dropping};
+use crate::task::poll::place::Place;
+use crate::task::poll::probe::Stuck;
 use crate::task::poll::progress::Region;
 use crate::task::poll::turn::{Ending, Turn};
 use core::cell::Cell;
@@ -66,7 +67,6 @@ impl<T: Task> Strand<T> {
     #[inline]
     pub(crate) fn poll(
         mut self: Pin<&mut Self>,
-        env: Env<'_, T::Effects>,
         mut turn: Turn<'_>,
     ) -> Option<Outcome<T::Output>> {
         let mut this = self.as_mut().project();
@@ -82,7 +82,7 @@ impl<T: Task> Strand<T> {
         *this.has_clean_up = true;
         let region = Region { is_shield: *this.is_clean_up && !this.halt.is_halted(), ..Region::default() };
         let polled = region.run(|| {
-            let polled = this.task.as_mut().as_pin_mut().map_or(Poll::Pending, |task| task.poll_in(env, &mut turn));
+            let polled = this.task.as_mut().as_pin_mut().map_or(Poll::Pending, |task| task.poll_in(&mut turn));
             if polled.is_ready() {
                 this.task.set(None);
             }
@@ -107,14 +107,13 @@ impl<T: Task> Strand<T> {
     /// Polls one of several branches. Its output goes to `output`, and an abort to `ending`.
     pub(crate) fn advance(
         mut self: Pin<&mut Self>,
-        env: Env<'_, T::Effects>,
         turn: Turn<'_>,
         (output, ending): (&mut Option<T::Output>, &mut Ending),
     ) {
         let (stuck, is_cancelled) = (Cell::new(None), turn.is_cancelled());
-        match self.as_mut().poll(env, Turn { place: Place::Branch { stuck: &stuck, outer: &turn.place }, ..turn }) {
+        match self.as_mut().poll(Turn { place: &Place::Branch { stuck: &stuck, outer: turn.place }, ..turn }) {
             Some(Ok(value)) if !is_cancelled => *output = Some(value),
-            Some(Err(abort)) if abort != Abort::CANCELLED => ending.record(&env, abort),
+            Some(Err(abort)) if abort != Abort::CANCELLED => ending.record(turn.handlers, abort),
             _ => {}
         }
         *self.project().stuck = stuck.take();

@@ -6,22 +6,28 @@
 use crate::computation::base::finished;
 use crate::control::yielding::{Yield, YieldHandler};
 use crate::effects::cell::ValueCell;
-use crate::effects::custom::{ServedBy, Serving, borrowed, borrowed_mut, operation};
+use crate::computation::link::Linker;
+use crate::effects::custom::operation;
+use crate::effects::serving::{ServedBy, borrowed, borrowed_mut, host};
+use crate::task::loan::arena::Word;
+use crate::task::loan::chain::Chain;
+use crate::task::loan::linker::{ChainBuilder, Upkeep};
+use crate::task::poll::turn::{Turn, Wish};
 use crate::handler;
 use crate::index::combine::Handled;
-use crate::index::effect::{Effect, EffectSet, Env};
+use crate::index::effect::{Effect, Env};
 use crate::index::exposure::Unconcealable;
 use crate::index::kind;
 use crate::index::marker::Uncategorised;
 use crate::index::membership::Strict;
-use crate::index::removal::{Retain, Without};
+use crate::index::removal::Without;
 use crate::index::seal::{Permit, Vouch, vouched};
 use crate::index::visit::{Visit, Visited};
 use crate::set::{Member, One};
 use crate::task::awaitable::Awaitable;
 use crate::task::computation::{Task, poll_outermost};
 use crate::task::handlers::lock::{Lock, Survey};
-use crate::task::handlers::queue::Sharing;
+use crate::index::usage::Sharing;
 use crate::task::loan::converted::Converted;
 use alloc::collections::VecDeque;
 use core::pin::Pin;
@@ -69,9 +75,13 @@ impl<K: Task<Effects: Without<Yield<T>, Rest: Handled>>, T> Stream for Yielding<
         let mut this = self.project();
         if let Some(task) = this.task.as_mut().as_pin_mut().filter(|_| borrowed(this.buffer).0.is_empty()) {
             this.lock.set_shut(false);
-            let serving = Serving { handler: this.buffer, env: Env::one(&*this.lock), gate: () };
-            let env = K::Effects::restore(&Env::one(Yield::erase(&serving)), EffectSet::empty());
-            if let Poll::Ready(outcome) = poll_outermost(task, env, cx.waker()) {
+            let (mut buffer, mut upkeep) = ([Word::uninit(); 48], Upkeep::default());
+            let mut linker = ChainBuilder::new(Chain::EMPTY, &mut buffer, &mut upkeep);
+            let valve = linker.apart(Chain::EMPTY, |linker| linker.serve::<Valve>(this.lock));
+            let site = linker.site("Yield", <Yield<T> as ServedBy<Buffer<T>, One<Valve>>>::USAGE, valve);
+            host::<Yield<T>, _, One<Valve>, _>(this.buffer, site, &mut linker);
+            let mut turn = Turn { handlers: linker.finish(), may_wait: true, ..Turn::outermost(cx.waker(), Wish::Run) };
+            if let Poll::Ready(outcome) = poll_outermost(task, &mut turn) {
                 this.task.set(None);
                 finished(outcome);
             }

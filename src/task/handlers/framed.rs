@@ -1,6 +1,6 @@
 //! Frames around async computations.
 
-use crate::computation::frame::{Frame, Handler, Leave, Teardown};
+use crate::computation::frame::{Frame, Handler, Leave};
 use crate::computation::install::Install;
 use crate::computation::probe::Probe;
 use crate::index::abort::Outcome;
@@ -8,47 +8,51 @@ use crate::index::effect::{EffectSet, Env};
 use crate::poly::open::Reopen;
 use crate::poly::passed::{IsPassed, Passes};
 use crate::poly::regroup::Enter;
+use crate::task::body::step::awaited_whole;
 use crate::task::computation::{Async, Task};
-use crate::task::layer::{IsLayer, Layer};
-use crate::task::poll::turn::{Turn, cancelled};
+use crate::task::handlers::in_frame::InFrame;
+use crate::task::loan::absorb::{Absorbing, Innermost};
+use crate::task::loan::boxed_frame::OnHeap;
+use crate::task::poll::turn::Turn;
+use core::marker::PhantomData;
 use core::pin::Pin;
 use core::task::Poll;
 use pin_project_lite::pin_project;
 
 pin_project! {
-    /// A task and its frame. The task comes first, so it is dropped before the handler that it uses.
-    struct InFrame<T, F> {
-        teardown: Option<Teardown>,
-        #[pin]
-        task: Option<T>,
-        frame: Option<F>,
+    /// The task `T` in the frame `F`. As in `Composed`, function pointers keep the bounds out of the impl.
+    #[project = FramedParts]
+    pub enum FramedTask<T, F, E, A> {
+        InPlace {
+            #[pin]
+            parts: InFrame<T, F>,
+            poll: fn(Pin<&mut InFrame<T, F>>, &mut Turn<'_>) -> Poll<Outcome<A>>,
+            absorb: fn(Pin<&mut InFrame<T, F>>, &mut Absorbing<'_, '_>) -> Option<Innermost>,
+            index: PhantomData<fn() -> E>,
+        },
+        /// The frame has a handler with async methods, whose calls borrow from it.
+        Boxed { stack: OnHeap<(T, F), A> },
     }
-}
-
-pin_project! {
-    /// The task `T` in the frame `F`. As in `Composed`, a function pointer keeps the bounds out of the impl.
-    pub struct FramedTask<T, F, E: EffectSet, A> {
-        #[pin]
-        parts: InFrame<T, F>,
-        poll: fn(Pin<&mut InFrame<T, F>>, Env<'_, E>, &mut Turn<'_>) -> Poll<Outcome<A>>,
-    }
-}
-
-impl<T, F, E: EffectSet, A> Layer for FramedTask<T, F, E, A> {
-    type Inner = T;
-    type Frame = F;
 }
 
 impl<T, F, E: EffectSet, A> Task for FramedTask<T, F, E, A> {
     type Effects = E;
     type Output = A;
-    type Listed = E::Listed;
-    type Kind = IsLayer;
+    awaited_whole!();
 
     #[inline(always)]
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, E>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
-        let this = self.project();
-        (this.poll)(this.parts, env, turn)
+    fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
+        match self.project() {
+            FramedParts::InPlace { parts, poll, .. } => poll(parts, turn),
+            FramedParts::Boxed { stack } => stack.poll(turn),
+        }
+    }
+
+    fn absorb(self: Pin<&mut Self>, outer: &mut Absorbing<'_, '_>) -> Option<Innermost> {
+        match self.project() {
+            FramedParts::InPlace { parts, absorb, .. } => absorb(parts, outer),
+            FramedParts::Boxed { stack } => stack.absorb(outer),
+        }
     }
 }
 
@@ -57,34 +61,14 @@ impl<T: Task, F: Frame<T::Effects> + Leave<T::Output>> Install<F> for Async<T> {
 
     #[inline(always)]
     fn install(self, frame: F) -> Self::Output {
-        Async {
-            task: FramedTask {
-                parts: InFrame { teardown: frame.teardown(), task: Some(self.task), frame: Some(frame) },
-                poll: poll_framed,
-            },
-        }
+        let task = if const { F::HAS_ASYNC_METHODS } {
+            FramedTask::Boxed { stack: OnHeap::new(self.task, frame) }
+        } else {
+            let parts = InFrame::new(self.task, frame);
+            FramedTask::InPlace { parts, poll: InFrame::poll, absorb: InFrame::absorb, index: PhantomData }
+        };
+        Async { task }
     }
-}
-
-fn poll_framed<T: Task, F: Frame<T::Effects> + Leave<T::Output>>(
-    parts: Pin<&mut InFrame<T, F>>,
-    env: Env<'_, F::Effects>,
-    turn: &mut Turn<'_>,
-) -> Poll<Outcome<F::Output>> {
-    let mut parts = parts.project();
-    if turn.is_discarded() && parts.task.is_none() {
-        return cancelled();
-    }
-    let frame = parts.frame.as_ref().expect("polled after it ended");
-    let polled = frame.enter(env, |env| {
-        let task = parts.task.as_mut().as_pin_mut().expect("a task ends with its frame");
-        let Poll::Ready(outcome) = task.poll_in(env, turn) else { return Ok(None) };
-        parts.task.set(None);
-        outcome.map(Some)
-    });
-    let Some(outcome) = polled.transpose() else { return Poll::Pending };
-    *parts.teardown = None;
-    Poll::Ready(parts.frame.take().expect("checked above").leave(outcome))
 }
 
 impl<T, R, E: EffectSet, A> Reopen for FramedTask<T, Enter<R>, E, A> {
@@ -92,7 +76,10 @@ impl<T, R, E: EffectSet, A> Reopen for FramedTask<T, Enter<R>, E, A> {
 
     #[inline(always)]
     fn reopen(self) -> T {
-        self.parts.task.expect("a task that can be moved has not been polled to its end")
+        match self {
+            Self::InPlace { parts, .. } => parts.into_task(),
+            Self::Boxed { .. } => unreachable!("this frame has no handler"),
+        }
     }
 }
 

@@ -1,64 +1,77 @@
 //! The handler of a user's effect, around async work.
-//!
-//! The type of the handler's calls has no name, and an opaque type that stands for it captures the work's type. If the
-//! result named the work as well, it would double with each handler. So it names the work only through that type.
 
-use crate::computation::frame::Handler;
+use crate::computation::frame::{Frame, Handler, Leave, leave_unchanged};
+use crate::computation::link::Linker;
 use crate::computation::probe::Probe;
+use crate::effects::futures::Calls;
 use crate::index::abort::Outcome;
 use crate::index::effect::{EffectSet, Env};
 use crate::poly::passed::{IsPassed, Passes};
+use crate::task::body::step::awaited_whole;
 use crate::task::computation::{Async, Task};
-use crate::task::layer::{IsLayer, Layer};
+use crate::task::loan::absorb::{Absorbing, Innermost};
+use crate::task::loan::boxed_frame::{OnHeap, WorkOf};
 use crate::task::poll::turn::Turn;
-use alloc::boxed::Box;
 use core::marker::PhantomData;
-use core::panic::AssertUnwindSafe;
 use core::pin::Pin;
 use core::task::Poll;
 
-/// A type that is `Send` exactly if a handler's calls are, and that names the work under that handler.
-pub trait Calls {
-    /// The work.
-    type Work;
+/// The work that `C` names, in the frame `F`, which holds nothing but `H`.
+pub struct HandledTask<C: Calls, F, H, E, A> {
+    stack: OnHeap<(WorkOf<C>, F), A>,
+    types: PhantomData<fn(H, E) -> (H, E)>,
 }
 
-/// The work of `C` in the frame `F`.
-///
-/// Both are behind trait objects. Otherwise each function that polls a frame would have the types of all the frames
-/// inside it in its name, and a service's debug information would take hundreds of megabytes.
-pub struct HandledTask<C: Calls, F, E, A> {
-    pub(crate) framed: AssertUnwindSafe<ErasedTask<E, A>>,
-    /// What the box holds, for the drop check and for unwind safety.
-    pub(crate) work: PhantomData<C::Work>,
-    pub(crate) frame: PhantomData<F>,
-    pub(crate) calls: PhantomData<fn(C, F) -> (C, F)>,
+/// Puts `frame` around `work`. It must hold nothing but an `H`, and `C` must stand for the futures of its handler.
+#[inline]
+pub(in crate::task) fn handled<C: Calls<Work = T>, T: Task, F: Frame<T::Effects> + Leave<T::Output>, H>(
+    work: Async<T>,
+    frame: F,
+    _: PhantomData<C>,
+) -> Async<HandledTask<C, F, H, F::Effects, F::Output>> {
+    Async { task: HandledTask { stack: OnHeap::handling(work.task, frame), types: PhantomData } }
 }
 
-/// A task whose type has been forgotten, with its lifetimes.
-pub(crate) type ErasedTask<E, A> = Pin<Box<dyn Task<Effects = E, Output = A>>>;
+/// The frame `F`, for code that does not know that it leaves every outcome as it is.
+pub struct Plainly<F>(pub(in crate::task) F);
 
-impl<C: Calls, F, E, A> Unpin for HandledTask<C, F, E, A> {}
+impl<F: Handler> Handler for Plainly<F> {
+    type Handles = F::Handles;
+    type Needs = F::Needs;
+    const HAS_ASYNC_METHODS: bool = <F as Handler>::HAS_ASYNC_METHODS;
 
-impl<C: Calls, F, E, A> Layer for HandledTask<C, F, E, A> {
-    type Inner = C::Work;
-    type Frame = (F, C);
-}
-
-impl<C: Calls, F, E: EffectSet, A> Task for HandledTask<C, F, E, A> {
-    type Effects = E;
-    type Output = A;
-    type Listed = E::Listed;
-    type Kind = IsLayer;
+    fn serve<R>(&self, needs: Env<'_, F::Needs>, body: impl FnOnce(Env<'_, F::Handles>) -> Outcome<R>) -> Outcome<R> {
+        self.0.serve(needs, body)
+    }
 
     #[inline(always)]
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, E>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
-        self.get_mut().framed.0.as_mut().poll_in(env, turn)
+    fn link<'h, K: Linker<'h>>(&'h self, needs: K::Chain, linker: &mut K) {
+        Handler::link(&self.0, needs, linker);
     }
 }
 
-impl<C: Calls<Work: Task<Effects: Passes<F::Handles>>>, F: Handler, E: EffectSet, A>
-    Probe<Async<HandledTask<C, F, E, A>>>
+leave_unchanged!([F] Plainly<F>;);
+
+impl<C: Calls, F, H, E, A> Unpin for HandledTask<C, F, H, E, A> {}
+
+impl<C: Calls, F, H, E: EffectSet, A> Task for HandledTask<C, F, H, E, A> {
+    type Effects = E;
+    type Output = A;
+    awaited_whole!();
+
+    #[inline(always)]
+    fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
+        self.get_mut().stack.poll(turn)
+    }
+
+    #[inline(always)]
+    fn absorb(self: Pin<&mut Self>, outer: &mut Absorbing<'_, '_>) -> Option<Innermost> {
+        self.get_mut().stack.absorb(outer)
+    }
+}
+
+impl<C: Calls<Work: Task<Effects: Passes<F::Handles>>>, F: Handler, H, E: EffectSet, A>
+    Probe<Async<HandledTask<C, F, H, E, A>>>
 {
     /// As for an ordinary computation.
     #[inline(always)]

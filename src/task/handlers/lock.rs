@@ -7,12 +7,11 @@
 //! - A `&self` call overtakes a waiting `&mut self` call while a call that did not overtake is still running. That
 //!   call may be waiting for this one, as `wait` waits for `notify`.
 
-use super::queue::{Queue, QueueNumber, Sharing};
-use crate::index::effect::{EffectSet, Env};
-use crate::index::visit::Visit;
+use super::queue::{Queue, QueueNumber};
+use crate::index::usage::Sharing;
+use crate::index::visit::{Visit, Visits};
 use crate::task::poll::place::Place;
 use crate::task::poll::rare::Rare;
-use crate::task::poll::turn::Turn;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::cell::{Cell, OnceCell};
@@ -38,37 +37,35 @@ pub struct Lock {
 /// An async call's claim on the lock, until it is dropped.
 pub(crate) struct Seat<'a> {
     lock: &'a Lock,
-    /// Nothing, if no operation of the effect takes `&mut self`.
-    sharing: Option<Sharing>,
+    sharing: Sharing,
     hold: Option<Hold>,
     ticket: Rare<Box<QueueNumber>>,
 }
 
 impl<'a> Seat<'a> {
     #[inline(always)]
-    pub(crate) fn new(lock: &'a Lock, sharing: Option<Sharing>) -> Self {
+    pub(crate) fn new(lock: &'a Lock, sharing: Sharing) -> Self {
         Self { lock, sharing, hold: None, ticket: Rare(None) }
     }
 
     /// Takes the lock, or queues for it.
     #[inline(always)]
-    pub(crate) fn acquire(&mut self, turn: &Turn<'_>) -> bool {
-        let (lock, Some(sharing)) = (self.lock, self.sharing) else { return true };
+    pub(crate) fn acquire(&mut self, waker: &Waker, place: Place<'_>) -> bool {
+        let (lock, sharing) = (self.lock, self.sharing);
         let in_turn = if sharing == Sharing::Shared { Hold::InTurn } else { Hold::Alone };
         self.hold = if lock.queue.get().is_none() && lock.is_free(sharing) {
             Some(in_turn)
         } else {
-            lock.contend(sharing, in_turn, &mut self.ticket.0, turn)
+            lock.contend(sharing, in_turn, &mut self.ticket.0, waker, place)
         };
         self.hold.inspect(|hold| lock.holders[*hold as usize].update(|count| count + 1)).is_some()
     }
 
     /// Notes that the call is pending with the lock. If it is in a block, its body may stop polling it.
     pub(crate) fn keep(&mut self, place: Place<'_>) {
-        if let (Some(sharing), None) = (self.sharing, &self.ticket.0)
-            && place.in_blocks_of().next().is_some()
+        if self.ticket.0.is_none() && place.in_blocks_of().next().is_some()
         {
-            self.ticket.0 = Some(Box::new(self.lock.queue().ticket(sharing, place)));
+            self.ticket.0 = Some(Box::new(self.lock.queue().ticket(self.sharing, place)));
         }
     }
 }
@@ -111,15 +108,16 @@ impl Lock {
         sharing: Sharing,
         in_turn: Hold,
         ticket: &mut Option<Box<QueueNumber>>,
-        turn: &Turn<'_>,
+        waker: &Waker,
+        place: Place<'_>,
     ) -> Option<Hold> {
         let queue = self.queue();
         let has_rival = queue.has_rival(sharing, ticket.as_deref());
         let is_first_to_share = self.count(Hold::InTurn) == 0;
         if !self.is_free(sharing) || (has_rival && is_first_to_share) {
-            let ticket = ticket.get_or_insert_with(|| Box::new(queue.ticket(sharing, turn.place)));
-            ticket.wait(turn.waker);
-            ticket.check_for_deadlock(turn.waker, turn.place);
+            let ticket = ticket.get_or_insert_with(|| Box::new(queue.ticket(sharing, place)));
+            ticket.wait(waker);
+            ticket.check_for_deadlock(waker, place);
             return None;
         }
         if let Some(ticket) = ticket {
@@ -130,6 +128,16 @@ impl Lock {
             ticket.redeem();
         }
         Some(if has_rival { Hold::Overtaking } else { in_turn })
+    }
+
+    /// Takes the lock for an ordinary method, if it is free. That ends within its poll, so it overtakes the queue.
+    #[inline(always)]
+    pub(crate) fn try_hold(&self, sharing: Sharing) -> Option<Seat<'_>> {
+        let hold = if sharing == Sharing::Shared { Hold::Overtaking } else { Hold::Alone };
+        self.is_free(sharing).then(|| {
+            self.holders[hold as usize].update(|count| count + 1);
+            Seat { lock: self, sharing, hold: Some(hold), ticket: Rare(None) }
+        })
     }
 
     /// Holds the lock on nobody's behalf, or lets it go.
@@ -185,23 +193,16 @@ impl Survey {
         }
     }
 
-    #[inline(always)]
-    fn of<E: EffectSet>(
-        env: Env<'_, E>,
-        is_shared_operation: bool,
-        can_wait: bool,
-        found: Option<Vec<Needed>>,
-    ) -> Self {
+    fn of(env: &dyn Visits, is_shared_operation: bool, can_wait: bool, found: Option<Vec<Needed>>) -> Self {
         let mut survey = Self { can_wait, is_blocked: false, found };
-        _ = E::visit(env, &mut Visit::Locks { is_shared_operation, survey: &mut survey });
+        _ = env.visit(&mut Visit::Locks { is_shared_operation, survey: &mut survey });
         survey
     }
 }
 
-/// Whether an async call holds a handler that an ordinary computation may need.
-#[inline(always)]
-pub(crate) fn is_blocked<E: EffectSet>(env: Env<'_, E>, is_shared_operation: bool, can_wait: bool) -> bool {
-    E::MAY_ABORT && Survey::of(env, is_shared_operation, can_wait, None).is_blocked
+/// Whether an async call holds a handler that an ordinary computation with the evidence `env` may need.
+pub(crate) fn is_blocked(env: &dyn Visits, is_shared_operation: bool, can_wait: bool) -> bool {
+    Survey::of(env, is_shared_operation, can_wait, None).is_blocked
 }
 
 /// What an ordinary computation has in queues while it waits.
@@ -217,9 +218,9 @@ impl Reservation {
     /// Queues for each lock in turn, and keeps those that it has reached. All callers go from the highest
     /// rank down, so none keeps a lock that the one it is waiting for needs.
     #[cold]
-    pub(crate) fn extend<E: EffectSet>(
+    pub(crate) fn extend(
         &mut self,
-        env: Env<'_, E>,
+        env: &dyn Visits,
         is_shared_operation: bool,
         waker: &Waker,
         place: Place<'_>,

@@ -2,23 +2,16 @@
 //!
 //! One task uses all of it. It has a mutex only so that a [`QueueNumber`] can go with that task to another thread.
 
-use crate::task::poll::place::{Place, Stuck};
-use crate::task::poll::turn::locked;
+use crate::index::usage::Sharing;
+use crate::task::poll::place::Place;
+use crate::task::poll::probe::Stuck;
+use crate::task::poll::sync::{locked};
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::task::Waker;
 use std::sync::Mutex;
-
-/// How a method takes its handler.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Sharing {
-    /// As `&self`.
-    Shared,
-    /// As `&mut self`.
-    Exclusive,
-}
 
 impl Sharing {
     fn excludes(self, other: Self) -> bool {

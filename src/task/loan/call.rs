@@ -1,341 +1,323 @@
-//! How the calls of async operations stay inside their handler's frame: facts 2 to 4.
+//! The calls of async operations, which borrow from their handlers across polls: facts 4 to 6.
 
+use super::chain::{Chain, Keeper};
 use super::link::outside_its_poll;
-use crate::computation::frame::Teardown;
-use crate::effects::cell::ValueCell;
-use crate::effects::custom::{borrowed, borrowed_mut};
+use super::stack::is_inside;
+use crate::computation::link::Methods;
+use crate::effects::inherit::Inheritable;
+use crate::effects::shared::{SharedEffect, WithOwnHandlers};
 use crate::index::abort::Outcome;
-use crate::index::effect::{EffectSet, Env};
+use crate::index::effect::{Effect, Source};
+use crate::index::usage::Sharing;
+use crate::set::member::key_id;
 use crate::task::computation::{Async, Task};
-use crate::task::handlers::lock::{Lock, Seat};
-use crate::task::handlers::queue::Sharing;
-use crate::task::poll::turn::{Turn, cancelled};
+use crate::task::handlers::lock::Seat;
+use crate::task::poll::turn::{Turn, Wish, cancelled};
 use alloc::boxed::Box;
-use alloc::rc::Rc;
 use alloc::sync::Arc;
-use core::alloc::Layout;
-use core::cell::Cell;
 use core::marker::PhantomData;
 use core::mem::{ManuallyDrop, MaybeUninit};
+use core::panic::AssertUnwindSafe;
 use core::pin::Pin;
-use core::ptr::NonNull;
-use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use core::task::Poll;
-use pin_project_lite::pin_project;
+use core::task::{Poll, Waker};
 
-std::thread_local! {
-    static SPARE: Cell<Option<Box<Room>>> = const { Cell::new(None) };
-    static THREAD_MARK: u8 = const { 0 };
+/// An effect that has async operations.
+pub trait Waiting: Effect {
+    /// The trait object of a handler's async methods.
+    type Methods: ?Sized;
 }
 
-/// Which thread is inside a handler's frame, or zero.
-#[derive(Clone, Default)]
-struct Occupant(Arc<AtomicUsize>);
-
-impl Occupant {
-    #[inline(always)]
-    fn this_thread() -> usize {
-        THREAD_MARK.with(|local| NonNull::from(local).addr().get())
-    }
-
-    /// A thread finds its own mark only if it has stored it and not yet cleared it, whatever the ordering.
-    #[inline(always)]
-    fn is_this_thread(&self) -> bool {
-        self.0.load(Relaxed) == Self::this_thread()
-    }
-}
-
-/// Stands in front of a task whose handler has async methods. Its drop enters the frame, for the calls that are
-/// dropped with the task. The frame's own drop, which comes next, leaves it for good.
-struct Entering(Occupant);
-
-impl Drop for Entering {
-    fn drop(&mut self) {
-        self.0.0.store(Occupant::this_thread(), Relaxed);
-    }
-}
-
-/// The evidence for what a handler's methods perform, while its frame is entered.
-pub(in crate::task) struct Loan<E> {
-    occupant: Occupant,
-    evidence: Cell<Option<NonNull<()>>>,
-    effects: PhantomData<fn(E) -> E>,
-}
-
-impl<E> Loan<E> {
-    pub(in crate::task) fn new() -> Self {
-        Self { occupant: Occupant::default(), evidence: Cell::new(None), effects: PhantomData }
-    }
-
-    pub(in crate::task) fn teardown(&self) -> Teardown {
-        Box::new(Entering(self.occupant.clone()))
-    }
-
-    /// Leaves the frame.
-    #[inline(always)]
-    pub(in crate::task) fn recall(&self) {
-        self.evidence.set(None);
-        self.occupant.0.store(0, Relaxed);
-    }
-}
-
-impl<E: EffectSet> Loan<E> {
-    /// Enters the frame, and makes `env` available, while `f` runs.
-    #[inline(always)]
-    pub(in crate::task) fn lend<R>(&self, env: Env<'_, E>, f: impl FnOnce() -> R) -> R {
-        struct Recall<'a, E>(&'a Loan<E>);
-
-        impl<E> Drop for Recall<'_, E> {
-            #[inline(always)]
-            fn drop(&mut self) {
-                self.0.recall();
-            }
-        }
-
-        self.evidence.set(Some(NonNull::from(&env).cast()));
-        self.occupant.0.store(Occupant::this_thread(), Relaxed);
-        let _recall = Recall(self);
-        f()
-    }
-
-    /// Calls `f` with the evidence that is being lent.
-    #[inline(always)]
-    pub(in crate::task) fn with<R>(&self, f: impl FnOnce(Env<'_, E>) -> R) -> R {
-        let Some(env) = self.evidence.get() else { outside_its_poll() };
-        // SAFETY: the pointer is set only during `lend`, to a live `Env<'_, E>`, and `f` cannot keep it.
-        f(unsafe { env.cast::<Env<'_, E>>().read() })
-    }
-}
-
-/// A share of a handler `H` whose methods perform `E`. The frame and each call in progress have one.
+/// The async methods of a handler.
 ///
-/// `V` says which part of `E` is that of the methods for one effect.
-pub struct Server<H, E, V = Alone>(pub(in crate::task) Rc<Host<H, E>>, pub(in crate::task) PhantomData<fn() -> V>);
-
-/// `Self` finds the evidence for `Part` in that for `E`.
-pub trait View<E: EffectSet, Part: EffectSet> {
-    /// Whether the handler has other effects, whose methods may take `&mut self`.
-    const HAS_OTHERS: bool;
-
-    /// Finds it.
-    fn part<'h>(env: &'h Env<'_, E>) -> Env<'h, Part>;
+/// # Safety
+///
+/// `handler` must be the pointer that `ServedBy::methods` was given, as the [`Waiting::Methods`] of that effect.
+#[inline]
+pub unsafe fn methods<T: ?Sized>(handler: *mut T) -> Option<Methods> {
+    assert!(size_of::<*mut T>() == size_of::<Methods>());
+    // SAFETY: the sizes are equal, and the result may hold any bytes.
+    Some(Methods(unsafe { core::mem::transmute_copy::<*mut T, MaybeUninit<_>>(&handler) }))
 }
 
-/// The view of a handler's only effect.
-pub enum Alone {}
-
-impl<E: EffectSet> View<E, E> for Alone {
-    const HAS_OTHERS: bool = false;
-
+impl Methods {
+    /// # Safety
+    ///
+    /// They must be the methods of a handler of `X`.
     #[inline(always)]
-    fn part<'h>(env: &'h Env<'_, E>) -> Env<'h, E> {
-        env.shorten()
+    unsafe fn of<X: Waiting>(self) -> *mut X::Methods {
+        // SAFETY: `methods` made them of such a pointer.
+        unsafe { core::mem::transmute_copy(&self.0) }
     }
 }
 
-/// A handler, with its lock and its evidence.
-pub(in crate::task) struct Host<H, E> {
-    pub(in crate::task) handler: ValueCell<H>,
-    pub(in crate::task) lock: Lock,
-    pub(in crate::task) loan: Loan<E>,
-    pub(in crate::task) needs: Option<Sharing>,
-}
+/// A handler's method in progress, which borrows for `'call`.
+pub struct Call<'call, A>(Pin<Box<dyn Method<A> + 'call>>);
 
-impl<H, E, V> Server<H, E, V> {
-    #[inline(always)]
-    pub(in crate::task) fn share<W>(&self) -> Server<H, E, W> {
-        Server(Rc::clone(&self.0), PhantomData)
-    }
-}
-
-/// An async operation in progress: a pinned box, whose memory the next call on this thread may reuse.
-pub struct Call<A> {
-    method: NonNull<dyn Method<A>>,
-    /// Points into the server, which the box keeps alive.
-    occupant: NonNull<Occupant>,
-}
-
-// SAFETY: by facts 2 and 4. Another thread reads nothing but the occupant, which is atomic.
-unsafe impl<A> Send for Call<A> {}
-
-/// A task that has its evidence.
 trait Method<A> {
     fn poll(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<A>>;
 }
 
-pin_project! {
-    /// The task `T` of a handler's method, which `F` makes once it has the lock. Each field borrows from later ones.
-    struct Served<'a, T, B, F, H, E, V> {
-        #[pin]
-        task: Option<T>,
-        borrow: Option<B>,
-        start: Option<F>,
-        seat: Seat<'a>,
-        server: Server<H, E, V>,
+impl<T: Task> Method<T::Output> for T {
+    #[inline]
+    fn poll(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
+        self.poll_in(turn)
     }
 }
 
-impl<T: Task, B, F: FnOnce() -> (Async<T>, B), H, E: EffectSet, V: View<E, T::Effects>> Method<T::Output>
-    for Served<'_, T, B, F, H, E, V>
-{
+impl<'call, A> Call<'call, A> {
+    /// Boxes the work of a method.
+    #[inline]
+    pub fn new<T: Task<Output = A> + 'call>(method: Async<T>) -> Self {
+        Self(Box::pin(method.task))
+    }
+
+    /// # Safety
+    ///
+    /// The result must be polled and dropped only while all that it borrows is alive.
     #[inline(always)]
-    fn poll(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
-        let mut this = self.project();
-        if let Some(start) = this.start.take_if(|_| !turn.is_cancelled() && this.seat.acquire(turn)) {
-            let (method, borrow) = start();
-            *this.borrow = Some(borrow);
-            this.task.set(Some(method.task));
-        }
-        let Some(task) = this.task.as_pin_mut() else {
-            return if turn.is_cancelled() { cancelled() } else { Poll::Pending };
+    unsafe fn extend(self) -> Call<'static, A> {
+        // SAFETY: only the lifetime changes, and the caller promises that it is long enough.
+        unsafe { core::mem::transmute::<Self, Call<'static, A>>(self) }
+    }
+}
+
+/// The arguments `T` of an async operation. As a parameter, it implies that they and `Rest` outlive `'call`.
+pub struct Arguments<'call, T: 'call, Rest: 'call>(pub T, PhantomData<fn() -> &'call (T, Rest)>);
+
+impl<T, Rest> Arguments<'_, T, Rest> {
+    /// Wraps them.
+    #[inline(always)]
+    pub fn new(arguments: T) -> Self {
+        Self(arguments, PhantomData)
+    }
+}
+
+/// Starts the `&self` method of one operation of `X`, whose arguments are `T`.
+pub type ByRef<X, T, A> = for<'c> fn(&'c <X as Waiting>::Methods, Arguments<'c, T, (X, A)>) -> Call<'c, A>;
+
+/// Starts the `&mut self` method of one operation of `X`, whose arguments are `T`.
+pub type ByMut<X, T, A> = for<'c> fn(&'c mut <X as Waiting>::Methods, Arguments<'c, T, (X, A)>) -> Call<'c, A>;
+
+/// Starts the default body of an operation of the shared effect `X`, or gives the arguments back if the handler has the
+/// method.
+pub type ByDefault<X, T, A> =
+    for<'c> fn(&Arc<<X as SharedEffect>::Table>, Arguments<'c, T, (X, A)>) -> Result<Call<'c, A>, T>;
+
+/// An operation, from the lookup of its handler to its end. Whoever has one also has its arguments in its type.
+pub struct Calling<A>(ManuallyDrop<AssertUnwindSafe<Option<Found<A>>>>);
+
+// SAFETY: by fact 6. A call is touched only inside its stack, whose type says whether it may change threads, or else
+// its effect says that it is `Send`.
+unsafe impl<A> Send for Calling<A> {}
+
+/// Each field borrows from later ones.
+struct Found<A> {
+    /// Nothing, while it waits for the lock.
+    call: Option<Call<'static, A>>,
+    seat: Option<Seat<'static>>,
+    inside: Chain<'static>,
+    holder: Holder,
+}
+
+/// What keeps a call's handler alive.
+enum Holder {
+    Stack(u64),
+    Share { has_clean_up: bool, _handler: Share },
+}
+
+/// An `Arc` of a type that has been forgotten.
+type Share = Arc<dyn Send + Sync>;
+
+impl<A> Calling<A> {
+    pub(in crate::task) const NEW: Self = Self(ManuallyDrop::new(AssertUnwindSafe(None)));
+
+    /// Finds the handler with this key and takes its lock. Gives its methods, unless it has to wait.
+    #[inline]
+    fn admit(&mut self, key: core::any::TypeId, sharing: Sharing, turn: &Turn<'_>) -> Option<Methods> {
+        let server = turn.handlers.find(key).1.expect("a handler of async operations is installed by `handle`");
+        assert!(server.lock.is_some() || sharing == Sharing::Shared, "a handler that is lent as `&mut` has a lock");
+        let found = self.0.0.get_or_insert_with(|| {
+            let holder = match server.keeper {
+                Keeper::Stack(stack) => Holder::Stack(stack),
+                Keeper::Shares(owner) => Holder::Share { has_clean_up: false, _handler: owner() },
+            };
+            // SAFETY: by fact 4 the lock and the chain are touched only inside their stack. A share has neither.
+            let (lock, inside) =
+                unsafe { (server.lock.map(|lock| &*core::ptr::from_ref(lock)), server.inside.extend()) };
+            Found { call: None, seat: lock.map(|lock| Seat::new(lock, sharing)), inside, holder }
+        });
+        found.seat.as_mut().is_none_or(|seat| seat.acquire(turn.waker, *turn.place)).then_some(server.methods)
+    }
+
+    /// # Safety
+    ///
+    /// `call` may borrow only the arguments, and the handler that `admit` has found.
+    #[inline(always)]
+    unsafe fn begin(&mut self, call: Call<'_, A>) {
+        // SAFETY: by facts 4 and 6.
+        self.0.0.as_mut().expect("the handler has been found").call = Some(unsafe { call.extend() });
+    }
+
+    /// Starts a `&self` method of the handler of `X`, if the lock allows that now.
+    #[inline(always)]
+    pub(in crate::task) fn start_by_ref<X: Waiting, T>(
+        &mut self,
+        arguments: &mut Option<T>,
+        method: ByRef<X, T, A>,
+        turn: &Turn<'_>,
+    ) {
+        let Some(methods) = self.admit(key_id::<X>(), Sharing::Shared, turn) else { return };
+        let Some(arguments) = arguments.take() else { return };
+        // SAFETY: by fact 2 it is a handler of `X`, and by fact 5 nothing has it as `&mut` until the call is dropped.
+        unsafe { self.begin(method(&*methods.of::<X>(), Arguments::new(arguments))) };
+    }
+
+    /// Starts a `&mut self` method of the handler of `X`, if the lock allows that now.
+    #[inline(always)]
+    pub(in crate::task) fn start_by_mut<X: Waiting, T>(
+        &mut self,
+        arguments: &mut Option<T>,
+        method: ByMut<X, T, A>,
+        turn: &Turn<'_>,
+    ) {
+        let Some(methods) = self.admit(key_id::<X>(), Sharing::Exclusive, turn) else { return };
+        let Some(arguments) = arguments.take() else { return };
+        // SAFETY: by fact 2 it is a handler of `X`, and by fact 5 nothing else has it until the call is dropped.
+        unsafe { self.begin(method(&mut *methods.of::<X>(), Arguments::new(arguments))) };
+    }
+
+    /// Starts a method of the handler of the shared effect `X`, or else the operation's default body.
+    #[inline(always)]
+    pub(in crate::task) fn start_shared<X: WaitingShared, T>(
+        &mut self,
+        mut arguments: T,
+        (method, default): (ByRef<X, T, A>, Option<ByDefault<X, T, A>>),
+        turn: &Turn<'_>,
+    ) {
+        let table = turn.handlers.evidence::<X>();
+        let SharedServer { methods, inside, owner } = X::server(table.share());
+        let call = 'call: {
+            if let Some(default) = default {
+                match table.with(|table| default(table, Arguments::new(arguments))) {
+                    Ok(call) => break 'call call,
+                    Err(unused) => arguments = unused,
+                }
+            }
+            // SAFETY: they are the methods of a handler of `X` that is only ever lent as `&`, and `owner` keeps it.
+            method(unsafe { &*methods.of::<X>() }, Arguments::new(arguments))
         };
-        let polled = this.server.0.loan.with(|env| task.poll_in(V::part(&env), turn));
-        if polled.is_pending() {
-            this.seat.keep(turn.place);
+        // SAFETY: the call borrows the arguments, and what `owner` keeps alive.
+        let (call, holder) = (Some(unsafe { call.extend() }), Holder::Share { has_clean_up: false, _handler: owner });
+        self.0.0 = Some(Found { call, seat: None, inside, holder });
+    }
+
+    /// Polls the method, under the handlers outside its own. It is pending if the method has not started.
+    #[inline]
+    pub(in crate::task) fn poll(&mut self, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
+        let Some(Found { call, seat, inside, holder }) = &mut self.0.0 else {
+            assert!(turn.is_cancelled(), "polled after it ended");
+            return cancelled();
+        };
+        let polled = match call {
+            Some(call) => {
+                if let Holder::Share { has_clean_up, .. } = holder {
+                    // It stays so if the method unwinds.
+                    *has_clean_up = true;
+                }
+                let mut inner = Turn { handlers: *inside, has_clean_up: false, ..*turn };
+                let polled = call.0.as_mut().poll(&mut inner);
+                turn.has_clean_up |= inner.has_clean_up;
+                polled
+            }
+            None if turn.is_cancelled() => cancelled(),
+            None => return Poll::Pending,
+        };
+        if polled.is_ready() {
+            self.0.0 = None;
+        } else if let Some(seat) = seat {
+            seat.keep(*turn.place);
+        } else if let Holder::Share { has_clean_up, .. } = holder {
+            *has_clean_up = turn.has_clean_up;
         }
         polled
     }
-}
 
-/// Room for most calls.
-#[repr(align(16))]
-struct Room(#[expect(dead_code, reason = "only its size matters")] MaybeUninit<[u8; 512]>);
-
-#[inline(always)]
-fn fits_block(layout: Layout) -> bool {
-    layout.size() <= size_of::<Room>() && layout.align() <= align_of::<Room>()
-}
-
-impl<A> Call<A> {
-    /// The call of a `&self` method. `is_locked` says whether any operation of the effect takes `&mut self`.
-    ///
-    /// # Safety
-    ///
-    /// `method` must borrow only the operation's arguments, and give the handler to nothing but the task that it
-    /// returns. The call must go to the operation's task, so that fact 3 holds. `#[effect]` writes the only uses, which
-    /// hold none of the user's code.
-    #[inline(always)]
-    pub unsafe fn shared<'a, H, E: EffectSet, V: View<E, T::Effects>, T: Task<Output = A> + 'a>(
-        server: &'a Server<H, E, V>,
-        is_locked: bool,
-        method: impl FnOnce(&'a H) -> Async<T> + 'a,
-    ) -> Self {
-        let handler = &server.0.handler;
-        let start = move || {
-            let borrow = borrowed(handler);
-            // SAFETY: the box keeps the borrow until the task has been dropped.
-            (method(unsafe { NonNull::from(&*borrow).as_ref() }), borrow)
-        };
-        // SAFETY: the caller promises it.
-        unsafe { Self::erase(server, (is_locked || V::HAS_OTHERS).then_some(Sharing::Shared), start) }
-    }
-
-    /// The call of a `&mut self` method.
-    ///
-    /// # Safety
-    ///
-    /// As for [`shared`](Self::shared).
-    #[inline(always)]
-    pub unsafe fn exclusive<'a, H, E: EffectSet, V: View<E, T::Effects>, T: Task<Output = A> + 'a>(
-        server: &'a Server<H, E, V>,
-        method: impl FnOnce(&'a mut H) -> Async<T> + 'a,
-    ) -> Self {
-        let handler = &server.0.handler;
-        let start = move || {
-            let mut borrow = borrowed_mut(handler);
-            // SAFETY: the box keeps the borrow, and does not use it, until the task has been dropped.
-            (method(unsafe { NonNull::from(&mut *borrow).as_mut() }), borrow)
-        };
-        // SAFETY: the caller promises it.
-        unsafe { Self::erase(server, Some(Sharing::Exclusive), start) }
-    }
-
-    /// Boxes a call, and forgets what it borrows.
-    #[inline(always)]
-    unsafe fn erase<
-        'a,
-        H,
-        E: EffectSet,
-        V: View<E, T::Effects>,
-        T: Task<Output = A> + 'a,
-        B: 'a,
-        F: FnOnce() -> (Async<T>, B) + 'a,
-    >(
-        server: &'a Server<H, E, V>,
-        sharing: Option<Sharing>,
-        start: F,
-    ) -> Self {
-        let memory: NonNull<Served<'a, T, B, F, H, E, V>> = if fits_block(Layout::new::<Served<'a, T, B, F, H, E, V>>())
-        {
-            let spare = SPARE.try_with(Cell::take).ok().flatten();
-            NonNull::from(Box::leak(spare.unwrap_or_else(|| Box::new(Room(MaybeUninit::uninit()))))).cast()
-        } else {
-            NonNull::from(Box::leak(Box::<Served<'a, T, B, F, H, E, V>>::new_uninit())).cast()
-        };
-        let seat = Seat::new(&server.0.lock, sharing);
-        // SAFETY: the memory is unused and fits. Then only the lifetime changes, and the caller promises that
-        // it is long enough.
-        let method = unsafe {
-            memory.write(Served { task: None, borrow: None, start: Some(start), seat, server: server.share() });
-            core::mem::transmute::<NonNull<dyn Method<A> + 'a>, NonNull<dyn Method<A>>>(memory)
-        };
-        Self { method, occupant: NonNull::from(&server.0.loan.occupant) }
-    }
-
-    /// Whether this thread is inside the call's frame.
-    #[inline(always)]
-    fn is_in_frame(&self) -> bool {
-        // SAFETY: the box holds a share of the server until the call is dropped.
-        unsafe { self.occupant.as_ref() }.is_this_thread()
-    }
-
-    #[inline(always)]
-    pub(in crate::task) fn poll(&mut self, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
-        if !self.is_in_frame() {
-            outside_its_poll();
-        }
-        // SAFETY: this owns the box, whose contents stay in place until they are dropped.
-        unsafe { Pin::new_unchecked(self.method.as_mut()) }.poll(turn)
-    }
-
-    /// Drops it, inline.
-    #[inline(always)]
-    pub(in crate::task) fn finish(self) {
-        // SAFETY: the call is not used or dropped again.
-        unsafe { ManuallyDrop::new(self).free() }
-    }
-
-    /// # Safety
-    ///
-    /// It must be the last use of the call.
-    #[inline(always)]
-    unsafe fn free(&mut self) {
-        if !self.is_in_frame() {
-            if !std::thread::panicking() {
-                outside_its_poll();
+    #[cold]
+    fn abandon(&mut self) {
+        match &mut self.0.0 {
+            Some(Found { holder: Holder::Stack(stack), .. }) if !is_inside(*stack) => {
+                // The call is leaked. Its handler may be gone, or on another thread.
+                if !std::thread::panicking() {
+                    outside_its_poll();
+                }
+                return;
             }
-            return;
-        }
-        // SAFETY: this owns the box, whose kind `erase` chose by the same test. If a
-        // destructor panics, a block is leaked.
-        unsafe {
-            if fits_block(Layout::for_value(self.method.as_ref())) {
-                self.method.drop_in_place();
-                let block = Box::from_raw(self.method.cast::<Room>().as_ptr());
-                // A thread that is ending keeps no spare, and the block is freed.
-                let _ = SPARE.try_with(|spare| spare.set(Some(block)));
-            } else {
-                drop(Box::from_raw(self.method.as_ptr()));
+            // It has its own handlers, so its destructors can have them however it is dropped.
+            Some(Found { holder: Holder::Share { has_clean_up: true, .. }, .. }) => {
+                _ = self.poll(&mut Turn::outermost(Waker::noop(), Wish::Discard));
             }
+            _ => {}
         }
+        self.0.0 = None;
     }
 }
 
-impl<A> Drop for Call<A> {
-    /// Out of line, so that dropping an empty `Option` of a call is not.
-    #[inline(never)]
+impl<A> Drop for Calling<A> {
+    #[inline]
     fn drop(&mut self) {
-        // SAFETY: nothing follows a drop.
-        unsafe { self.free() }
+        if self.0.0.is_some() {
+            self.abandon();
+        }
+    }
+}
+
+/// A shared effect that has async operations.
+pub trait WaitingShared: Waiting + SharedEffect {
+    /// The async side of a handler's table.
+    fn server(table: Arc<<Self as SharedEffect>::Table>) -> SharedServer;
+}
+
+/// The async methods of a shared handler, and what a call of one needs.
+pub struct SharedServer {
+    methods: Methods,
+    inside: Chain<'static>,
+    owner: Share,
+}
+
+impl SharedServer {
+    /// # Safety
+    ///
+    /// `erase` must give its argument as the [`Waiting::Methods`] of the effect that this is the table of.
+    #[inline]
+    pub unsafe fn new<H: Send + Sync + 'static, E: Inheritable, T: ?Sized>(
+        table: Arc<WithOwnHandlers<H, E>>,
+        erase: impl FnOnce(*mut H) -> *mut T,
+    ) -> Self {
+        let handler = erase(core::ptr::from_ref(table.handler()).cast_mut());
+        // SAFETY: the caller promises it. The chain is in the table, which goes with it.
+        let (methods, inside) = unsafe { (methods(handler), table.inside().extend()) };
+        Self { methods: methods.expect("a handler has methods"), inside, owner: table }
+    }
+}
+
+/// A call that keeps `T`, which it borrows from, in its type and not in a lifetime.
+pub(in crate::task) struct Held<T, A> {
+    call: AssertUnwindSafe<Call<'static, A>>,
+    /// With the destructor, it keeps the borrows in `T` alive for as long as the call.
+    borrowed: PhantomData<T>,
+}
+
+impl<T, A> Drop for Held<T, A> {
+    fn drop(&mut self) {}
+}
+
+impl<T, A> Held<T, A> {
+    pub(in crate::task) fn new<R>(arguments: T, start: for<'c> fn(Arguments<'c, T, (R, A)>) -> Call<'c, A>) -> Self {
+        // SAFETY: `start` works for any lifetime that `T` outlives, so the call borrows nothing else.
+        Self { call: AssertUnwindSafe(unsafe { start(Arguments::new(arguments)).extend() }), borrowed: PhantomData }
+    }
+
+    pub(in crate::task) fn poll(&mut self, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
+        self.call.0.0.as_mut().poll(turn)
     }
 }

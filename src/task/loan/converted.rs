@@ -1,10 +1,10 @@
-//! A task that generic code knows to be `Send` if its computation was: fact 5.
+//! A task that generic code knows to be `Send` if its computation was: fact 9.
 
+use super::absorb::{Absorbing, Innermost};
 use crate::index::abort::Outcome;
-use crate::index::effect::Env;
 use crate::task::computation::{Async, Task};
 use crate::task::has_task::HasTask;
-use crate::task::layer::IsPlain;
+use crate::task::body::step::awaited_whole;
 use crate::task::poll::turn::Turn;
 use core::pin::Pin;
 use core::task::Poll;
@@ -18,7 +18,7 @@ pin_project! {
     }
 }
 
-// SAFETY: by fact 5.
+// SAFETY: by fact 9.
 unsafe impl<M: HasTask + Send> Send for Converted<M> {}
 
 impl<M: HasTask> Converted<M> {
@@ -31,12 +31,15 @@ impl<M: HasTask> Converted<M> {
 impl<M: HasTask> Task for Converted<M> {
     type Effects = M::Index;
     type Output = M::Value;
-    type Listed = <M::Task as Task>::Listed;
-    type Kind = IsPlain;
+    awaited_whole!();
 
     #[inline(always)]
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, M::Index>, turn: &mut Turn<'_>) -> Poll<Outcome<M::Value>> {
-        self.project().task.poll_in(env, turn)
+    fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<M::Value>> {
+        self.project().task.poll_in(turn)
+    }
+
+    fn absorb(self: Pin<&mut Self>, stack: &mut Absorbing<'_, '_>) -> Option<Innermost> {
+        self.project().task.absorb(stack)
     }
 }
 

@@ -22,7 +22,15 @@
 //! 6. **A handler's box holds what its type says.** Only [`handled`](sent::handled) makes a `HandledTask`, from the work
 //!    and the frame that the type names. The type is invariant in both, and owns them for the drop check.
 
+pub(crate) mod absorb;
+pub(crate) mod arena;
+pub(crate) mod boxed_frame;
 pub(crate) mod call;
+pub(crate) mod captured;
+pub(crate) mod chain;
 pub(crate) mod converted;
 pub(crate) mod link;
+pub(crate) mod linker;
+pub(crate) mod operations;
 pub(crate) mod sent;
+pub(crate) mod stack;

@@ -7,14 +7,14 @@ use crate::computation::install::Installed;
 use crate::computation::monad::Effectful;
 use crate::index::abort::Outcome;
 use crate::index::combine::Combine;
-use crate::index::effect::{EffectSet, Env};
+use crate::index::effect::EffectSet;
 use crate::index::subset::Subset;
 use crate::instances::grade::repetition::{Loop, Repeats};
 use crate::monad::{Bind, Either, Graded, Join, Subeffect, Then};
 use crate::set::Union;
 use crate::task::computation::{Async, Task};
 use crate::task::has_task::{HasTask, Immediate};
-use crate::task::layer::IsPlain;
+use crate::task::body::step::awaited_whole;
 use crate::task::poll::turn::{Turn, cancelled};
 use core::ops::ControlFlow;
 use core::pin::Pin;
@@ -94,13 +94,12 @@ pin_project! {
 impl<L: Task<Effects: Combine<R::Effects>>, R: Task<Output = L::Output>> Task for Chosen<L, R> {
     type Effects = Union<L::Effects, R::Effects>;
     type Output = L::Output;
-    type Listed = <Self::Effects as EffectSet>::Listed;
-    type Kind = IsPlain;
+    awaited_whole!();
 
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, Self::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<L::Output>> {
-        match (self.project(), <L::Effects as Combine<R::Effects>>::split(env)) {
-            (ChosenPin::Left { task }, (env, _)) => task.poll_in(env, turn),
-            (ChosenPin::Right { task }, (_, env)) => task.poll_in(env, turn),
+    fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<L::Output>> {
+        match self.project() {
+            ChosenPin::Left { task } => task.poll_in(turn),
+            ChosenPin::Right { task } => task.poll_in(turn),
         }
     }
 }
@@ -135,14 +134,13 @@ impl<T: Task, Times> Repeats<Times> for Async<T> {
 impl<I: Iterator<Item = X>, X, F, S, T: Task<Output = A>, A, B> Task for Looping<I, X, F, S, T, A, B> {
     type Effects = T::Effects;
     type Output = B;
-    type Listed = T::Listed;
-    type Kind = IsPlain;
+    awaited_whole!();
 
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, T::Effects>, turn: &mut Turn<'_>) -> Poll<Outcome<B>> {
+    fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<B>> {
         let mut this = self.project();
         loop {
             if let Some(round) = this.round.as_mut().as_pin_mut() {
-                let outcome = ready!(round.poll_in(env, turn));
+                let outcome = ready!(round.poll_in(turn));
                 this.round.set(None);
                 match (this.plan.decide)(outcome?) {
                     ControlFlow::Break(output) => return Poll::Ready(Ok(output)),

@@ -6,12 +6,12 @@
 use crate::computation::base::Computation;
 use crate::index::abort::Outcome;
 use crate::index::combine::Combine;
-use crate::index::effect::{EffectSet, Env};
+use crate::index::effect::EffectSet;
 use crate::monad::Then;
 use crate::set::Union;
 use crate::task::computation::{Async, Task};
 use crate::task::has_task::{HasTask, Immediate};
-use crate::task::layer::IsPlain;
+use crate::task::body::step::awaited_whole;
 use crate::task::poll::turn::{Turn, cancelled};
 use core::pin::Pin;
 use core::task::{Poll, ready};
@@ -53,7 +53,8 @@ pin_project! {
     pub struct Sequel<T, K: Continues<R>, R, E: EffectSet, A> {
         #[pin]
         halves: Halves<T, K, R>,
-        poll: fn(Pin<&mut Halves<T, K, R>>, Env<'_, E>, &mut Turn<'_>) -> Poll<Outcome<A>>,
+        poll: fn(Pin<&mut Halves<T, K, R>>, &mut Turn<'_>) -> Poll<Outcome<A>>,
+        index: core::marker::PhantomData<fn() -> E>,
     }
 }
 
@@ -85,12 +86,11 @@ where
     U: Task,
 {
     let halves = Halves { first: Some(first), second: None, rest: Some(rest), resume };
-    Async { task: Sequel { halves, poll: poll_halves::<T, K, U> } }
+    Async { task: Sequel { halves, poll: poll_halves::<T, K, U>, index: core::marker::PhantomData } }
 }
 
 fn poll_halves<T, K, U>(
     halves: Pin<&mut Halves<T, K, T::Output>>,
-    env: Env<'_, Union<T::Effects, U::Effects>>,
     turn: &mut Turn<'_>,
 ) -> Poll<Outcome<U::Output>>
 where
@@ -98,25 +98,24 @@ where
     K: Continues<T::Output, Task = U>,
     U: Task,
 {
-    let (mut this, (before, after)) = (halves.project(), <T::Effects as Combine<U::Effects>>::split(env));
+    let mut this = halves.project();
     if let Some(first) = this.first.as_mut().as_pin_mut() {
-        let outcome = ready!(first.poll_in(before, turn));
+        let outcome = ready!(first.poll_in(turn));
         this.first.set(None);
         let (value, rest) = (outcome?, this.rest.take().filter(|_| !turn.is_cancelled()));
         this.second.set(rest.map(|rest| (this.resume)(rest, value)));
     }
-    this.second.as_pin_mut().map_or_else(cancelled, |second| second.poll_in(after, turn))
+    this.second.as_pin_mut().map_or_else(cancelled, |second| second.poll_in(turn))
 }
 
 impl<T, K: Continues<R>, R, E: EffectSet, A> Task for Sequel<T, K, R, E, A> {
     type Effects = E;
     type Output = A;
-    type Listed = E::Listed;
-    type Kind = IsPlain;
+    awaited_whole!();
 
     #[inline]
-    fn poll_in(self: Pin<&mut Self>, env: Env<'_, E>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
+    fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
         let this = self.project();
-        (this.poll)(this.halves, env, turn)
+        (this.poll)(this.halves, turn)
     }
 }

@@ -7,11 +7,12 @@
 //! A step in a block stays pending. One in a closure cannot, so it unwinds, and a halted region stops that before it
 //! drops any clean-up. Clean-ups and destructors run in *shields*, where the steps of a halted body still work.
 
-use super::progress::{CleanUps, Region};
+use super::progress::{CleanUps, Halt, Region};
 use crate::computation::leaving::Leaving;
 use crate::task::loan::link::{each_region, in_region, with_progress};
 use alloc::sync::Arc;
 use alloc::vec::Vec;
+use core::num::NonZeroU64;
 use core::task::Waker;
 
 /// Halts every region from here out to `body`.
@@ -31,7 +32,7 @@ pub(crate) fn unwind_to(body: u64) -> ! {
 #[cold]
 pub(crate) fn is_shielded(body: u64) -> bool {
     let mut is_shielded = false;
-    each_region(body, |region| is_shielded |= region.is_shield && region.halted_by.get().is_none());
+    each_region(body, |region| is_shielded |= region.is_leaving.get() || region.is_shield && region.halted_by.get().is_none());
     is_shielded
 }
 
@@ -80,13 +81,6 @@ impl Region<'_> {
     }
 }
 
-/// Whether a future has been halted, and so stays pending until it is cancelled.
-#[derive(Clone, Copy)]
-pub struct Halt {
-    by: Option<u64>,
-    polls: u16,
-}
-
 impl Halt {
     pub(crate) const NONE: Self = Self { by: None, polls: 0 };
 
@@ -110,7 +104,7 @@ impl Halt {
 
     #[cold]
     pub(crate) fn begin(&mut self, body: u64, waker: &Waker) {
-        self.by = Some(body);
+        self.by = NonZeroU64::new(body);
         self.stall(waker);
     }
 
@@ -123,7 +117,7 @@ impl Halt {
         let overdue = |body| {
             with_progress(body, |progress| progress.region.halted_by.get().filter(|_| !progress.is_winding_down))
         };
-        let Some(body) = self.by.and_then(overdue).flatten() else { return };
+        let Some(body) = self.by.map(NonZeroU64::get).and_then(overdue).flatten() else { return };
         if self.polls == Self::MAX_POLLS {
             if cfg!(panic = "abort") {
                 panic!("an abort cannot leave a nested executor: `.await` the block instead");

@@ -4,8 +4,19 @@
 //! a handler that one of the body's blocks holds, neither can move. The same is true if the way between them has
 //! branches, and all of those wait so. Any other way may end by a timeout, and is left alone.
 
-use alloc::sync::Weak;
+use super::probe::{Stuck, Suspicion};
 use core::cell::Cell;
+
+/// How a body waits for one of its steps.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Waits {
+    /// It polls nothing else meanwhile.
+    Directly,
+    /// The step is an `async` block, or is in one.
+    InBlock,
+    /// The step is in a macro, which may have put it in a block. Only a [probe](super::probe) can tell.
+    Unseen,
+}
 
 /// Where a task is being polled.
 #[derive(Clone, Copy)]
@@ -14,7 +25,8 @@ pub(crate) enum Place<'p> {
     /// In a step of the body with this number.
     Step {
         body: u64,
-        is_direct: bool,
+        waits: Waits,
+        suspicion: &'p Suspicion,
         outer: &'p Self,
     },
     /// In one of several branches, which says here if it is stuck.
@@ -22,15 +34,6 @@ pub(crate) enum Place<'p> {
         stuck: &'p Cell<Option<Stuck>>,
         outer: &'p Self,
     },
-}
-
-/// A wait for a caller that is in an `async` block of `body`.
-#[derive(Clone)]
-pub(crate) struct Stuck {
-    pub(crate) effect: &'static str,
-    pub(crate) body: u64,
-    /// It lives as long as that caller holds the handler or is queued for it.
-    pub(crate) blocker: Weak<()>,
 }
 
 impl Place<'_> {
@@ -44,14 +47,14 @@ impl Place<'_> {
     /// The bodies that can stop polling this task, because it is in one of their blocks.
     pub(crate) fn in_blocks_of(self) -> impl Iterator<Item = u64> {
         self.outward().filter_map(|place| match place {
-            Self::Step { body, is_direct: false, .. } => Some(body),
+            Self::Step { body, waits: Waits::InBlock | Waits::Unseen, .. } => Some(body),
             _ => None,
         })
     }
 
-    /// The bodies that poll none of their blocks until this task, or a branch beside it, has moved.
+    /// The bodies that may poll none of their blocks until this task, or a branch beside it, has moved.
     pub(crate) fn awaited_by(self) -> impl Iterator<Item = u64> {
-        let way = self.outward().take_while(|place| !matches!(place, Self::Step { is_direct: false, .. }));
+        let way = self.outward().take_while(|place| !matches!(place, Self::Step { waits: Waits::InBlock, .. }));
         way.filter_map(|place| if let Self::Step { body, .. } = place { Some(body) } else { None })
     }
 
@@ -61,6 +64,7 @@ impl Place<'_> {
         for place in self.outward() {
             match place {
                 Self::Branch { stuck: slot, .. } => return slot.set(Some(stuck.clone())),
+                Self::Step { waits: Waits::Unseen, suspicion, .. } => return suspicion.note(stuck),
                 Self::Step { body, .. } if body == stuck.body => panic!(
                     "deadlock: a step waits for the handler of `{0}`, and a call that is ahead of it is in an `async` \
                      block that the body has stopped polling, as in a `buffered` stream. Finish or drop that block \

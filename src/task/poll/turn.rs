@@ -1,14 +1,10 @@
-//! What passes through one poll of a task, besides its evidence.
-//!
-//! A poll that is not to [`Run`](Order::Run) makes any task let go of all that it can, and end. A task whose last poll
-//! reported no clean-up may just as well be dropped.
+//! What passes through one poll of a task.
 
 use super::place::Place;
 use crate::computation::clean_up::Parked;
 use crate::index::abort::{Abort, Outcome};
-use crate::index::visit::Visits;
+use crate::task::loan::chain::Chain;
 use core::task::{Poll, Waker};
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// What the caller wants of a task.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,7 +19,11 @@ pub(crate) enum Wish {
 /// One poll.
 pub struct Turn<'t> {
     pub(crate) waker: &'t Waker,
-    pub(crate) place: Place<'t>,
+    pub(crate) place: &'t Place<'t>,
+    /// The handlers around the task. They serve every effect in its index.
+    pub(crate) handlers: Chain<'t>,
+    /// Whether any of those has a lock. If none has, an ordinary step need not look for one.
+    pub(crate) may_wait: bool,
     pub(crate) order: Wish,
     /// From a task that is still pending: dropping it now would skip a clean-up.
     pub(crate) has_clean_up: bool,
@@ -33,7 +33,7 @@ impl<'t> Turn<'t> {
     /// A poll by code that knows only futures.
     #[inline(always)]
     pub(crate) fn outermost(waker: &'t Waker, order: Wish) -> Self {
-        Self { waker, place: Place::Top, order, has_clean_up: false }
+        Self { waker, place: &Place::Top, handlers: Chain::EMPTY, may_wait: false, order, has_clean_up: false }
     }
 
     #[inline(always)]
@@ -75,9 +75,9 @@ impl Ending {
 
     /// Records how a part ended. As in `finally`, a later abort wins, but a cancellation hides none.
     #[cold]
-    pub(crate) fn record(&mut self, env: &dyn Visits, abort: Abort) {
+    pub(crate) fn record(&mut self, handlers: Chain<'_>, abort: Abort) {
         if abort != Abort::CANCELLED {
-            self.0 = Some(Parked::new(env, abort));
+            self.0 = Some(Parked::new(&handlers, abort));
         } else if self.0.is_none() {
             *self = Self::at_once(abort);
         }
@@ -85,20 +85,8 @@ impl Ending {
 
     /// The abort, if there is one.
     #[inline]
-    pub(crate) fn finish(&mut self, env: &dyn Visits) -> Outcome<()> {
-        self.0.take().map_or(Ok(()), |parked| Err(parked.resume(env)))
-    }
-}
-
-/// A mutex that guards no invariant, so a panic under it does no harm.
-pub(crate) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Stores `waker`, unless the one that is there wakes the same task.
-pub(crate) fn keep_waker(place: &mut Option<Waker>, waker: &Waker) {
-    if !place.as_ref().is_some_and(|known| known.will_wake(waker)) {
-        *place = Some(waker.clone());
+    pub(crate) fn finish(&mut self, handlers: Chain<'_>) -> Outcome<()> {
+        self.0.take().map_or(Ok(()), |parked| Err(parked.resume(&handlers)))
     }
 }
 

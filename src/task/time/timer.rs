@@ -35,7 +35,7 @@ pub trait Timer {
 
 /// One of this crate's handlers of [`Timer`].
 #[derive(Clone)]
-pub struct SharedTimer(Arc<BoxHandler<'static, Timer>>);
+pub struct SharedTimer(pub(super) Arc<BoxHandler<'static, Timer>>);
 
 impl SharedTimer {
     pub(crate) fn new(timer: impl TimerHandler<Effects = HNil> + 'static) -> Self {
