@@ -92,12 +92,13 @@ pub(crate) fn handler_is_busy() -> ! {
 }
 
 /// The lender around an ordinary computation, which has the evidence at hand.
-struct WithEvidence<'h, H, E: EffectSet> {
+struct WithEvidence<'h, X, H, E: EffectSet> {
     handler: &'h ValueCell<H>,
     env: Env<'h, E>,
+    effect: PhantomData<fn() -> X>,
 }
 
-impl<H, E: EffectSet> Lender<H, E> for WithEvidence<'_, H, E> {
+impl<X, H, E: EffectSet> Lender<H, E> for WithEvidence<'_, X, H, E> {
     #[inline(always)]
     fn exclusive<R>(&self, _: Permit, method: impl FnOnce(&mut H, Env<'_, E>) -> Outcome<R>) -> Outcome<R> {
         method(&mut borrowed_mut(self.handler), self.env)
@@ -109,9 +110,13 @@ impl<H, E: EffectSet> Lender<H, E> for WithEvidence<'_, H, E> {
     }
 }
 
-impl<H, E: EffectSet> Service for WithEvidence<'_, H, E> {
+impl<X: ServedBy<H, E>, H, E: EffectSet> Service for WithEvidence<'_, X, H, E> {
     #[inline]
     fn visit(&self, visit: &mut Visit<'_>) -> Visited {
+        #[cfg(feature = "async")]
+        if let Visit::Trace(trail) = visit {
+            trail.async_handlers += u32::from(X::USAGE.waiting.is_some());
+        }
         self.env.visit_behind(visit)
     }
 }
@@ -123,7 +128,7 @@ pub(crate) fn serve<X: ServedBy<H, E>, H, E: EffectSet, R>(
     needs: Env<'_, E>,
     body: impl FnOnce(Env<'_, One<X>>) -> Outcome<R>,
 ) -> Outcome<R> {
-    body(Env::one(X::erase(&Serving::new(WithEvidence { handler, env: needs.shorten() }))))
+    body(Env::one(X::erase(&Serving::new(WithEvidence::<X, H, E> { handler, env: needs.shorten(), effect: PhantomData }))))
 }
 
 /// The lender around async work, which looks the evidence up at each call.

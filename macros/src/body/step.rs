@@ -78,7 +78,8 @@ impl Rewriter<'_> {
             let (private, rule, step) = (names::private(), self.rule(), names::local("__step"));
             let (link, future) = match self.position.waits {
                 Waits::Directly => (names::near(), quote!(#step.direct())),
-                waits => (env, quote!(#step.nested(#waits))),
+                waits @ Waits::Unseen => (names::near(), quote!(#step.nested(#waits))),
+                waits @ Waits::InBlock => (env, quote!(#step.nested(#waits))),
             };
             let (last, routed) = (names::ends(&computation).1, call("routed", quote!(#link, #rule,), computation));
             let (is_direct, output) = (self.position.waits == Waits::Directly, names::local("__output"));
@@ -171,13 +172,16 @@ impl Rewriter<'_> {
     /// `keywords { .. }`, an `async` block whose braces `walk` rewrites, as one that the body can stop.
     pub(super) fn async_block(&mut self, keywords: &[TokenTree], walk: impl FnOnce(&mut Self) -> Group) -> TokenStream {
         let keyword = names::ends(keywords).0;
-        let (mut position, steps) = (self.inside(true, (keyword, "async")), self.steps);
+        let (mut position, steps, macros) = (self.inside(true, (keyword, "async")), self.steps, self.macros);
         let waits = position.waits;
         // Its steps are the block's own, unless a macro may take it apart.
         if position.region == Region::Future && !position.is_in_macro {
             position.waits = Waits::Directly;
         }
         let (mut block, perform) = self.nested(position, walk);
+        // A step that a macro hides belongs to the block that another attribute has put around the body.
+        let is_own = waits == Waits::Unseen && !position.is_verbatim && self.macros > macros;
+        let perform = perform.or_else(|| is_own.then(|| self.at(position, Self::perform_macro)));
         if perform.is_some() {
             let statements = block.stream();
             block = with_stream(&block, quote!(#perform #statements));
