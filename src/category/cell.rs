@@ -1,11 +1,11 @@
 //! Mutable cells whose loads and stores are effects.
 
-#[cfg(feature = "async")]
-use crate::computation::link::Linker;
 use super::explicit::{ExplicitEff, Transparent};
 use crate::computation::base::Eff;
 use crate::computation::frame::{Handler, leave_unchanged};
 use crate::computation::install::{Handleable, Install, Installed};
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use crate::effects::cell::ValueCell;
 use crate::effects::custom::operation;
 use crate::effects::state::State;

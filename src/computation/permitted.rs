@@ -3,9 +3,9 @@
 use super::allowed::Allowed;
 use crate::index::effect::List;
 use crate::index::exposure::Scope;
-use crate::index::permits::{AllIn, VariablesIn};
+use crate::index::permits::{AllIn, Flat, Passes, VariablesIn};
 use crate::set::{HCons, HNil};
-use typenum::{B0, B1};
+use core::marker::PhantomData;
 
 /// An async body with the list `D` may perform the task `Self`, whose list is `L`, in the scope `S`.
 ///
@@ -17,14 +17,12 @@ impl<T, L, D: Permits<L, S>, S> Permitted<L, D, S> for T {}
 /// The list `Self` allows the list `L` in the scope `S`.
 pub trait Permits<L, S> {}
 
-impl<D, L: AllIn<D, Bit = Found>, Found: Settles<L, D, Scope<Shown, HNil>>, Shown> Permits<L, Scope<Shown, HNil>> for D {}
+impl<D: Flat<HNil>, L: AllIn<D::Out, Full<L, D, Scope<Shown, HNil>>>, Shown> Permits<L, Scope<Shown, HNil>> for D {}
 
 /// A scope that conceals has its own demands of every effect.
-impl<D, L, Shown, H, T> Permits<L, Scope<Shown, HCons<H, T>>> for D where B0: Settles<L, D, Scope<Shown, HCons<H, T>>> {}
+impl<D, L, Shown, H, T> Permits<L, Scope<Shown, HCons<H, T>>> for D where Full<L, D, Scope<Shown, HCons<H, T>>>: Passes {}
 
-/// What is left to check, where `Self` says whether a search has found all of `L` in `D`.
-pub trait Settles<L, D, S> {}
+/// The check that an ordinary body makes: the list `D` allows the list `L` in the scope `S`.
+pub struct Full<L, D, S>(PhantomData<(L, D, S)>);
 
-impl<L, D, S> Settles<L, D, S> for B1 {}
-
-impl<L: Allowed<D, S> + List<Set: VariablesIn<D>>, D: List, S> Settles<L, D, S> for B0 {}
+impl<L: Allowed<D, S> + List<Set: VariablesIn<D>>, D: List, S> Passes for Full<L, D, S> {}

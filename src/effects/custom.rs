@@ -1,15 +1,15 @@
 //! Handling the effects that users declare with `#[effect]`.
 
-#[cfg(feature = "async")]
-use crate::computation::link::Linker;
 use super::declare::stored_effects;
-use super::operation::{Operation, Throw};
 use super::futures::Futures;
+use super::operation::{Operation, Throw};
 use super::serving::{ServedBy, serve};
 use super::trap::Trap;
 use crate::computation::body::{Block, Primitive, block};
 use crate::computation::frame::{Handler, Leave, leave_unchanged};
 use crate::computation::install::{Handleable, Install, Installed};
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use crate::effects::cell::ValueCell;
 use crate::index::abort::Outcome;
 use crate::index::effect::{Effect, EffectSet, Env};

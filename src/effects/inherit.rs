@@ -2,10 +2,10 @@
 //!
 //! Evidence is borrowed. To go along, it is *captured* as an owned value, from which any thread can make it again.
 
-#[cfg(feature = "async")]
-use crate::computation::link::Linker;
 use super::reader::Ask;
 use super::storage::{Reading, Storage};
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use crate::index::effect::{Effect, EffectSet, Env, Marker};
 use crate::index::label::Label;
 use crate::set::{HCons, HNil, One};

@@ -3,13 +3,13 @@
 //! Alone, each effect would keep the handler in its own frame. Here those frames are only descriptions, in a tree of
 //! [`MemberPair`]. The handler is in one store, from which each of them makes its evidence.
 
-use super::futures::Futures;
-#[cfg(feature = "async")]
-use crate::computation::link::Linker;
 use super::cell::ValueCell;
 use super::custom::{AllHandledBy, Custom, HandledBy, Holds, Release};
+use super::futures::Futures;
 use super::serving::{ServedBy, serve};
 use crate::computation::frame::{Handler, leave_unchanged};
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use crate::index::abort::Outcome;
 use crate::index::combine::Combine;
 use crate::index::effect::{EffectSet, Env};
@@ -200,8 +200,13 @@ impl<X: ServedBy<H, E>, H, E: EffectSet, C> Reach<ValueCell<H>> for Custom<X, H,
     }
 
     #[cfg(feature = "async")]
-    fn link<'h, K: Linker<'h>>(handler: &'h ValueCell<H>, (): &'h Self::State, _: K::Chain, site: K::Site, linker: &mut K)
-    where
+    fn link<'h, K: Linker<'h>>(
+        handler: &'h ValueCell<H>,
+        (): &'h Self::State,
+        _: K::Chain,
+        site: K::Site,
+        linker: &mut K,
+    ) where
         Self: 'h,
     {
         super::serving::host::<X, H, E, K>(handler, site, linker);

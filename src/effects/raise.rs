@@ -1,13 +1,13 @@
 //! Typed errors.
 
-#[cfg(feature = "async")]
-use crate::computation::link::Linker;
 use super::declare::stored_effects;
 use super::operation::{Operation, Throw, Unwrap};
 use super::storage::Stored;
 use super::trap::Trap;
 use crate::computation::frame::{Handler, Leave};
 use crate::computation::install::{Handleable, Install, Installed};
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use crate::index::abort::Outcome;
 use crate::index::declarable::Bare;
 use crate::index::effect::Env;

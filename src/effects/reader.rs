@@ -1,13 +1,13 @@
 //! Read-only parameters.
 
-#[cfg(feature = "async")]
-use crate::computation::link::Linker;
 use super::declare::stored_effects;
 use super::operation::{Fetch, Look, Operation};
 use super::storage::Storage;
 use crate::computation::closure::NeverAborts;
 use crate::computation::frame::{Handler, leave_unchanged};
 use crate::computation::install::{Handleable, Install, Installed};
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use crate::effects::cell::ValueCell;
 use crate::index::abort::Outcome;
 use crate::index::declarable::Bare;

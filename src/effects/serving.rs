@@ -128,7 +128,11 @@ pub(crate) fn serve<X: ServedBy<H, E>, H, E: EffectSet, R>(
     needs: Env<'_, E>,
     body: impl FnOnce(Env<'_, One<X>>) -> Outcome<R>,
 ) -> Outcome<R> {
-    body(Env::one(X::erase(&Serving::new(WithEvidence::<X, H, E> { handler, env: needs.shorten(), effect: PhantomData }))))
+    body(Env::one(X::erase(&Serving::new(WithEvidence::<X, H, E> {
+        handler,
+        env: needs.shorten(),
+        effect: PhantomData,
+    }))))
 }
 
 /// The lender around async work, which looks the evidence up at each call.

@@ -3,13 +3,13 @@
 //! The evidence is an `Arc` of a table, which owns the handler and has captured what its methods perform. So it
 //! borrows nothing from the frame, needs no lock, and can go to any thread.
 
-#[cfg(feature = "async")]
-use crate::computation::link::Linker;
 use super::custom::{Holds, Release};
-use super::serving::Lender;
 use super::inherit::{Inherit, Inheritable};
 use super::joint::{Beside, Keeps, Members, Reach};
+use super::serving::Lender;
 use crate::computation::frame::{Handler, leave_unchanged};
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use crate::index::abort::Outcome;
 use crate::index::effect::{Effect, EffectSet, Env};
 use crate::index::seal::Permit;
@@ -235,8 +235,13 @@ impl<X: Tabled<H, E>, All, H, E: Inheritable> Reach<InArc<All, H>> for SharedFra
     }
 
     #[cfg(feature = "async")]
-    fn link<'h, K: Linker<'h>>(handler: &'h InArc<All, H>, table: &'h Self::State, needs: K::Chain, _: K::Site, linker: &mut K)
-    where
+    fn link<'h, K: Linker<'h>>(
+        handler: &'h InArc<All, H>,
+        table: &'h Self::State,
+        needs: K::Chain,
+        _: K::Site,
+        linker: &mut K,
+    ) where
         Self: 'h,
     {
         let table = table.get_or_init(|| X::table(WithOwnHandlers::new(&handler.0, E::gather(needs))));

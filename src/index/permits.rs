@@ -2,126 +2,113 @@
 //!
 //! An async step takes no evidence from its body, so this check gives nothing back and need not sort either list. It
 //! searches the body's list, as it was written, for each effect of the step. Only if one is not there does it fall back
-//! on the full check, which knows the categories and has the error messages.
+//! on the full check, which knows the categories and has the error messages. That check is the parameter `Full`.
 
 use super::diagnostics::Verdict;
 use super::effect::{Effect, ListEntry};
 use super::list::LongList;
 use super::membership::{CoveredBy, Like, Strict};
 use crate::set::key::Compare;
-use crate::set::{HCons, HNil};
+use crate::set::{HCons, HNil, Member};
 use typenum::{B0, B1, Equal, Greater, Less};
 
-/// Searches the list `Self` for a member that covers the effect `X`.
-pub trait Has<X> {
-    /// `B1` if it has one.
-    type Bit;
+/// A check that is made only if a search has failed.
+pub trait Passes {}
+
+/// Puts the effects of the list `Self` in front of `Tail`, in the order that they were written.
+pub trait Flat<Tail> {
+    /// All those effects. Some may be there twice.
+    type Out;
 }
 
-/// Searches the list `D` for each effect of the list `Self`.
-pub trait AllIn<D> {
-    /// `B1` if it has them all.
-    type Bit;
+impl<Tail> Flat<Tail> for HNil {
+    type Out = Tail;
 }
 
-/// Goes on with a search of `H` and then `T`, where `Self` is the order of `X` and `H`.
-pub trait Tries<X, H, T> {
-    /// As [`Has::Bit`].
-    type Bit;
+impl<H, T: Flat<Tail>, Tail> Flat<Tail> for HCons<H, T> {
+    type Out = HCons<H, T::Out>;
 }
 
-impl<X: CoveredBy<H>, H: Effect, T> Tries<X, H, T> for Equal {
-    type Bit = <X::Verdict as Verdict>::Allowed;
-}
-
-impl<X, H, T: Has<X>> Tries<X, H, T> for Less {
-    type Bit = T::Bit;
-}
-
-impl<X, H, T: Has<X>> Tries<X, H, T> for Greater {
-    type Bit = T::Bit;
-}
-
-/// The bit `Self`, or else whether `L` has `X`.
-pub trait OrHas<X, L> {
-    /// The answer.
-    type Bit;
-}
-
-impl<X, L> OrHas<X, L> for B1 {
-    type Bit = B1;
-}
-
-impl<X, L: Has<X>> OrHas<X, L> for B0 {
-    type Bit = L::Bit;
-}
-
-/// The bit `Self`, and whether `D` has all of `L`.
-pub trait AndAllIn<L, D> {
-    /// The answer.
-    type Bit;
-}
-
-impl<L, D> AndAllIn<L, D> for B0 {
-    type Bit = B0;
-}
-
-impl<L: AllIn<D>, D> AndAllIn<L, D> for B1 {
-    type Bit = L::Bit;
-}
-
-impl<X, H: Effect, T, O: Tries<X, H, T>> Has<X> for HCons<H, T>
-where
-    X: Effect<Key: Compare<H::Key, Order = O>>,
-{
-    type Bit = O::Bit;
-}
-
-impl<H, T, D: Has<H, Bit = B>, B: AndAllIn<T, D>> AllIn<D> for HCons<H, T> {
-    type Bit = B::Bit;
-}
-
-/// Writes both searches for a list that is `$first` and then `$rest`, or that is empty.
-macro_rules! searches {
-    (empty $empty:ty) => {
-        impl<X> Has<X> for $empty {
-            type Bit = B0;
-        }
-
-        impl<D> AllIn<D> for $empty {
-            type Bit = B1;
-        }
-    };
-    ([$($generics:tt)*] $list:ty => $first:ty, $rest:ty) => {
-        impl<$($generics)*, X, Found: OrHas<X, $rest>> Has<X> for $list
-        where
-            $first: Has<X, Bit = Found>,
-        {
-            type Bit = Found::Bit;
-        }
-
-        impl<$($generics)*, Declared, Found: AndAllIn<$rest, Declared>> AllIn<Declared> for $list
-        where
-            $first: AllIn<Declared, Bit = Found>,
-        {
-            type Bit = Found::Bit;
-        }
-    };
+impl<L: Flat<R::Out>, R: Flat<Tail>, Tail> Flat<Tail> for LongList<L, R> {
+    type Out = L::Out;
 }
 
 macro_rules! tuples {
     () => {
-        searches!(empty ());
+        impl<Tail> Flat<Tail> for () {
+            type Out = Tail;
+        }
     };
     ($first:ident $($rest:ident)*) => {
-        searches!([$first: ListEntry $(, $rest)*] ($first, $($rest,)*) => $first::Set, ($($rest,)*));
+        impl<$first: ListEntry, $($rest,)* Tail> Flat<Tail> for ($first, $($rest,)*)
+        where
+            ($($rest,)*): Flat<Tail>,
+            $first::Set: Flat<<($($rest,)*) as Flat<Tail>>::Out>,
+        {
+            type Out = <$first::Set as Flat<<($($rest,)*) as Flat<Tail>>::Out>>::Out;
+        }
+
         tuples!($($rest)*);
     };
 }
 
-searches!(empty HNil);
-searches!([L, R] LongList<L, R> => L, R);
 tuples!(A B C D E F G H);
+
+/// The flat list `D` has each effect of the list `Self`, or else `Full` passes.
+pub trait AllIn<D, Full> {}
+
+impl<D, Full> AllIn<D, Full> for HNil {}
+
+impl<H: Member, T: AllIn<D, Full>, D: Has<H, H::Key, Full>, Full> AllIn<D, Full> for HCons<H, T> {}
+
+impl<L: AllIn<D, Full>, R: AllIn<D, Full>, D, Full> AllIn<D, Full> for LongList<L, R> {}
+
+macro_rules! each {
+    () => {
+        impl<Declared, Full> AllIn<Declared, Full> for () {}
+    };
+    ($first:ident $($rest:ident)*) => {
+        impl<$first: ListEntry<Set: AllIn<Declared, Full>>, $($rest: ListEntry<Set: AllIn<Declared, Full>>,)* Declared, Full> AllIn<Declared, Full> for ($first, $($rest,)*) {}
+
+        each!($($rest)*);
+    };
+}
+
+each!(A B C D E F G H);
+
+/// The flat list `Self` covers the effect `X`, whose key is `K`, or else `Full` passes.
+pub trait Has<X, K, Full> {}
+
+impl<X, K, Full: Passes> Has<X, K, Full> for HNil {}
+
+impl<X, K: Compare<H::Key, Order: Tries<X, K, H, T, Full>>, H: Member, T, Full> Has<X, K, Full> for HCons<H, T> {}
+
+/// Goes on with a search of `H` and then `T`, where `Self` is the order of `X` and `H`.
+pub trait Tries<X, K, H, T, Full> {}
+
+impl<X: CoveredBy<H, Verdict: Verdict<Allowed: Or<Full>>>, K, H: Effect, T, Full> Tries<X, K, H, T, Full> for Equal {}
+
+macro_rules! goes_on {
+    ($($order:ty)*) => {$(
+        impl<X, K, H, Full: Passes> Tries<X, K, H, HNil, Full> for $order {}
+
+        impl<X, K: Compare<N::Key, Order: Tries<X, K, N, T, Full>>, H, N: Member, T, Full> Tries<X, K, H, HCons<N, T>, Full> for $order {}
+    )*};
+}
+
+goes_on!(Less Greater);
+
+/// The bit `Self` is set, or else `Full` passes.
+pub trait Or<Full> {}
+
+impl<Full> Or<Full> for B1 {}
+
+impl<Full: Passes> Or<Full> for B0 {}
+
+/// The list `Self` has the effect `X` itself. The full check here is `()`, which never passes.
+pub trait Lists<X> {}
+
+impl<X: Member, D: Flat<HNil, Out: Has<X, X::Key, ()>>> Lists<X> for D {}
 
 /// Each effect variable in the set `Self` is in the list `D`.
 ///

@@ -16,12 +16,12 @@
 //! assert_eq!(call.provide(Y, 100).run(), 143);
 //! ```
 
-#[cfg(feature = "async")]
-use crate::computation::link::Linker;
 use crate::computation::base::Eff;
 use crate::computation::body::block;
 use crate::computation::frame::{Handler, leave_unchanged};
 use crate::computation::install::{Install, Installed};
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use crate::effects::cell::ValueCell;
 use crate::effects::reader::Ask;
 use crate::effects::storage::Storage;

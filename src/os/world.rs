@@ -1,7 +1,5 @@
 //! Installing one handler for all of the I/O effects.
 
-#[cfg(feature = "async")]
-use crate::computation::link::Linker;
 use super::clock::Clock;
 use super::console::Console;
 use super::environment::Environment;
@@ -11,10 +9,12 @@ use super::random::Random;
 use crate::Effects;
 use crate::computation::frame::{Handler, leave_unchanged};
 use crate::computation::install::{Handleable, Install, Installed};
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use crate::effects::cell::ValueCell;
-use crate::effects::joint::{Reach, Tuple, WholeTuple};
 #[cfg(feature = "async")]
 use crate::effects::joint::Members;
+use crate::effects::joint::{Reach, Tuple, WholeTuple};
 use crate::index::abort::Outcome;
 use crate::index::effect::Env;
 use crate::set::HNil;

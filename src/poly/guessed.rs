@@ -3,17 +3,17 @@
 //! The macro cannot tell, and takes it for a variable, which is right for callers either way. Rustc can tell: if the
 //! set has a known shape, each step's effects in that set are handed to the variable.
 
-#[cfg(feature = "async")]
-use crate::set::member::key_id;
-#[cfg(feature = "async")]
-use crate::computation::link::Linker;
 use super::open::{Conversion, Convert, Shaped};
 use super::variable::{Position, Variable};
 use crate::computation::frame::{Handler, adapters};
 use crate::computation::install::{Install, Installed};
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use crate::computation::probe::{Probe, Unmatched};
 use crate::index::abort::Outcome;
 use crate::index::effect::{EffectSet, Env};
+#[cfg(feature = "async")]
+use crate::set::member::key_id;
 use crate::set::{HCons, One};
 use core::marker::PhantomData;
 

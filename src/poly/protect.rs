@@ -1,12 +1,10 @@
 //! Hiding an effect from the nearest handler.
 
-#[cfg(feature = "async")]
-use crate::set::member::key_id;
-#[cfg(feature = "async")]
-use crate::computation::link::Linker;
 use crate::computation::closure::NeverAborts;
 use crate::computation::frame::{Handler, adapters};
 use crate::computation::install::{Handleable, Install, Installed};
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use crate::effects::inherit::{InheritedEffect, Through, inherit_through};
 use crate::index::abort::Outcome;
 #[cfg(feature = "continuations")]
@@ -17,6 +15,8 @@ use crate::index::kind;
 use crate::index::membership::Strict;
 use crate::index::seal::{Permit, Vouch, vouched};
 use crate::index::visit::{Visit, Visited};
+#[cfg(feature = "async")]
+use crate::set::member::key_id;
 use crate::set::{Lookup, Member, One};
 use core::marker::PhantomData;
 

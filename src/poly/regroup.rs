@@ -1,16 +1,16 @@
 //! A polymorphic function's two indices: the one that callers see, and the one that its body sees.
 
-#[cfg(feature = "async")]
-use crate::set::member::key_id;
-#[cfg(feature = "async")]
-use crate::computation::link::Linker;
 use super::variable::{Position, Variable};
 use crate::computation::frame::{Frame, adapters};
 use crate::computation::install::{Install, Installed};
+#[cfg(feature = "async")]
+use crate::computation::link::Linker;
 use crate::index::abort::Outcome;
 use crate::index::combine::Combine;
 use crate::index::effect::{EffectSet, Env};
 use crate::index::removal::{Handling, Retain};
+#[cfg(feature = "async")]
+use crate::set::member::key_id;
 use crate::set::{One, Union, UnionWith};
 use core::marker::PhantomData;
 

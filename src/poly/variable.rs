@@ -4,8 +4,6 @@
 //! for `E`. Every set in the body then has a known shape, so nothing there needs a where-clause, and
 //! a handler there cannot take an effect that arrived through `E`.
 
-#[cfg(feature = "async")]
-use crate::set::member::key_id;
 use crate::effects::inherit::{Inheritable, InheritedEffect, Through, inherit_through};
 use crate::index::diagnostics::{BuiltInHandled, Nothing, SpelledHandled};
 #[cfg(feature = "continuations")]
@@ -20,6 +18,8 @@ use crate::index::seal::{Permit, Vouch, vouched};
 use crate::index::subset::Subset;
 use crate::index::visit::{Visit, Visited};
 use crate::set::key::digit;
+#[cfg(feature = "async")]
+use crate::set::member::key_id;
 use crate::set::{HNil, Member, One};
 use core::marker::PhantomData;
 
@@ -142,4 +142,4 @@ impl<X, Shown, E> Exposure<X, Shown, HNil> for Opaque<E> {
 }
 
 #[cfg(feature = "async")]
-impl<X, D: crate::index::permits::Has<X, Bit = typenum::B1>, E> crate::index::permits::NeedsNoBinding<X, D> for Opaque<E> {}
+impl<X, D: crate::index::permits::Lists<X>, E> crate::index::permits::NeedsNoBinding<X, D> for Opaque<E> {}

@@ -18,10 +18,9 @@ pub use crate::computation::unused::{Marked, discarded, marked, thrown_away};
 pub use crate::control::search::deferred::deferred;
 pub use crate::effects::custom::{Custom, declared_operation};
 pub use crate::effects::futures::{AlwaysSend, MaybeSend};
-pub use crate::effects::serving::{Lender, ServedBy, Service, Serving};
-pub use crate::index::usage::{Sharing, Usage};
 pub use crate::effects::inherit::{Conjured, InheritedEffect};
 pub use crate::effects::raise::{branch_to_raise, raise_converted};
+pub use crate::effects::serving::{Lender, ServedBy, Service, Serving};
 #[cfg(feature = "continuations")]
 pub use crate::effects::shared::forward_shared;
 pub use crate::effects::wrappers::{
@@ -38,6 +37,7 @@ pub use crate::index::membership::{Like, Strict};
 #[cfg(not(feature = "continuations"))]
 pub use crate::index::seal::permit;
 pub use crate::index::seal::{Vouch, vouched};
+pub use crate::index::usage::{Sharing, Usage};
 pub use crate::index::visit::{Visit, Visited};
 pub use crate::instances::loops::for_loop;
 pub use crate::message::immutable::immutable;
@@ -61,9 +61,7 @@ pub use crate::{
 };
 #[cfg(feature = "alloc")]
 pub use {
-    crate::effects::boxed::{
-        Boxable, BoxedHandler, Boxes, SentToThreads, SharedByThreads, primitive, run_widened,
-    },
+    crate::effects::boxed::{Boxable, BoxedHandler, Boxes, SentToThreads, SharedByThreads, primitive, run_widened},
     alloc::boxed::Box,
 };
 

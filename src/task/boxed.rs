@@ -1,8 +1,8 @@
 //! Async computations on the heap.
 
 use super::computation::{Async, Task};
-use crate::task::body::step::awaited_whole;
 use crate::index::abort::Outcome;
+use crate::task::body::step::awaited_whole;
 use crate::task::loan::absorb::{Absorbing, Innermost};
 use crate::task::poll::turn::Turn;
 use alloc::boxed::Box;

@@ -1,13 +1,13 @@
 //! Either kind of computation, as a task.
 
 use super::computation::{Async, Task};
-use crate::task::body::step::awaited_whole;
 use crate::computation::base::{Computation, InEffectfulBody};
 use crate::computation::install::Handleable;
 use crate::computation::unused::is_lazy;
 use crate::index::abort::Outcome;
 use crate::index::effect::EffectSet;
 use crate::poly::open::Reopen;
+use crate::task::body::step::awaited_whole;
 use crate::task::handlers::lock::{Reservation, is_blocked};
 use crate::task::poll::halting::dropping;
 use crate::task::poll::rare::Rare;

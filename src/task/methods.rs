@@ -6,6 +6,7 @@ use crate::computation::base::InEffectfulBody;
 use crate::computation::frame::{Handler, Widen};
 use crate::computation::install::{Install, Installed};
 use crate::effects::custom::{AllHandledBy, Answering, Finish, Holds};
+use crate::effects::futures::{Calls, Futures};
 use crate::index::combine::Combine;
 use crate::index::effect::EffectSet;
 use crate::index::removal::{Handling, Retain, Without};
@@ -13,7 +14,6 @@ use crate::index::subset::Subset;
 use crate::set::Union;
 use crate::task::handlers::framed::Mapping;
 use crate::task::handlers::handled::{HandledTask, Plainly, handled};
-use crate::effects::futures::{Calls, Futures};
 
 /// The index `Inner` under a handler of `Set` that performs `E`.
 pub(super) type Around<Inner, Set, E> = Union<<Inner as Retain<Handling<Set>>>::Kept, E>;
@@ -110,7 +110,13 @@ impl<T: Task> Async<T> {
         handler: H,
         on_return: F,
     ) -> Async<
-        HandledTask<<X::AllFutures as Futures>::Around<T, impl Calls<Work = T>>, Answering<X::Holder, H, A, F>, (H, A, F), Around<T::Effects, X::Set, E>, A>,
+        HandledTask<
+            <X::AllFutures as Futures>::Around<T, impl Calls<Work = T>>,
+            Answering<X::Holder, H, A, F>,
+            (H, A, F),
+            Around<T::Effects, X::Set, E>,
+            A,
+        >,
     >
     where
         F: FnOnce(H, T::Output) -> A,
@@ -129,10 +135,7 @@ impl<T: Task> Async<T> {
     /// # });
     /// ```
     #[inline]
-    pub fn map<B>(
-        self,
-        f: impl FnOnce(T::Output) -> B,
-    ) -> Async<impl Task<Effects = T::Effects, Output = B>> {
+    pub fn map<B>(self, f: impl FnOnce(T::Output) -> B) -> Async<impl Task<Effects = T::Effects, Output = B>> {
         self.install(Mapping(f))
     }
 

@@ -137,7 +137,8 @@ impl<'b> Rewriter<'b> {
                 |word: &Ident| word == "perform" && word.span().source_text().is_some_and(|text| text == "perform");
             mentions(self.body.block.stream(), &is_written)
         };
-        let is_in_block = self.position.is_in_block || !(region == Region::Future && is_wrapper() && has_written_step());
+        let is_in_block =
+            self.position.is_in_block || !(region == Region::Future && is_wrapper() && has_written_step());
         Position {
             region,
             waits: if is_in_block { Waits::InBlock } else { Waits::Unseen },

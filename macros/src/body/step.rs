@@ -34,7 +34,8 @@ fn unless_aborted(mut outcome: Vec<TokenTree>, at: Span, is_ordinary: bool) -> T
 
 /// The code of an async body or block, which owns `link`. `statements` must end in a `return`.
 pub(super) fn entered(link: &Ident, statements: &TokenStream) -> TokenStream {
-    let (private, label, entered) = (names::private(), names::abort_label(Span::call_site()), names::local("__entered"));
+    let (private, label, entered) =
+        (names::private(), names::abort_label(Span::call_site()), names::local("__entered"));
     quote! {
         let mut #link = #link;
         #label: {
@@ -192,7 +193,8 @@ impl Rewriter<'_> {
             return quote!(#(#keywords)* #block);
         }
         self.edits += 1;
-        let (span, env, near, numbers) = (names::generated_at(keyword), names::env(), names::near(), names::local("__numbers"));
+        let (span, env, near, numbers) =
+            (names::generated_at(keyword), names::env(), names::near(), names::local("__numbers"));
         let private = names::private_at(span);
         let wrapped = if has_steps {
             // The empty statement keeps `unused_braces` away from the user's braces.

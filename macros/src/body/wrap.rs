@@ -72,7 +72,9 @@ impl Body {
                 let (#body, #env) = #private::new_body();
                 #private::declare_body::<#list, #how, _>(#body, #future)
             }),
-            Index::Inferred => quote!(#private::infer_async::<#hole_type, _, #how, _>(#moves |#env, #hole_tree| #future)),
+            Index::Inferred => {
+                quote!(#private::infer_async::<#hole_type, _, #how, _>(#moves |#env, #hole_tree| #future))
+            }
         }
     }
 

@@ -39,7 +39,8 @@ pub fn expand(effect: &Effect) -> TokenStream {
             (quote!(fn __server(self: #private::Arc<Self>) -> #private::SharedServer), waiting::object(effect));
         declarations.extend(quote!(#signature;));
         // The `unsafe` block: the closure only turns its argument into the trait object that `Waiting` names.
-        methods.extend(quote!(#signature { unsafe { #private::SharedServer::new(self, |__h| __h as *mut dyn #object) } }));
+        methods
+            .extend(quote!(#signature { unsafe { #private::SharedServer::new(self, |__h| __h as *mut dyn #object) } }));
         quote! {
             impl #generics #private::WaitingShared for #ty #where_clause {
                 #[inline]

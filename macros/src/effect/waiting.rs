@@ -30,7 +30,8 @@ fn signature(effect: &Effect, operation: &Operation) -> TokenStream {
 
 /// The trait and its impl, if the effect has async operations.
 pub fn expand(effect: &Effect) -> Option<TokenStream> {
-    let (private, ty, object, handler) = (names::private(), unplaced(effect.ty()), object(effect), effect.handler_bound());
+    let (private, ty, object, handler) =
+        (names::private(), unplaced(effect.ty()), object(effect), effect.handler_bound());
     let (own, (generics, _, where_clause)) = (&effect.generics, effect.generics.split_for_impl());
     let (mut declarations, mut methods) = (TokenStream::new(), TokenStream::new());
     for operation in effect.waiting() {

@@ -27,9 +27,7 @@ impl<E: EffectSet> List for Sorted<E> {
     type Set = E;
 }
 
-impl<E: AllIn<D>, D> AllIn<D> for Sorted<E> {
-    type Bit = E::Bit;
-}
+impl<E: AllIn<D, Full>, D, Full> AllIn<D, Full> for Sorted<E> {}
 
 /// Says that a function's result does not name its block, so a step awaits that in a [`SentBlock`].
 pub enum Wrapped {}

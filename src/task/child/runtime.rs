@@ -10,8 +10,8 @@ use crate::index::abort::Outcome;
 use crate::index::combine::Combine;
 use crate::index::removal::Without;
 use crate::set::{HNil, Union};
-use crate::task::computation::{Async, Task};
 use crate::task::body::step::awaited_whole;
+use crate::task::computation::{Async, Task};
 use crate::task::poll::turn::Turn;
 #[cfg(feature = "tokio")]
 use crate::task::time::timer::TokioTimer;
@@ -127,9 +127,7 @@ impl<T: Task<Effects: Without<Spawn>, Output = A>, A> Task for Outermost<T, A> {
         let mut this = self.project();
         match this.driver {
             #[cfg(feature = "tokio")]
-            Driver::Tokio => {
-                this.scope.poll(&|| Owner::outermost(Arc::new(tokio::runtime::Handle::current())), turn)
-            }
+            Driver::Tokio => this.scope.poll(&|| Owner::outermost(Arc::new(tokio::runtime::Handle::current())), turn),
             Driver::Virtual(simulation) => {
                 let executor = simulation.executor();
                 let open = || Owner::outermost(executor.clone());

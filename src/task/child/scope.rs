@@ -5,21 +5,21 @@ use super::group::Owner;
 use super::running::caught;
 use crate::computation::clean_up::Parked;
 use crate::computation::leaving::Leaving;
+use crate::computation::link::Linker;
 use crate::effects::shared::Access;
 use crate::index::abort::{Abort, Outcome};
 use crate::index::combine::Combine;
-use crate::computation::link::Linker;
 use crate::index::effect::Source;
-use crate::task::loan::arena::Word;
-use crate::task::loan::linker::{ChainBuilder, Upkeep};
 use crate::index::removal::Without;
 use crate::set::{One, Union};
 use crate::task::awaitable::Awaitable;
+use crate::task::body::step::awaited_whole;
 use crate::task::combinators::clean_up::Ended;
 use crate::task::combinators::strand::Strand;
 use crate::task::computation::{Async, Task};
-use crate::task::body::step::awaited_whole;
+use crate::task::loan::arena::Word;
 use crate::task::loan::converted::Converted;
+use crate::task::loan::linker::{ChainBuilder, Upkeep};
 use crate::task::poll::turn::{Turn, Wish, cancelled, cleaning};
 use core::pin::Pin;
 use core::task::Poll;
@@ -82,11 +82,7 @@ impl<T: Task<Effects: Without<Spawn>, Output = A>, A> ScopeTask<T, A> {
     }
 
     /// The first poll makes the group with `open`.
-    pub(super) fn poll<'t>(
-        self: Pin<&mut Self>,
-        open: &dyn Fn() -> Owner,
-        turn: &mut Turn<'t>,
-    ) -> Poll<Outcome<A>> {
+    pub(super) fn poll<'t>(self: Pin<&mut Self>, open: &dyn Fn() -> Owner, turn: &mut Turn<'t>) -> Poll<Outcome<A>> {
         let mut this = self.project();
         if turn.is_cancelled() && this.owner.is_none() {
             this.work.abandon();

@@ -3,8 +3,8 @@
 use crate::index::abort::Outcome;
 use crate::index::combine::Combine;
 use crate::set::Union;
-use crate::task::computation::Task;
 use crate::task::body::step::awaited_whole;
+use crate::task::computation::Task;
 use crate::task::poll::turn::{Turn, cancelled};
 use core::pin::Pin;
 use core::task::{Poll, ready};

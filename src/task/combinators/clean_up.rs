@@ -9,8 +9,8 @@ use crate::index::combine::Combine;
 use crate::index::visit::Visits;
 use crate::set::Union;
 use crate::task::awaitable::Awaitable;
-use crate::task::computation::{Async, Task};
 use crate::task::body::step::awaited_whole;
+use crate::task::computation::{Async, Task};
 use crate::task::loan::converted::Converted;
 use crate::task::poll::turn::{Turn, cancelled, cleaning};
 use core::pin::Pin;
@@ -92,16 +92,15 @@ impl<T: Task<Effects: Combine<C::Effects>, Output = A>, C: Task<Output = ()>, A>
             return cancelled();
         }
         if this.ended.is_none() {
-            *this.ended =
-                Some(match Leaving::catch(|| this.action.as_mut().poll(turn.part(turn.is_cancelled()))) {
-                    Ok(None) => return cleaning(turn),
-                    Ok(Some(Ok(value))) => Ended::Returned(value),
-                    Ok(Some(Err(abort))) => Ended::Aborted(Parked::new(&turn.handlers, abort)),
-                    Err(leaving) => {
-                        this.action.as_mut().abandon();
-                        Ended::Unwound(leaving)
-                    }
-                });
+            *this.ended = Some(match Leaving::catch(|| this.action.as_mut().poll(turn.part(turn.is_cancelled()))) {
+                Ok(None) => return cleaning(turn),
+                Ok(Some(Ok(value))) => Ended::Returned(value),
+                Ok(Some(Err(abort))) => Ended::Aborted(Parked::new(&turn.handlers, abort)),
+                Err(leaving) => {
+                    this.action.as_mut().abandon();
+                    Ended::Unwound(leaving)
+                }
+            });
         }
         // Only an abort from inside the clean-up ends it early.
         let is_cancelled = turn.is_cancelled() && (this.cleanup.is_halted() || !this.cleanup.is_running());

@@ -9,8 +9,8 @@ use crate::index::abort::{Abort, Outcome};
 use crate::index::combine::Combine;
 use crate::index::effect::EffectSet;
 use crate::set::Union;
-use crate::task::computation::{Async, Task};
 use crate::task::body::step::awaited_whole;
+use crate::task::computation::{Async, Task};
 use crate::task::poll::turn::{Ending, Turn, cancelled};
 use core::marker::PhantomData;
 use core::pin::Pin;
@@ -120,10 +120,7 @@ impl<L: Task<Output = A>, R: Task<Output = B>, A, B, C> TwoBranches<L, R, A, B, 
         Self { left, right, outputs: (None, None), ending: Ending::default(), is_decided, combine }
     }
 
-    pub(crate) fn poll(
-        self: Pin<&mut Self>,
-        turn: &mut Turn<'_>,
-    ) -> Poll<Outcome<C>> {
+    pub(crate) fn poll(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<C>> {
         let mut this = self.project();
         let ((first, second), ending) = (this.outputs, this.ending);
         let is_over = |first: &_, second: &_, ending: &Ending| {

@@ -3,12 +3,12 @@
 use super::strand::Strand;
 use crate::index::abort::{Abort, Outcome};
 use crate::task::awaitable::Awaitable;
-use crate::task::computation::{Async, Task};
 use crate::task::body::step::awaited_whole;
+use crate::task::computation::{Async, Task};
 use crate::task::loan::converted::Converted;
 use crate::task::poll::progress::Halt;
 use crate::task::poll::progress::Region;
-use crate::task::poll::sync::{locked};
+use crate::task::poll::sync::locked;
 use crate::task::poll::turn::{Ending, Turn, cancelled};
 use alloc::boxed::Box;
 use alloc::sync::Arc;
@@ -113,10 +113,7 @@ where
     fn drive(&mut self, index: usize, turn: &Turn<'_>) -> bool {
         loop {
             let Lane { branch, item, waker } = &mut self.lanes[index];
-            branch.as_mut().advance(
-                Turn { waker, ..turn.part(false) },
-                (&mut self.outputs[*item], &mut self.ending),
-            );
+            branch.as_mut().advance(Turn { waker, ..turn.part(false) }, (&mut self.outputs[*item], &mut self.ending));
             let goes_on = !self.ending.has_begun() && !branch.is_halted();
             if branch.is_running() || !goes_on {
                 return goes_on;

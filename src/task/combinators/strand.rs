@@ -2,10 +2,10 @@
 
 use crate::index::abort::{Abort, Outcome};
 use crate::task::computation::Task;
-use crate::task::poll::progress::Halt;
-use crate::task::poll::halting::{dropping};
+use crate::task::poll::halting::dropping;
 use crate::task::poll::place::Place;
 use crate::task::poll::probe::Stuck;
+use crate::task::poll::progress::Halt;
 use crate::task::poll::progress::Region;
 use crate::task::poll::turn::{Ending, Turn};
 use core::cell::Cell;
@@ -65,10 +65,7 @@ impl<T: Task> Strand<T> {
     /// Polls the task, and gives its outcome if it ends now. A cancelled task that has no clean-up is dropped, and so
     /// is one that an abort has unwound.
     #[inline]
-    pub(crate) fn poll(
-        mut self: Pin<&mut Self>,
-        mut turn: Turn<'_>,
-    ) -> Option<Outcome<T::Output>> {
+    pub(crate) fn poll(mut self: Pin<&mut Self>, mut turn: Turn<'_>) -> Option<Outcome<T::Output>> {
         let mut this = self.as_mut().project();
         if this.halt.is_halted() && !turn.is_cancelled() {
             this.halt.stall(turn.waker);

@@ -4,15 +4,11 @@
 //! handlers, and this handler keeps one shut while the consumer has an item to take.
 
 use crate::computation::base::finished;
+use crate::computation::link::Linker;
 use crate::control::yielding::{Yield, YieldHandler};
 use crate::effects::cell::ValueCell;
-use crate::computation::link::Linker;
 use crate::effects::custom::operation;
 use crate::effects::serving::{ServedBy, borrowed, borrowed_mut, host};
-use crate::task::loan::arena::Word;
-use crate::task::loan::chain::Chain;
-use crate::task::loan::linker::{ChainBuilder, Upkeep};
-use crate::task::poll::turn::{Turn, Wish};
 use crate::handler;
 use crate::index::combine::Handled;
 use crate::index::effect::{Effect, Env};
@@ -22,13 +18,17 @@ use crate::index::marker::Uncategorised;
 use crate::index::membership::Strict;
 use crate::index::removal::Without;
 use crate::index::seal::{Permit, Vouch, vouched};
+use crate::index::usage::Sharing;
 use crate::index::visit::{Visit, Visited};
 use crate::set::{Member, One};
 use crate::task::awaitable::Awaitable;
 use crate::task::computation::{Task, poll_outermost};
 use crate::task::handlers::lock::{Lock, Survey};
-use crate::index::usage::Sharing;
+use crate::task::loan::arena::Word;
+use crate::task::loan::chain::Chain;
 use crate::task::loan::converted::Converted;
+use crate::task::loan::linker::{ChainBuilder, Upkeep};
+use crate::task::poll::turn::{Turn, Wish};
 use alloc::collections::VecDeque;
 use core::pin::Pin;
 use core::task::{Context, Poll};

@@ -63,8 +63,7 @@ impl<'a> Seat<'a> {
 
     /// Notes that the call is pending with the lock. If it is in a block, its body may stop polling it.
     pub(crate) fn keep(&mut self, place: Place<'_>) {
-        if self.ticket.0.is_none() && place.in_blocks_of().next().is_some()
-        {
+        if self.ticket.0.is_none() && place.in_blocks_of().next().is_some() {
             self.ticket.0 = Some(Box::new(self.lock.queue().ticket(self.sharing, place)));
         }
     }
@@ -218,13 +217,7 @@ impl Reservation {
     /// Queues for each lock in turn, and keeps those that it has reached. All callers go from the highest
     /// rank down, so none keeps a lock that the one it is waiting for needs.
     #[cold]
-    pub(crate) fn extend(
-        &mut self,
-        env: &dyn Visits,
-        is_shared_operation: bool,
-        waker: &Waker,
-        place: Place<'_>,
-    ) {
+    pub(crate) fn extend(&mut self, env: &dyn Visits, is_shared_operation: bool, waker: &Waker, place: Place<'_>) {
         self.queue_for(
             Survey::of(env, is_shared_operation, true, Some(Vec::new())).found.unwrap_or_default(),
             waker,

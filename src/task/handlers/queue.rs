@@ -5,7 +5,7 @@
 use crate::index::usage::Sharing;
 use crate::task::poll::place::Place;
 use crate::task::poll::probe::Stuck;
-use crate::task::poll::sync::{locked};
+use crate::task::poll::sync::locked;
 use alloc::boxed::Box;
 use alloc::collections::BTreeMap;
 use alloc::sync::Arc;

@@ -37,7 +37,10 @@ impl<Owned, A> OnHeap<Owned, A> {
     ///
     /// `Owned` must keep all that the work and the frame borrow alive.
     #[inline]
-    pub(super) unsafe fn owning<T: Task, F: Frame<T::Effects> + Leave<T::Output, Output = A>>(work: T, frame: F) -> Self {
+    pub(super) unsafe fn owning<T: Task, F: Frame<T::Effects> + Leave<T::Output, Output = A>>(
+        work: T,
+        frame: F,
+    ) -> Self {
         let work: Pin<Box<dyn Polls<T::Output>>> = Box::pin(work);
         let work = Erased::<T::Effects, _>(work, PhantomData);
         // SAFETY: the caller promises it.

@@ -2,9 +2,9 @@
 
 use super::absorb::{Absorbing, Innermost};
 use crate::index::abort::Outcome;
+use crate::task::body::step::awaited_whole;
 use crate::task::computation::{Async, Task};
 use crate::task::has_task::HasTask;
-use crate::task::body::step::awaited_whole;
 use crate::task::poll::turn::Turn;
 use core::pin::Pin;
 use core::task::Poll;

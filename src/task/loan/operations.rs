@@ -2,8 +2,8 @@
 //!
 //! Each keeps its arguments in its type and has a destructor, so the borrow checker keeps them alive for its call.
 
-use super::call::{Arguments, ByDefault, ByMut, ByRef, Call, Calling, Held, Waiting, WaitingShared};
 use super::arena::Word;
+use super::call::{Arguments, ByDefault, ByMut, ByRef, Call, Calling, Held, Waiting, WaitingShared};
 use super::linker::{ChainBuilder, Upkeep};
 use crate::computation::link::Linker;
 use crate::index::abort::Outcome;

@@ -5,16 +5,16 @@
 
 use crate::effects::futures::{AlwaysSend, Calls};
 use crate::task::body::rooted::{Rooted, SentBlock};
-use crate::task::poll::progress::State;
-use crate::task::poll::standing::Standing;
 use crate::task::combinators::strand::Strand;
 use crate::task::computation::Task;
 use crate::task::handlers::framed::FramedTask;
 use crate::task::handlers::handled::HandledTask;
-use crate::task::loan::operations::BoxedCall;
 use crate::task::has_task::HasTask;
-use crate::task::poll::progress::Halt;
+use crate::task::loan::operations::BoxedCall;
 use crate::task::poll::probe::Stuck;
+use crate::task::poll::progress::Halt;
+use crate::task::poll::progress::State;
+use crate::task::poll::standing::Standing;
 use crate::task::time::timeout::Limited;
 
 // SAFETY: it holds the task and the frame, in place or in a stack. A frame is `Send` only if the futures of its handler's

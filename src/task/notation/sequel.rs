@@ -9,9 +9,9 @@ use crate::index::combine::Combine;
 use crate::index::effect::EffectSet;
 use crate::monad::Then;
 use crate::set::Union;
+use crate::task::body::step::awaited_whole;
 use crate::task::computation::{Async, Task};
 use crate::task::has_task::{HasTask, Immediate};
-use crate::task::body::step::awaited_whole;
 use crate::task::poll::turn::{Turn, cancelled};
 use core::pin::Pin;
 use core::task::{Poll, ready};
@@ -89,10 +89,7 @@ where
     Async { task: Sequel { halves, poll: poll_halves::<T, K, U>, index: core::marker::PhantomData } }
 }
 
-fn poll_halves<T, K, U>(
-    halves: Pin<&mut Halves<T, K, T::Output>>,
-    turn: &mut Turn<'_>,
-) -> Poll<Outcome<U::Output>>
+fn poll_halves<T, K, U>(halves: Pin<&mut Halves<T, K, T::Output>>, turn: &mut Turn<'_>) -> Poll<Outcome<U::Output>>
 where
     T: Task<Effects: Combine<U::Effects>>,
     K: Continues<T::Output, Task = U>,

@@ -32,7 +32,9 @@ pub(crate) fn unwind_to(body: u64) -> ! {
 #[cold]
 pub(crate) fn is_shielded(body: u64) -> bool {
     let mut is_shielded = false;
-    each_region(body, |region| is_shielded |= region.is_leaving.get() || region.is_shield && region.halted_by.get().is_none());
+    each_region(body, |region| {
+        is_shielded |= region.is_leaving.get() || region.is_shield && region.halted_by.get().is_none()
+    });
     is_shielded
 }
 

@@ -4,7 +4,7 @@
 //! is *due* until a poll reaches it. One that stays due is in a future that the body has stopped polling.
 
 use super::rare::Rare;
-use super::sync::{locked};
+use super::sync::locked;
 use alloc::sync::{Arc, Weak};
 use alloc::task::Wake;
 use alloc::vec::Vec;

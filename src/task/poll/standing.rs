@@ -1,9 +1,9 @@
 //! What a body and one of its steps know of each other, whatever the step's task is.
 
-use super::progress::Halt;
 use super::halting::{clean_up_shares, halt, is_shielded};
 use super::parts::Reminder;
 use super::place::{Place, Waits};
+use super::progress::Halt;
 use super::progress::Progress;
 use super::turn::{Ending, Turn, Wish};
 use crate::index::abort::{Abort, Outcome};
@@ -90,7 +90,9 @@ fn runs_anyway<A, S: Steps<A> + ?Sized>(step: &mut Pin<&mut S>, progress: &Progr
     let (own, place) = (standing.reminder.waker(), standing.begin(progress));
     let mut turn = progress.turn(own.as_ref().unwrap_or(waker), &place, Wish::Cancel);
     match cancelling(progress, || step.as_mut().poll_task(&mut turn).map_ok(drop)) {
-        Poll::Ready(outcome) => step.as_mut().standing().end(progress, outcome.err().unwrap_or(Abort::CANCELLED), waker),
+        Poll::Ready(outcome) => {
+            step.as_mut().standing().end(progress, outcome.err().unwrap_or(Abort::CANCELLED), waker)
+        }
         Poll::Pending => step.as_mut().standing().wait(progress, turn.has_clean_up, waker),
     }
     false

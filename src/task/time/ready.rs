@@ -1,7 +1,7 @@
 //! The tasks that `VirtualTime` could poll next.
 
 use crate::os::random::split_mix;
-use crate::task::poll::sync::{locked};
+use crate::task::poll::sync::locked;
 use alloc::boxed::Box;
 use alloc::collections::VecDeque;
 use alloc::sync::{Arc, Weak};

@@ -15,12 +15,12 @@ use crate::task::loan::converted::Converted;
 use crate::task::poll::turn::Turn;
 use alloc::boxed::Box;
 use core::convert::Infallible;
+use core::fmt::{self, Display, Formatter};
 use core::marker::PhantomData;
 use core::pin::Pin;
 use core::task::Poll;
-use pin_project_lite::pin_project;
-use core::fmt::{self, Display, Formatter};
 use core::time::Duration;
+use pin_project_lite::pin_project;
 
 impl Timer {
     /// Performs `work`, and cancels it after `limit`. Its clean-ups run before this ends.
@@ -31,10 +31,7 @@ impl Timer {
     /// assert_eq!(Timer::timeout(Duration::from_secs(1), slow).with_runtime(VirtualTime::new()).await, Err(TimedOut));
     /// # });
     /// ```
-    pub fn timeout<M>(
-        limit: Duration,
-        work: M,
-    ) -> Async<Limited<M, Union<M::Index, One<Self>>>>
+    pub fn timeout<M>(limit: Duration, work: M) -> Async<Limited<M, Union<M::Index, One<Self>>>>
     where
         M: Awaitable<Index: Combine<One<Self>>>,
     {

@@ -6,14 +6,14 @@
 use super::timer::{SharedTimer, Timer};
 use crate::computation::base::{Computation, finished};
 use crate::computation::link::Linker;
+use crate::effects::boxed::BoxHandler;
+use crate::effects::inherit::{Inherit, InheritedEffect};
 use crate::effects::serving::{Lender, ServedBy, Service, Serving};
 use crate::index::abort::Outcome;
-use crate::index::seal::Permit;
-use crate::effects::inherit::{Inherit, InheritedEffect};
 use crate::index::effect::{EffectSet, Env};
+use crate::index::seal::Permit;
 use crate::index::visit::{Trail, Visit};
 use crate::set::{HNil, One};
-use crate::effects::boxed::BoxHandler;
 use alloc::sync::Arc;
 
 /// The way of [`Timer`] to a child.

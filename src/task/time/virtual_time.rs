@@ -4,7 +4,7 @@ use super::ready::Ready;
 use super::timer::{SharedTimer, TimerHandler};
 use crate::handler;
 use crate::os::clock::{ClockHandler, after_epoch};
-use crate::task::poll::sync::{locked};
+use crate::task::poll::sync::locked;
 use alloc::collections::BTreeMap;
 use alloc::sync::Arc;
 use alloc::task::Wake;
