@@ -148,7 +148,13 @@ fn compare(seed: u64, successes: &mut BTreeMap<&'static str, u32>) {
         history.push(shown.replace(&"./".repeat(2100), "FAR").replace(&"n".repeat(255), "LONG"));
         // The C library takes `dir/..` apart without searching `dir`.
         let is_denied = simulated == Some(("canonicalize", "Err(PermissionDenied)".into()));
-        if is_denied && real != simulated {
+        // A rename that has a stray slash and also nests its paths has two faults. Linux versions differ in which they report.
+        let has_two_faults = simulated == Some(("rename", "Err(NotADirectory)".into()))
+            && paths.iter().any(|path| path.as_os_str().as_encoded_bytes().ends_with(b"/"))
+            && ["Err(DirectoryNotEmpty)", "Err(InvalidInput)"]
+                .iter()
+                .any(|kind| real == Some(("rename", (*kind).into())));
+        if has_two_faults || (is_denied && real != simulated) {
             continue;
         }
         assert_eq!(real, simulated, "seed {seed}: {history:#?}");
