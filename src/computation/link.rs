@@ -36,7 +36,7 @@ pub trait Linker<'h> {
     fn host<X: Effect + 'h>(&mut self, evidence: X::Evidence<'h>, methods: Option<Methods>, site: Self::Site);
 
     /// Adds the evidence for `X`, and the async methods of a handler that performs nothing and that `owner` keeps alive.
-    fn share<X: Effect + 'h>(&mut self, evidence: X::Evidence<'h>, methods: Option<Methods>, owner: Owner<'h>);
+    fn share<X: Effect + 'h>(&mut self, evidence: X::Evidence<'h>, methods: Option<Methods>, owner: HandlerShare<'h>);
 
     /// Sends each lookup of the key `from` to `chain`, as a lookup of the key `to`.
     fn lead(&mut self, from: TypeId, to: TypeId, chain: Self::Chain);
@@ -52,7 +52,7 @@ pub trait Linker<'h> {
 }
 
 /// Gives a share of what owns a handler.
-pub type Owner<'h> = &'h dyn Fn() -> Arc<dyn Send + Sync>;
+pub type HandlerShare<'h> = &'h dyn Fn() -> Arc<dyn Send + Sync>;
 
 /// Where a user's handler stands in a chain.
 pub trait Site<'h>: Copy {

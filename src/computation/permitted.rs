@@ -3,7 +3,7 @@
 use super::allowed::Allowed;
 use crate::index::effect::List;
 use crate::index::exposure::Scope;
-use crate::index::permits::{AllIn, Flat, Passes, VariablesIn};
+use crate::index::permits::{AllIn, Flat, Succeeds, VariablesIn};
 use crate::set::{HCons, HNil};
 use core::marker::PhantomData;
 
@@ -20,9 +20,10 @@ pub trait Permits<L, S> {}
 impl<D: Flat<HNil>, L: AllIn<D::Out, Full<L, D, Scope<Shown, HNil>>>, Shown> Permits<L, Scope<Shown, HNil>> for D {}
 
 /// A scope that conceals has its own demands of every effect.
-impl<D, L, Shown, H, T> Permits<L, Scope<Shown, HCons<H, T>>> for D where Full<L, D, Scope<Shown, HCons<H, T>>>: Passes {}
+impl<D, L, Shown, H, T> Permits<L, Scope<Shown, HCons<H, T>>> for D where Full<L, D, Scope<Shown, HCons<H, T>>>: Succeeds
+{}
 
 /// The check that an ordinary body makes: the list `D` allows the list `L` in the scope `S`.
 pub struct Full<L, D, S>(PhantomData<(L, D, S)>);
 
-impl<L: Allowed<D, S> + List<Set: VariablesIn<D>>, D: List, S> Passes for Full<L, D, S> {}
+impl<L: Allowed<D, S> + List<Set: VariablesIn<D>>, D: List, S> Succeeds for Full<L, D, S> {}

@@ -13,7 +13,7 @@ use crate::set::{HCons, HNil, Member};
 use typenum::{B0, B1, Equal, Greater, Less};
 
 /// A check that is made only if a search has failed.
-pub trait Passes {}
+pub trait Succeeds {}
 
 /// Puts the effects of the list `Self` in front of `Tail`, in the order that they were written.
 pub trait Flat<Tail> {
@@ -59,7 +59,7 @@ pub trait AllIn<D, Full> {}
 
 impl<D, Full> AllIn<D, Full> for HNil {}
 
-impl<H: Member, T: AllIn<D, Full>, D: Has<H, H::Key, Full>, Full> AllIn<D, Full> for HCons<H, T> {}
+impl<H: Member, T: AllIn<D, Full>, D: Covers<H, H::Key, Full>, Full> AllIn<D, Full> for HCons<H, T> {}
 
 impl<L: AllIn<D, Full>, R: AllIn<D, Full>, D, Full> AllIn<D, Full> for LongList<L, R> {}
 
@@ -77,11 +77,11 @@ macro_rules! each {
 each!(A B C D E F G H);
 
 /// The flat list `Self` covers the effect `X`, whose key is `K`, or else `Full` passes.
-pub trait Has<X, K, Full> {}
+pub trait Covers<X, K, Full> {}
 
-impl<X, K, Full: Passes> Has<X, K, Full> for HNil {}
+impl<X, K, Full: Succeeds> Covers<X, K, Full> for HNil {}
 
-impl<X, K: Compare<H::Key, Order: Tries<X, K, H, T, Full>>, H: Member, T, Full> Has<X, K, Full> for HCons<H, T> {}
+impl<X, K: Compare<H::Key, Order: Tries<X, K, H, T, Full>>, H: Member, T, Full> Covers<X, K, Full> for HCons<H, T> {}
 
 /// Goes on with a search of `H` and then `T`, where `Self` is the order of `X` and `H`.
 pub trait Tries<X, K, H, T, Full> {}
@@ -90,7 +90,7 @@ impl<X: CoveredBy<H, Verdict: Verdict<Allowed: Or<Full>>>, K, H: Effect, T, Full
 
 macro_rules! goes_on {
     ($($order:ty)*) => {$(
-        impl<X, K, H, Full: Passes> Tries<X, K, H, HNil, Full> for $order {}
+        impl<X, K, H, Full: Succeeds> Tries<X, K, H, HNil, Full> for $order {}
 
         impl<X, K: Compare<N::Key, Order: Tries<X, K, N, T, Full>>, H, N: Member, T, Full> Tries<X, K, H, HCons<N, T>, Full> for $order {}
     )*};
@@ -103,12 +103,12 @@ pub trait Or<Full> {}
 
 impl<Full> Or<Full> for B1 {}
 
-impl<Full: Passes> Or<Full> for B0 {}
+impl<Full: Succeeds> Or<Full> for B0 {}
 
 /// The list `Self` has the effect `X` itself. The full check here is `()`, which never passes.
-pub trait Lists<X> {}
+pub trait Spells<X> {}
 
-impl<X: Member, D: Flat<HNil, Out: Has<X, X::Key, ()>>> Lists<X> for D {}
+impl<X: Member, D: Flat<HNil, Out: Covers<X, X::Key, ()>>> Spells<X> for D {}
 
 /// Each effect variable in the set `Self` is in the list `D`.
 ///

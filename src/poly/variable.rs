@@ -142,4 +142,4 @@ impl<X, Shown, E> Exposure<X, Shown, HNil> for Opaque<E> {
 }
 
 #[cfg(feature = "async")]
-impl<X, D: crate::index::permits::Lists<X>, E> crate::index::permits::NeedsNoBinding<X, D> for Opaque<E> {}
+impl<X, D: crate::index::permits::Spells<X>, E> crate::index::permits::NeedsNoBinding<X, D> for Opaque<E> {}

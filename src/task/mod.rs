@@ -79,7 +79,7 @@ pub(crate) mod private {
     pub use super::body::by_hand::{declare_async, perform_async, task_of};
     pub use super::body::declare::{Inline, Separate, TaskOf, declare_body, infer_async, new_body};
     pub use super::body::entry::{awaited, halted, resumed};
-    pub use super::body::route::{Inlined, Wrapped, routed};
+    pub use super::body::route::{Inlined, Unnamed, routed};
     pub use super::body::stepless::declare_stepless;
     pub use super::handlers::closed::call_default;
     pub use super::handlers::operation::{hold, type_of};

@@ -9,17 +9,16 @@ use crate::program::source::Function;
 use crate::program::symbol;
 use std::collections::BTreeMap;
 
-const DECLARING: [&str; 3] = ["declare", "declare_async", "declare_stepless"];
+const DECLARING: [&str; 3] = ["declare", "declare_body", "declare_stepless"];
 const INFERRING: [&str; 2] = ["infer", "infer_async"];
-const STEPS: [&str; 8] = [
+const STEPS: [&str; 7] = [
     "perform",
-    "perform_async",
     "perform_beside",
     "perform_checked",
     "perform_checked_beside",
     "perform_in",
-    "perform_in_body",
     "perform_nested",
+    "routed",
 ];
 /// Longer names than rustc-demangle prints end in this.
 const TRUNCATED: &str = "{size limit reached}";

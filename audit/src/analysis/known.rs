@@ -431,7 +431,7 @@ pub fn shield(home: &str, symbol: &str) -> Kinds {
         // A world in memory uses the same handles as the real one.
         Kind::Files if is_within(home, "graded::os::memory") => true,
         // An operation of a shared effect calls its handler.
-        Kind::Pointer if is_within(home, "graded::task::handlers::shared_call") => true,
+        Kind::Pointer if is_within(home, "graded::task::loan::call") && symbol.contains("12start_shared") => true,
         Kind::Pointer if is_within(home, "graded::effects::shared") && symbol.contains("6Access") => true,
         // Its atomics only count references.
         Kind::Store | Kind::Interior if is_within(home, "bytes") => true,

@@ -43,7 +43,7 @@ impl Shape<'_> {
         if self.is_listed && self.is_async {
             // An override could not promise that its block is `Send`, and a second `impl Trait` would be another type.
             let (how, block) = match is_send || types::may_have_opaque(output) {
-                true => (Some(quote!(#private::Wrapped,)), None),
+                true => (Some(quote!(#private::Unnamed,)), None),
                 false => (None, Some(quote!(Block = impl ::core::future::Future<Output = #output>))),
             };
             return quote!(#GRADED::task::Async<impl #private::TaskOf<#inner, #how Output = #output, #block> #markers>);

@@ -17,7 +17,7 @@ use core::task::{Context, Poll};
 use pin_project_lite::pin_project;
 
 /// The numbers of a block that has steps, and of the body around it, whose link it borrows for `'a`.
-pub struct Branching<'a> {
+pub struct BlockNumbers<'a> {
     block: u64,
     body: u64,
     link: PhantomData<&'a ()>,
@@ -25,14 +25,14 @@ pub struct Branching<'a> {
 
 /// The start of a block that has steps, and the link for its code.
 #[inline(always)]
-pub fn branch_of<D>(link: &Link<D>) -> (Branching<'_>, Link<D>) {
+pub fn branch_of<D>(link: &Link<D>) -> (BlockNumbers<'_>, Link<D>) {
     let block = fresh_number();
-    (Branching { block, body: link.body(), link: PhantomData }, Link::to(block))
+    (BlockNumbers { block, body: link.body(), link: PhantomData }, Link::to(block))
 }
 
 /// A block that has steps.
 #[inline(always)]
-pub fn in_block<B: Future>(numbers: Branching<'_>, waits: Waits, block: B) -> Rooted<'_, B> {
+pub fn in_block<B: Future>(numbers: BlockNumbers<'_>, waits: Waits, block: B) -> Rooted<'_, B> {
     Rooted::new(Root::new(numbers.block, block), Standing::new(numbers.body, waits).of_block())
 }
 

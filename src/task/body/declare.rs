@@ -18,7 +18,7 @@ use core::task::Poll;
 /// What an async function returns: a [`Task`] whose effects were listed as `L`.
 ///
 /// Any task with the same set is one, so an override may spell its list in any way. A step reads `L` from this bound,
-/// and then has no need to sort it. `How` is `Wrapped` if the result does not name its block.
+/// and then has no need to sort it. `How` is `Unnamed` if the result does not name its block.
 pub trait TaskOf<L: List, How = Inline>: Sized + Task<Effects = L::Set> {}
 
 #[diagnostic::do_not_recommend]
@@ -78,18 +78,18 @@ impl<L: List, How: Awaited, B: Future> Task for Body<L, How, B> {
 }
 
 /// The number of a body with the list `L` that has no block yet.
-pub struct Unwritten<L>(pub(super) u64, pub(super) PhantomData<fn(L) -> L>);
+pub struct BodyNumber<L>(pub(super) u64, pub(super) PhantomData<fn(L) -> L>);
 
 /// The start of a body, and the link for its code.
 #[inline(always)]
-pub fn new_body<L>() -> (Unwritten<L>, Link<L>) {
+pub fn new_body<L>() -> (BodyNumber<L>, Link<L>) {
     let number = fresh_number();
-    (Unwritten(number, PhantomData), Link::to(number))
+    (BodyNumber(number, PhantomData), Link::to(number))
 }
 
 /// A body whose index is declared.
 #[inline(always)]
-pub fn declare_body<L: Declarable, How, B: Future>(body: Unwritten<L>, block: B) -> Async<Body<L, How, B>> {
+pub fn declare_body<L: Declarable, How, B: Future>(body: BodyNumber<L>, block: B) -> Async<Body<L, How, B>> {
     Async { task: Root::new(body.0, block) }
 }
 

@@ -30,7 +30,7 @@ impl<E: EffectSet> List for Sorted<E> {
 impl<E: AllIn<D, Full>, D, Full> AllIn<D, Full> for Sorted<E> {}
 
 /// Says that a function's result does not name its block, so a step awaits that in a [`SentBlock`].
-pub enum Wrapped {}
+pub enum Unnamed {}
 
 /// A step with the task `T`, the list `L` and the output `A`, which its body allows.
 pub struct Routed<T, L, How, A> {
@@ -101,7 +101,7 @@ macro_rules! inlined {
 }
 
 inlined!(Inline => T::Block, |block| block);
-inlined!(Wrapped => SentBlock<T>, |block| SentBlock { block });
+inlined!(Unnamed => SentBlock<T>, |block| SentBlock { block });
 
 /// Lets the callee with this number become a part of `body`.
 #[inline]

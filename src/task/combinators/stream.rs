@@ -25,7 +25,7 @@ use crate::task::awaitable::Awaitable;
 use crate::task::computation::{Task, poll_outermost};
 use crate::task::handlers::lock::{Lock, Survey};
 use crate::task::loan::arena::Word;
-use crate::task::loan::chain::Chain;
+use crate::task::loan::chain::HandlerChain;
 use crate::task::loan::converted::Converted;
 use crate::task::loan::linker::{ChainBuilder, Upkeep};
 use crate::task::poll::turn::{Turn, Wish};
@@ -76,8 +76,8 @@ impl<K: Task<Effects: Without<Yield<T>, Rest: Handled>>, T> Stream for Yielding<
         if let Some(task) = this.task.as_mut().as_pin_mut().filter(|_| borrowed(this.buffer).0.is_empty()) {
             this.lock.set_shut(false);
             let (mut buffer, mut upkeep) = ([Word::uninit(); 48], Upkeep::default());
-            let mut linker = ChainBuilder::new(Chain::EMPTY, &mut buffer, &mut upkeep);
-            let valve = linker.apart(Chain::EMPTY, |linker| linker.serve::<Valve>(this.lock));
+            let mut linker = ChainBuilder::new(HandlerChain::EMPTY, &mut buffer, &mut upkeep);
+            let valve = linker.apart(HandlerChain::EMPTY, |linker| linker.serve::<Valve>(this.lock));
             let site = linker.site("Yield", <Yield<T> as ServedBy<Buffer<T>, One<Valve>>>::USAGE, valve);
             host::<Yield<T>, _, One<Valve>, _>(this.buffer, site, &mut linker);
             let mut turn = Turn { handlers: linker.finish(), may_wait: true, ..Turn::outermost(cx.waker(), Wish::Run) };

@@ -44,7 +44,7 @@ impl<Owned, A> OnHeap<Owned, A> {
         let work: Pin<Box<dyn Polls<T::Output>>> = Box::pin(work);
         let work = Erased::<T::Effects, _>(work, PhantomData);
         // SAFETY: the caller promises it.
-        Self { stack: unsafe { Stack::new(Box::new(InFrame::new(work, frame))) }, owned: PhantomData }
+        Self { stack: unsafe { Stack::new(InFrame::new(work, frame)) }, owned: PhantomData }
     }
 
     #[inline]

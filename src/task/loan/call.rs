@@ -1,6 +1,6 @@
 //! The calls of async operations, which borrow from their handlers across polls: facts 4 to 6.
 
-use super::chain::{Chain, Keeper};
+use super::chain::{HandlerChain, Keeper};
 use super::link::outside_its_poll;
 use super::stack::is_inside;
 use crate::computation::link::Methods;
@@ -115,7 +115,7 @@ struct Found<A> {
     /// Nothing, while it waits for the lock.
     call: Option<Call<'static, A>>,
     seat: Option<Seat<'static>>,
-    inside: Chain<'static>,
+    inside: HandlerChain<'static>,
     holder: Holder,
 }
 
@@ -280,7 +280,7 @@ pub trait WaitingShared: Waiting + SharedEffect {
 /// The async methods of a shared handler, and what a call of one needs.
 pub struct SharedServer {
     methods: Methods,
-    inside: Chain<'static>,
+    inside: HandlerChain<'static>,
     owner: Share,
 }
 

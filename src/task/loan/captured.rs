@@ -1,7 +1,7 @@
 //! The chain of handlers that have gone along to a child, or that a shared handler has kept: fact 8.
 
 use super::arena::Word;
-use super::chain::Chain;
+use super::chain::HandlerChain;
 use super::linker::{ChainBuilder, Upkeep};
 use crate::effects::inherit::Inheritable;
 use crate::effects::shared::WithOwnHandlers;
@@ -16,7 +16,7 @@ const ROOM: usize = 40;
 
 /// A chain that leads only to what an [`Inheritable`] set has captured.
 struct Kept {
-    chain: Chain<'static>,
+    chain: HandlerChain<'static>,
     _upkeep: Upkeep,
 }
 
@@ -31,7 +31,7 @@ impl Kept {
     /// The chain may be used only while `owned` and `buffer` stay where they are, and `buffer` is left alone.
     unsafe fn new<E: Inheritable>(owned: &E::Owned, buffer: &mut [Word]) -> Self {
         let mut upkeep = Upkeep::default();
-        let mut builder = ChainBuilder::new(Chain::EMPTY, buffer, &mut upkeep).lasting(None);
+        let mut builder = ChainBuilder::new(HandlerChain::EMPTY, buffer, &mut upkeep).lasting(None);
         E::link(owned, &mut builder);
         // SAFETY: the caller promises it for what is not in the upkeep.
         Self { chain: unsafe { builder.finish().extend() }, _upkeep: upkeep }
@@ -53,7 +53,7 @@ impl<E: Inheritable> Inherited<E> {
     }
 
     #[inline]
-    pub(in crate::task) fn chain(self: Pin<&mut Self>) -> Chain<'_> {
+    pub(in crate::task) fn chain(self: Pin<&mut Self>) -> HandlerChain<'_> {
         // SAFETY: nothing is moved. An array of words that may be uninitialised needs no initialising. This is pinned,
         // so the room and the handlers stay in place for as long as the chain.
         unsafe {
@@ -66,9 +66,9 @@ impl<E: Inheritable> Inherited<E> {
 impl<H, E: Inheritable> WithOwnHandlers<H, E> {
     /// Where the async methods of the handler start their lookups.
     #[inline]
-    pub(super) fn inside(&self) -> Chain<'_> {
+    pub(super) fn inside(&self) -> HandlerChain<'_> {
         if TypeId::of::<E>() == TypeId::of::<HNil>() {
-            return Chain::EMPTY;
+            return HandlerChain::EMPTY;
         }
         // SAFETY: this type is made only in an `Arc`, and never leaves it.
         let kept = self.chain.get_or_init(|| Box::new(unsafe { Kept::new::<E>(&self.outer, &mut []) }));

@@ -1,6 +1,6 @@
 //! The handlers around async work, innermost first, and the lookup of one: facts 1 and 2.
 
-use crate::computation::link::{Methods, Owner};
+use crate::computation::link::{HandlerShare, Methods};
 use crate::index::effect::{Effect, Source};
 use crate::index::visit::{Visit, Visited, Visits};
 use crate::set::member::key_id;
@@ -14,14 +14,14 @@ use core::ptr::NonNull;
 
 /// A place among the handlers. It and all that is outward of it are alive for `'h`.
 #[derive(Clone, Copy)]
-pub struct Chain<'h>(Option<NonNull<()>>, PhantomData<&'h ()>);
+pub struct HandlerChain<'h>(Option<NonNull<()>>, PhantomData<&'h ()>);
 
 /// One link of a chain.
-pub(super) struct Node<'h> {
+pub(super) struct ChainNode<'h> {
     /// The key that it answers, or [`no_key`].
     pub(super) key: TypeId,
     /// Only the last node of a stack has this changed, at each poll.
-    pub(super) outer: Cell<Chain<'h>>,
+    pub(super) outer: Cell<HandlerChain<'h>>,
     pub(super) role: Role<'h>,
 }
 
@@ -30,13 +30,13 @@ pub(super) enum Role<'h> {
     /// It answers one that has its key.
     Handler(Evidence, Option<&'h Server<'h>>),
     /// It sends one that has its key on to this chain, with this other key.
-    Lead(&'h TypeId, Chain<'h>),
+    Lead(&'h TypeId, HandlerChain<'h>),
     /// It sends one whose key the function accepts to where the effect variable with this key is bound.
     Divert(&'h TypeId, fn(TypeId) -> bool),
     /// The effect variables whose keys the function accepts are bound just outside it.
     Bind(fn(TypeId) -> bool),
     /// It has a hash table of the handlers between here and that chain, so a lookup need not go through them.
-    Index(&'h [Option<&'h Node<'h>>], Chain<'h>),
+    Index(&'h [Option<&'h ChainNode<'h>>], HandlerChain<'h>),
     /// Nothing. An abort may wait in this trap.
     Trap(&'h dyn Visits),
     /// Nothing. It ends a stack.
@@ -51,7 +51,7 @@ pub(super) struct Evidence(MaybeUninit<[*const (); 2]>);
 pub(super) struct Server<'h> {
     pub(super) methods: Methods,
     /// Where the methods start their own lookups.
-    pub(super) inside: Chain<'h>,
+    pub(super) inside: HandlerChain<'h>,
     /// Nothing, if no operation takes `&mut self`.
     pub(super) lock: Option<&'h Lock>,
     pub(super) keeper: Keeper<'h>,
@@ -62,7 +62,7 @@ pub(super) enum Keeper<'h> {
     /// The stack with this number.
     Stack(u64),
     /// An `Arc`.
-    Shares(Owner<'h>),
+    Shares(HandlerShare<'h>),
 }
 
 /// The key of a node that answers no lookup by its key. No effect has it.
@@ -108,12 +108,12 @@ impl Evidence {
     }
 }
 
-impl<'h> Chain<'h> {
+impl<'h> HandlerChain<'h> {
     /// The chain of work that has no effects.
     pub(in crate::task) const EMPTY: Self = Self(None, PhantomData);
 
     #[inline(always)]
-    pub(super) fn of(node: &'h Node<'h>) -> Self {
+    pub(super) fn of(node: &'h ChainNode<'h>) -> Self {
         Self(Some(NonNull::from(node).cast()), PhantomData)
     }
 
@@ -123,18 +123,18 @@ impl<'h> Chain<'h> {
     ///
     /// The result may be used only while the chain is alive.
     #[inline(always)]
-    pub(super) unsafe fn extend<'any>(self) -> Chain<'any> {
-        Chain(self.0, PhantomData)
+    pub(super) unsafe fn extend<'any>(self) -> HandlerChain<'any> {
+        HandlerChain(self.0, PhantomData)
     }
 
     #[inline(always)]
-    pub(super) fn first(self) -> Option<&'h Node<'h>> {
+    pub(super) fn first(self) -> Option<&'h ChainNode<'h>> {
         // SAFETY: the pointer came from a node that is alive for `'h`. Only a stack writes to a node, by fact 3.
-        self.0.map(|node| unsafe { node.cast::<Node<'h>>().as_ref() })
+        self.0.map(|node| unsafe { node.cast::<ChainNode<'h>>().as_ref() })
     }
 
     /// Each node from here outward.
-    pub(super) fn nodes(self) -> impl Iterator<Item = &'h Node<'h>> {
+    pub(super) fn nodes(self) -> impl Iterator<Item = &'h ChainNode<'h>> {
         core::iter::successors(self.first(), |node| node.outer.get().first())
     }
 
@@ -142,7 +142,9 @@ impl<'h> Chain<'h> {
     #[inline(always)]
     pub(super) fn find(self, key: TypeId) -> (&'h Evidence, Option<&'h Server<'h>>) {
         match self.first() {
-            Some(Node { key: own, role: Role::Handler(evidence, server), .. }) if *own == key => (evidence, *server),
+            Some(ChainNode { key: own, role: Role::Handler(evidence, server), .. }) if *own == key => {
+                (evidence, *server)
+            }
             _ => self.search(key),
         }
     }
@@ -173,7 +175,7 @@ impl<'h> Chain<'h> {
     }
 }
 
-impl<'h> Source<'h> for Chain<'h> {
+impl<'h> Source<'h> for HandlerChain<'h> {
     #[inline(always)]
     fn evidence<X: Effect + 'h>(self) -> X::Evidence<'h> {
         // A protected category has evidence of no size, and no handler.
@@ -197,7 +199,7 @@ impl<'h> Source<'h> for Chain<'h> {
 }
 
 /// A visit goes to every trap from here outward.
-impl Visits for Chain<'_> {
+impl Visits for HandlerChain<'_> {
     fn visit(&self, visit: &mut Visit<'_>) -> Visited {
         self.nodes().try_for_each(|node| match node.role {
             Role::Trap(trap) => trap.visit(visit),

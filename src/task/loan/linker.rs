@@ -1,8 +1,8 @@
 //! Builds a chain out of frames.
 
 use super::arena::{Arena, Chunks, Word};
-use super::chain::{Chain, Evidence, Keeper, Node, Role, Server, no_key, slot};
-use crate::computation::link::{Linker, Methods, Owner, Site};
+use super::chain::{ChainNode, Evidence, HandlerChain, Keeper, Role, Server, no_key, slot};
+use crate::computation::link::{HandlerShare, Linker, Methods, Site};
 use crate::effects::serving::handler_is_busy;
 use crate::index::effect::{Effect, Env, Source};
 use crate::index::usage::{Sharing, Usage};
@@ -36,7 +36,7 @@ impl Upkeep {
 
 /// A chain that is being made longer.
 pub struct ChainBuilder<'h> {
-    chain: Chain<'h>,
+    chain: HandlerChain<'h>,
     arena: Arena<'h>,
     locks: &'h mut Vec<Rc<Lock>>,
     /// The number of the stack, if the chain lasts for more than one poll and has frames that own their handlers.
@@ -50,7 +50,7 @@ pub struct ChainBuilder<'h> {
 impl<'h> ChainBuilder<'h> {
     /// Starts at `outer`. The nodes go in `buffer`, and then in `upkeep`.
     #[inline]
-    pub(in crate::task) fn new(outer: Chain<'h>, buffer: &'h mut [Word], upkeep: &'h mut Upkeep) -> Self {
+    pub(in crate::task) fn new(outer: HandlerChain<'h>, buffer: &'h mut [Word], upkeep: &'h mut Upkeep) -> Self {
         let arena = Arena::new(buffer, &mut upkeep.chunks);
         Self { chain: outer, arena, locks: &mut upkeep.locks, stack: None, run: 0, is_indexed: false }
     }
@@ -62,7 +62,7 @@ impl<'h> ChainBuilder<'h> {
 
     /// The chain.
     #[inline]
-    pub(in crate::task) fn finish(&mut self) -> Chain<'h> {
+    pub(in crate::task) fn finish(&mut self) -> HandlerChain<'h> {
         if self.run >= INDEXED && self.is_indexed {
             self.index();
         }
@@ -71,8 +71,8 @@ impl<'h> ChainBuilder<'h> {
     }
 
     fn index(&mut self) {
-        let table = self.arena.repeat(None::<&Node<'_>>, (2 * self.run).next_power_of_two());
-        let (mask, mut beyond) = (table.len() - 1, Chain::EMPTY);
+        let table = self.arena.repeat(None::<&ChainNode<'_>>, (2 * self.run).next_power_of_two());
+        let (mask, mut beyond) = (table.len() - 1, HandlerChain::EMPTY);
         for node in self.chain.nodes().take(self.run) {
             beyond = node.outer.get();
             if matches!(node.role, Role::Handler(..)) {
@@ -87,9 +87,9 @@ impl<'h> ChainBuilder<'h> {
     }
 
     #[inline]
-    pub(super) fn push(&mut self, key: TypeId, role: Role<'h>) -> &'h Node<'h> {
-        let node = self.arena.keep(Node { key, outer: Cell::new(self.chain), role });
-        self.chain = Chain::of(node);
+    pub(super) fn push(&mut self, key: TypeId, role: Role<'h>) -> &'h ChainNode<'h> {
+        let node = self.arena.keep(ChainNode { key, outer: Cell::new(self.chain), role });
+        self.chain = HandlerChain::of(node);
         node
     }
 
@@ -117,11 +117,11 @@ impl<'h> ChainBuilder<'h> {
 }
 
 impl<'h> Linker<'h> for ChainBuilder<'h> {
-    type Chain = Chain<'h>;
+    type Chain = HandlerChain<'h>;
     type Site = &'h HandlerSite<'h>;
 
     #[inline]
-    fn chain(&self) -> Chain<'h> {
+    fn chain(&self) -> HandlerChain<'h> {
         self.chain
     }
 
@@ -141,7 +141,7 @@ impl<'h> Linker<'h> for ChainBuilder<'h> {
         self.push_in_run(no_key(), Role::Trap(trap));
     }
 
-    fn site(&mut self, name: &'static str, usage: Usage, needs: Chain<'h>) -> Self::Site {
+    fn site(&mut self, name: &'static str, usage: Usage, needs: HandlerChain<'h>) -> Self::Site {
         let takes_mut = [usage.ordinary, usage.waiting].contains(&Some(Sharing::Exclusive));
         let lock = (usage.waiting.is_some() && takes_mut).then(|| {
             let lock = Rc::new(Lock::new(name));
@@ -158,12 +158,13 @@ impl<'h> Linker<'h> for ChainBuilder<'h> {
         self.push_server(key_id::<X>(), Evidence::new(evidence), self.server_at(methods, site));
     }
 
-    fn share<X: Effect + 'h>(&mut self, evidence: X::Evidence<'h>, methods: Option<Methods>, owner: Owner<'h>) {
-        let server = |methods| Server { methods, inside: Chain::EMPTY, lock: None, keeper: Keeper::Shares(owner) };
+    fn share<X: Effect + 'h>(&mut self, evidence: X::Evidence<'h>, methods: Option<Methods>, owner: HandlerShare<'h>) {
+        let server =
+            |methods| Server { methods, inside: HandlerChain::EMPTY, lock: None, keeper: Keeper::Shares(owner) };
         self.push_server(key_id::<X>(), Evidence::new(evidence), methods.map(server));
     }
 
-    fn lead(&mut self, from: TypeId, to: TypeId, chain: Chain<'h>) {
+    fn lead(&mut self, from: TypeId, to: TypeId, chain: HandlerChain<'h>) {
         let to = self.arena.keep(to);
         self.push_turning(from, Role::Lead(to, chain));
     }
@@ -177,7 +178,7 @@ impl<'h> Linker<'h> for ChainBuilder<'h> {
         self.push_turning(no_key(), Role::Bind(is_bound));
     }
 
-    fn apart(&mut self, start: Chain<'h>, link: impl FnOnce(&mut Self)) -> Chain<'h> {
+    fn apart(&mut self, start: HandlerChain<'h>, link: impl FnOnce(&mut Self)) -> HandlerChain<'h> {
         let before = (core::mem::replace(&mut self.chain, start), core::mem::take(&mut self.run));
         link(self);
         let chain = self.finish();
@@ -188,7 +189,7 @@ impl<'h> Linker<'h> for ChainBuilder<'h> {
 
 /// Where a user's handler stands.
 pub struct HandlerSite<'h> {
-    needs: Chain<'h>,
+    needs: HandlerChain<'h>,
     lock: Option<&'h Lock>,
     usage: Usage,
 }

@@ -32,12 +32,12 @@ impl<X, T, A, M> Drop for AsyncOperation<X, T, A, M> {
 }
 
 /// Starts the method of an operation.
-pub trait Starts<X, T, A> {
+pub trait StartsMethod<X, T, A> {
     /// It takes the arguments if the method can start now.
     fn start(&self, arguments: &mut Option<T>, operation: &mut Calling<A>, turn: &Turn<'_>);
 }
 
-impl<X: Waiting, T, A, M: Starts<X, T, A>> Task for AsyncOperation<X, T, A, M> {
+impl<X: Waiting, T, A, M: StartsMethod<X, T, A>> Task for AsyncOperation<X, T, A, M> {
     type Effects = One<X>;
     type Output = A;
     awaited_whole!();
@@ -55,7 +55,7 @@ impl<X: Waiting, T, A, M: Starts<X, T, A>> Task for AsyncOperation<X, T, A, M> {
 /// A `&self` method.
 pub struct Lending<X: Waiting, T, A>(ByRef<X, T, A>);
 
-impl<X: Waiting, T, A> Starts<X, T, A> for Lending<X, T, A> {
+impl<X: Waiting, T, A> StartsMethod<X, T, A> for Lending<X, T, A> {
     #[inline(always)]
     fn start(&self, arguments: &mut Option<T>, calling: &mut Calling<A>, turn: &Turn<'_>) {
         calling.start_by_ref::<X, T>(arguments, self.0, turn);
@@ -65,7 +65,7 @@ impl<X: Waiting, T, A> Starts<X, T, A> for Lending<X, T, A> {
 /// A `&mut self` method.
 pub struct LendingMut<X: Waiting, T, A>(ByMut<X, T, A>);
 
-impl<X: Waiting, T, A> Starts<X, T, A> for LendingMut<X, T, A> {
+impl<X: Waiting, T, A> StartsMethod<X, T, A> for LendingMut<X, T, A> {
     #[inline(always)]
     fn start(&self, arguments: &mut Option<T>, calling: &mut Calling<A>, turn: &Turn<'_>) {
         calling.start_by_mut::<X, T>(arguments, self.0, turn);
@@ -75,7 +75,7 @@ impl<X: Waiting, T, A> Starts<X, T, A> for LendingMut<X, T, A> {
 /// A method of a shared handler, and the operation's default body if it has one.
 pub struct OfShared<X: WaitingShared, T, A>(ByRef<X, T, A>, Option<ByDefault<X, T, A>>);
 
-impl<X: WaitingShared, T, A> Starts<X, T, A> for OfShared<X, T, A> {
+impl<X: WaitingShared, T, A> StartsMethod<X, T, A> for OfShared<X, T, A> {
     #[inline(always)]
     fn start(&self, arguments: &mut Option<T>, calling: &mut Calling<A>, turn: &Turn<'_>) {
         if let Some(arguments) = arguments.take() {

@@ -1,4 +1,4 @@
-//! When work may go to another thread, and what the box of a handler holds: facts 6 and 7.
+//! When work may go to another thread: facts 6, 7 and 9.
 //!
 //! Rustc proves a type `Send` by going into its fields, to a depth of 128. The types here sit between one async call and
 //! the next, so each says in one step what its fields would say in several.

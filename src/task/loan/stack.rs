@@ -6,7 +6,8 @@
 //! again, so that each can see the outcome.
 
 use super::absorb::{Absorbing, Innermost};
-use super::chain::{Chain, Node, Role, no_key};
+use super::arena::Word;
+use super::chain::{ChainNode, HandlerChain, Role, no_key};
 use super::link::fresh_number;
 use super::linker::{ChainBuilder, Upkeep};
 use crate::computation::fence::Fence;
@@ -16,6 +17,7 @@ use crate::task::computation::Task;
 use crate::task::poll::turn::{Turn, cancelled};
 use alloc::boxed::Box;
 use core::cell::Cell;
+use core::mem::{ManuallyDrop, MaybeUninit};
 use core::pin::Pin;
 use core::ptr::NonNull;
 use core::task::Poll;
@@ -74,22 +76,31 @@ impl<T: Task> Polls<T::Output> for T {
 /// A frame and its work on the heap, which give an `A`.
 pub(in crate::task) struct Stack<A> {
     /// It is not a `Box`, since the chain points into it.
-    frames: NonNull<dyn Polls<A>>,
+    housing: NonNull<Housing<dyn Polls<A>>>,
     stage: Stage,
 }
 
+/// What a stack has on the heap.
+struct Housing<F: ?Sized> {
+    linked: Option<Linked>,
+    /// Room for the nodes of a few frames, so that a short stack needs no further allocation.
+    room: MaybeUninit<[Word; 64]>,
+    frames: ManuallyDrop<F>,
+}
+
+#[derive(Clone, Copy)]
 enum Stage {
     New,
     /// A stack further out has linked these frames, and polls this only to take the outcome through them.
     Absorbed,
-    Linked(Box<Linked>),
+    Linked,
     /// The work has ended, or linking has panicked.
     Over,
 }
 
 struct Linked {
-    anchor: NonNull<Node<'static>>,
-    chain: Chain<'static>,
+    anchor: NonNull<ChainNode<'static>>,
+    chain: HandlerChain<'static>,
     innermost: Innermost,
     has_locks: bool,
     _upkeep: Upkeep,
@@ -99,17 +110,27 @@ impl<A> Stack<A> {
     /// # Safety
     ///
     /// The result must be used and dropped only while all that `frames` borrows is alive.
-    pub(super) unsafe fn new<'a>(frames: Box<dyn Polls<A> + 'a>) -> Self {
-        let frames = NonNull::from(Box::leak(frames));
+    pub(super) unsafe fn new<'a>(frames: impl Polls<A> + 'a) -> Self {
+        let housing: Box<Housing<dyn Polls<A> + 'a>> =
+            Box::new(Housing { linked: None, room: MaybeUninit::uninit(), frames: ManuallyDrop::new(frames) });
         // SAFETY: only the lifetime changes, and the caller promises that it is long enough.
-        let frames = unsafe { core::mem::transmute::<NonNull<dyn Polls<A> + 'a>, NonNull<dyn Polls<A>>>(frames) };
-        Self { frames, stage: Stage::New }
+        let housing = unsafe {
+            core::mem::transmute::<*mut Housing<dyn Polls<A> + 'a>, NonNull<Housing<dyn Polls<A>>>>(Box::into_raw(
+                housing,
+            ))
+        };
+        Self { housing, stage: Stage::New }
     }
 
     /// The frames. No chain that leads to them may be used while the result is.
     fn frames(&mut self) -> Pin<&mut dyn Polls<A>> {
         // SAFETY: this owns them, and never moves them.
-        unsafe { Pin::new_unchecked(self.frames.as_mut()) }
+        unsafe { Pin::new_unchecked(&mut *(*self.housing.as_ptr()).frames) }
+    }
+
+    fn linked(&mut self) -> &mut Option<Linked> {
+        // SAFETY: this owns it, and the chain does not point at it.
+        unsafe { &mut (*self.housing.as_ptr()).linked }
     }
 
     pub(in crate::task) fn absorb(&mut self, stack: &mut Absorbing<'_, '_>) -> Option<Innermost> {
@@ -123,37 +144,40 @@ impl<A> Stack<A> {
     }
 
     #[cold]
-    fn link(&mut self, outer: Chain<'_>) {
+    fn link(&mut self, outer: HandlerChain<'_>) {
         self.stage = Stage::Over;
         let mut upkeep = Upkeep::default();
-        let mut builder = ChainBuilder::new(outer, &mut [], &mut upkeep).lasting(Some(fresh_number()));
+        // SAFETY: a stack is linked once, and nothing else uses the room. Its words need no initialising.
+        let room = unsafe { (*self.housing.as_ptr()).room.assume_init_mut() };
+        let mut builder = ChainBuilder::new(outer, room, &mut upkeep).lasting(Some(fresh_number()));
         let anchor = NonNull::from(builder.push(no_key(), Role::Anchor)).cast();
         let innermost = self.frames().absorb(&mut Absorbing(&mut builder)).expect("a stack has a frame");
         // SAFETY: the chain is used only in `poll`, by fact 3.
         let chain = unsafe { builder.finish().extend() };
         let has_locks = upkeep.has_locks();
-        self.stage = Stage::Linked(Box::new(Linked { anchor, chain, innermost, has_locks, _upkeep: upkeep }));
+        *self.linked() = Some(Linked { anchor, chain, innermost, has_locks, _upkeep: upkeep });
+        self.stage = Stage::Linked;
     }
 
     pub(in crate::task) fn poll(&mut self, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
         if matches!(self.stage, Stage::New) {
             self.link(turn.handlers);
         }
-        let Linked { anchor, chain, innermost, has_locks, .. } = match &self.stage {
-            Stage::Linked(linked) => &**linked,
+        let &Linked { anchor, chain, innermost, has_locks, .. } = match self.stage {
+            Stage::Linked => self.linked().as_ref().expect("the stage says so"),
             Stage::Absorbed => return self.frames().poll(turn),
             Stage::New | Stage::Over => {
                 assert!(turn.is_discarded(), "polled after it ended");
                 return cancelled();
             }
         };
-        let mut inner = Turn { handlers: *chain, may_wait: turn.may_wait | has_locks, ..*turn };
-        let (innermost, mut polled) = (*innermost, Poll::Pending);
-        // SAFETY: the anchor is in the upkeep. The chain outside is alive for this poll, and the next replaces it.
+        let mut inner = Turn { handlers: chain, may_wait: turn.may_wait | has_locks, ..*turn };
+        let mut polled = Poll::Pending;
+        // SAFETY: the anchor is in the room. The chain outside is alive for this poll, and the next replaces it.
         unsafe { anchor.as_ref().outer.set(turn.handlers.extend()) };
         let mut leave = || {
             // The calls in the work are gone, so the locks and the nodes have no more use.
-            self.stage = Stage::Over;
+            (self.stage, *self.linked()) = (Stage::Over, None);
             polled = self.frames().poll(turn);
         };
         // SAFETY: the work is in the frames, which have not been touched since they were linked.
@@ -170,8 +194,19 @@ impl<A> core::panic::UnwindSafe for Stack<A> {}
 
 impl<A> Drop for Stack<A> {
     fn drop(&mut self) {
-        // SAFETY: the pointer came from a box, and is not used again. The upkeep is dropped after this.
-        drop(unsafe { Box::from_raw(self.frames.as_ptr()) });
+        /// Frees the housing, also if a destructor in the frames panics.
+        struct Free<A>(NonNull<Housing<dyn Polls<A>>>);
+
+        impl<A> Drop for Free<A> {
+            fn drop(&mut self) {
+                // SAFETY: the pointer came from a box, and is not used again.
+                drop(unsafe { Box::from_raw(self.0.as_ptr()) });
+            }
+        }
+
+        let _at_the_end = Free(self.housing);
+        // SAFETY: the frames are dropped only here. Their calls may still use the room and the locks, which go afterwards.
+        unsafe { ManuallyDrop::drop(&mut (*self.housing.as_ptr()).frames) };
     }
 }
 

@@ -5,7 +5,7 @@ use super::place::Place;
 use super::probe::Suspicion;
 use super::turn::{Ending, Turn, Wish};
 use crate::index::abort::Abort;
-use crate::task::loan::chain::Chain;
+use crate::task::loan::chain::HandlerChain;
 use alloc::boxed::Box;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
@@ -82,7 +82,7 @@ pub(crate) struct Progress<'p> {
     pub(crate) body: u64,
     pub(crate) region: Region<'p>,
     pub(crate) state: &'p State,
-    pub(crate) handlers: Chain<'p>,
+    pub(crate) handlers: HandlerChain<'p>,
     /// As in a [`Turn`](super::turn::Turn).
     pub(crate) may_wait: bool,
     pub(crate) place: &'p Place<'p>,

@@ -3,7 +3,7 @@
 use super::place::Place;
 use crate::computation::clean_up::Parked;
 use crate::index::abort::{Abort, Outcome};
-use crate::task::loan::chain::Chain;
+use crate::task::loan::chain::HandlerChain;
 use core::task::{Poll, Waker};
 
 /// What the caller wants of a task.
@@ -21,7 +21,7 @@ pub struct Turn<'t> {
     pub(crate) waker: &'t Waker,
     pub(crate) place: &'t Place<'t>,
     /// The handlers around the task. They serve every effect in its index.
-    pub(crate) handlers: Chain<'t>,
+    pub(crate) handlers: HandlerChain<'t>,
     /// Whether any of those has a lock. If none has, an ordinary step need not look for one.
     pub(crate) may_wait: bool,
     pub(crate) order: Wish,
@@ -33,7 +33,7 @@ impl<'t> Turn<'t> {
     /// A poll by code that knows only futures.
     #[inline(always)]
     pub(crate) fn outermost(waker: &'t Waker, order: Wish) -> Self {
-        Self { waker, place: &Place::Top, handlers: Chain::EMPTY, may_wait: false, order, has_clean_up: false }
+        Self { waker, place: &Place::Top, handlers: HandlerChain::EMPTY, may_wait: false, order, has_clean_up: false }
     }
 
     #[inline(always)]
@@ -75,7 +75,7 @@ impl Ending {
 
     /// Records how a part ended. As in `finally`, a later abort wins, but a cancellation hides none.
     #[cold]
-    pub(crate) fn record(&mut self, handlers: Chain<'_>, abort: Abort) {
+    pub(crate) fn record(&mut self, handlers: HandlerChain<'_>, abort: Abort) {
         if abort != Abort::CANCELLED {
             self.0 = Some(Parked::new(&handlers, abort));
         } else if self.0.is_none() {
@@ -85,7 +85,7 @@ impl Ending {
 
     /// The abort, if there is one.
     #[inline]
-    pub(crate) fn finish(&mut self, handlers: Chain<'_>) -> Outcome<()> {
+    pub(crate) fn finish(&mut self, handlers: HandlerChain<'_>) -> Outcome<()> {
         self.0.take().map_or(Ok(()), |parked| Err(parked.resume(&handlers)))
     }
 }
