@@ -27,7 +27,7 @@ pub struct BlockNumbers<'a> {
 #[inline(always)]
 pub fn branch_of<D>(link: &Link<D>) -> (BlockNumbers<'_>, Link<D>) {
     let block = fresh_number();
-    (BlockNumbers { block, body: link.body(), link: PhantomData }, Link::to(block))
+    (BlockNumbers { block, body: link.0, link: PhantomData }, Link::to(block))
 }
 
 /// A block that has steps.

@@ -15,9 +15,9 @@ impl<D: List> Outside for Link<D> {
 
     #[inline(always)]
     fn perform<M: Computation<Listed: Allowed<D, S>>, S>(&self, step: M) -> M::Output {
-        let output = with_progress(self.body(), |progress| {
+        let output = with_progress(self.0, |progress| {
             if let Some(body) = progress.region.halted_by.get().filter(|_| cfg!(panic = "unwind"))
-                && !(progress.is_cancelling.get() || std::thread::panicking() || is_shielded(self.body()))
+                && !(progress.is_cancelling.get() || std::thread::panicking() || is_shielded(self.0))
             {
                 unwind_to(body);
             }
@@ -29,7 +29,7 @@ impl<D: List> Outside for Link<D> {
             step.run_in(env).unwrap_or_else(|abort| {
                 progress.record(abort);
                 last_words::if_unwinding();
-                unwind_to(self.body())
+                unwind_to(self.0)
             })
         });
         output.unwrap_or_else(|| outside_its_poll())

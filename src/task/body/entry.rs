@@ -15,18 +15,13 @@ use core::pin::Pin;
 use core::task::{Context, Poll};
 
 /// The way from the code of a body with the list `D` to the task that polls it. It is not `Copy`, so the code owns it.
-pub struct Link<D>(u64, PhantomData<fn(D) -> D>);
+pub struct Link<D>(pub(super) u64, PhantomData<fn(D) -> D>);
 
 impl<D> Link<D> {
     /// The link to the body with this number, whose handlers must serve `D`.
     #[inline(always)]
     pub(super) fn to(body: u64) -> Self {
         Self(body, PhantomData)
-    }
-
-    #[inline(always)]
-    pub(super) fn body(&self) -> u64 {
-        self.0
     }
 
     /// Goes first in a body. Gives nothing if its code must not start.
@@ -36,7 +31,7 @@ impl<D> Link<D> {
     }
 
     /// Goes next in a body whose closures may have steps.
-    #[inline(always)]
+    #[inline]
     pub fn has_closures(&self) {
         fn note(body: u64) {
             with_progress(body, |progress| progress.state.has_closures.set(true));
@@ -87,13 +82,13 @@ fn set_aside(progress: &Progress<'_>) -> Box<SetAside> {
 }
 
 /// The output of a step that a body has awaited directly, unless the body has been halted meanwhile.
-#[inline(always)]
+#[inline]
 pub fn resumed<A>(output: A, _: PhantomData<fn() -> A>) -> Outcome<A> {
     if must_leave() { Err(Abort::CANCELLED) } else { Ok(output) }
 }
 
 /// The output of any other step.
-#[inline(always)]
+#[inline]
 pub fn awaited<A>(output: A, _: PhantomData<fn() -> A>) -> Outcome<A> {
     Ok(output)
 }
@@ -114,7 +109,7 @@ fn must_leave() -> bool {
 pub struct Halted<A>(Halt, PhantomData<fn() -> A>);
 
 /// Makes one.
-#[inline(always)]
+#[inline]
 pub fn halted<A>() -> Halted<A> {
     Halted(Halt::NONE, PhantomData)
 }

@@ -30,7 +30,7 @@ impl<B, Types> Root<B, Types> {
     }
 
     /// A body that does nothing but await `block` in line. That is the block of `callee`, if it is a body's.
-    #[inline(always)]
+    #[inline]
     pub(super) fn calling(number: u64, callee: Option<u64>, block: B) -> Self {
         let state = State::default();
         state.callee.set(callee.unwrap_or(0));
@@ -48,7 +48,7 @@ impl<B, Types> Root<B, Types> {
 }
 
 impl<B: Future, Types> Runs<B::Output> for Root<B, Types> {
-    #[inline(always)]
+    #[inline]
     fn parts(self: Pin<&mut Self>) -> Option<(u64, &mut State, Pin<&mut dyn Future<Output = B::Output>>)> {
         let RootParts::Live { number, state, block, .. } = self.project() else { return None };
         Some((*number, state, block))
@@ -65,7 +65,7 @@ impl<B: Future> Task for Root<B> {
     type Output = B::Output;
     awaited_whole!();
 
-    #[inline(always)]
+    #[inline]
     fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<B::Output>> {
         run(self, turn)
     }
@@ -85,7 +85,7 @@ pin_project! {
 }
 
 impl<B: Future> Rooted<'_, B> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn new(root: Root<B>, standing: Standing) -> Self {
         Self::Live { step: Performing::new(root, standing), link: PhantomData }
     }
@@ -94,7 +94,7 @@ impl<B: Future> Rooted<'_, B> {
 impl<B: Future> Future for Rooted<'_, B> {
     type Output = B::Output;
 
-    #[inline(always)]
+    #[inline]
     fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<B::Output> {
         match self.project() {
             RootedParts::Live { step, .. } => step.poll(cx),
@@ -114,7 +114,7 @@ pin_project! {
 impl<T: Task> Future for SentBlock<T> {
     type Output = T::Output;
 
-    #[inline(always)]
+    #[inline]
     fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<T::Output> {
         self.project().block.poll(cx)
     }

@@ -46,18 +46,18 @@ pub struct Routed<T, L, How, A> {
 #[inline(always)]
 #[rustfmt::skip]
 pub fn routed<T: TaskOf<L, How> + Permitted<L, D, S>, L: List, How, D, S>(link: &Link<D>, _: PhantomData<S>, step: Async<T>) -> Routed<T, L, How, T::Output> {
-    Routed { task: step.task, body: link.body(), output: PhantomData, list: PhantomData }
+    Routed { task: step.task, body: link.0, output: PhantomData, list: PhantomData }
 }
 
 impl<T: Task, E, A> Routed<T, Sorted<E>, Inline, A> {
     /// The future of a step that its body awaits directly.
-    #[inline(always)]
+    #[inline]
     pub fn direct(self) -> Performing<T> {
         Performing::new(self.task, Standing::new(self.body, Waits::Directly))
     }
 
     /// The future of any other step.
-    #[inline(always)]
+    #[inline]
     pub fn nested(self, waits: Waits) -> Performing<T> {
         Performing::new(self.task, Standing::new(self.body, waits))
     }
@@ -81,7 +81,7 @@ macro_rules! inlined {
         impl<T: Task, L, A> Inlined for Routed<T, L, $how, A> {
             type Block = $block;
 
-            #[inline(always)]
+            #[inline]
             fn direct(self) -> $block {
                 let ($own, callee) = self.task.into_block(Standing::new(self.body, Waits::Directly));
                 if let Some(callee) = callee {
@@ -90,7 +90,7 @@ macro_rules! inlined {
                 $wrap
             }
 
-            #[inline(always)]
+            #[inline]
             fn nested(self, waits: Waits) -> Rooted<'static, $block> {
                 let number = fresh_number();
                 let ($own, callee) = self.task.into_block(Standing::new(number, Waits::Directly));

@@ -34,7 +34,7 @@ pin_project! {
 }
 
 impl<T: Task> Performing<T> {
-    #[inline(always)]
+    #[inline]
     pub(in crate::task) fn new(task: T, standing: Standing) -> Self {
         fn discard_step<T: Task>(step: Pin<&mut Performing<T>>) {
             discard(step);
@@ -45,12 +45,12 @@ impl<T: Task> Performing<T> {
 }
 
 impl<T: Task> Steps<T::Output> for Performing<T> {
-    #[inline(always)]
+    #[inline]
     fn standing(self: Pin<&mut Self>) -> &mut Standing {
         self.project().standing
     }
 
-    #[inline(always)]
+    #[inline]
     fn poll_task(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
         self.project().task.poll_in(turn)
     }
@@ -59,7 +59,7 @@ impl<T: Task> Steps<T::Output> for Performing<T> {
 impl<T: Task> Future for Performing<T> {
     type Output = T::Output;
 
-    #[inline(always)]
+    #[inline]
     fn poll(self: Pin<&mut Self>, cx: &mut Context<'_>) -> Poll<T::Output> {
         // One copy for all steps builds faster, and a copy for each runs faster.
         #[cfg(debug_assertions)]
@@ -75,7 +75,7 @@ macro_rules! awaited_whole {
     () => {
         type Block = $crate::task::body::step::Performing<Self>;
 
-        #[inline(always)]
+        #[inline]
         fn into_block(self, standing: $crate::task::poll::standing::Standing) -> (Self::Block, Option<u64>) {
             ($crate::task::body::step::Performing::new(self, standing), None)
         }

@@ -22,7 +22,7 @@ pin_project! {
 }
 
 /// A body whose index is declared.
-#[inline(always)]
+#[inline]
 pub fn declare_stepless<L: Declarable, B: Future>(block: B) -> Async<Stepless<L, B>> {
     Async { task: Stepless::Live { block, index: PhantomData } }
 }
@@ -32,7 +32,7 @@ impl<L: List, B: Future> Task for Stepless<L, B> {
     type Output = B::Output;
     awaited_whole!();
 
-    #[inline(always)]
+    #[inline]
     fn poll_in(mut self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<B::Output>> {
         match self.as_mut().project() {
             SteplessParts::Live { block, .. } if !turn.is_cancelled() => {

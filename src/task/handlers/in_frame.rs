@@ -27,7 +27,7 @@ pin_project! {
 }
 
 impl<T, F> InFrame<T, F> {
-    #[inline(always)]
+    #[inline]
     pub(crate) fn new(task: T, frame: F) -> Self {
         Self { work: Work::new(task), frame: Some(frame), is_absorbed: false }
     }

@@ -43,7 +43,7 @@ impl Methods {
     /// # Safety
     ///
     /// They must be the methods of a handler of `X`.
-    #[inline(always)]
+    #[inline]
     unsafe fn of<X: Waiting>(self) -> *mut X::Methods {
         // SAFETY: `methods` made them of such a pointer.
         unsafe { core::mem::transmute_copy(&self.0) }
@@ -74,7 +74,7 @@ impl<'call, A> Call<'call, A> {
     /// # Safety
     ///
     /// The result must be polled and dropped only while all that it borrows is alive.
-    #[inline(always)]
+    #[inline]
     unsafe fn extend(self) -> Call<'static, A> {
         // SAFETY: only the lifetime changes, and the caller promises that it is long enough.
         unsafe { core::mem::transmute::<Self, Call<'static, A>>(self) }
@@ -86,7 +86,7 @@ pub struct Arguments<'call, T: 'call, Rest: 'call>(pub T, PhantomData<fn() -> &'
 
 impl<T, Rest> Arguments<'_, T, Rest> {
     /// Wraps them.
-    #[inline(always)]
+    #[inline]
     pub fn new(arguments: T) -> Self {
         Self(arguments, PhantomData)
     }
@@ -152,14 +152,14 @@ impl<A> Calling<A> {
     /// # Safety
     ///
     /// `call` may borrow only the arguments, and the handler that `admit` has found.
-    #[inline(always)]
+    #[inline]
     unsafe fn begin(&mut self, call: Call<'_, A>) {
         // SAFETY: by facts 4 and 6.
         self.0.0.as_mut().expect("the handler has been found").call = Some(unsafe { call.extend() });
     }
 
     /// Starts a `&self` method of the handler of `X`, if the lock allows that now.
-    #[inline(always)]
+    #[inline]
     pub(in crate::task) fn start_by_ref<X: Waiting, T>(
         &mut self,
         arguments: &mut Option<T>,
@@ -173,7 +173,7 @@ impl<A> Calling<A> {
     }
 
     /// Starts a `&mut self` method of the handler of `X`, if the lock allows that now.
-    #[inline(always)]
+    #[inline]
     pub(in crate::task) fn start_by_mut<X: Waiting, T>(
         &mut self,
         arguments: &mut Option<T>,
@@ -187,7 +187,7 @@ impl<A> Calling<A> {
     }
 
     /// Starts a method of the handler of the shared effect `X`, or else the operation's default body.
-    #[inline(always)]
+    #[inline]
     pub(in crate::task) fn start_shared<X: WaitingShared, T>(
         &mut self,
         mut arguments: T,

@@ -42,7 +42,7 @@ impl<X: Waiting, T, A, M: StartsMethod<X, T, A>> Task for AsyncOperation<X, T, A
     type Output = A;
     awaited_whole!();
 
-    #[inline(always)]
+    #[inline]
     fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
         let Self { calling, arguments, method, .. } = self.get_mut();
         if arguments.is_some() && !turn.is_cancelled() {
@@ -56,7 +56,7 @@ impl<X: Waiting, T, A, M: StartsMethod<X, T, A>> Task for AsyncOperation<X, T, A
 pub struct Lending<X: Waiting, T, A>(ByRef<X, T, A>);
 
 impl<X: Waiting, T, A> StartsMethod<X, T, A> for Lending<X, T, A> {
-    #[inline(always)]
+    #[inline]
     fn start(&self, arguments: &mut Option<T>, calling: &mut Calling<A>, turn: &Turn<'_>) {
         calling.start_by_ref::<X, T>(arguments, self.0, turn);
     }
@@ -66,7 +66,7 @@ impl<X: Waiting, T, A> StartsMethod<X, T, A> for Lending<X, T, A> {
 pub struct LendingMut<X: Waiting, T, A>(ByMut<X, T, A>);
 
 impl<X: Waiting, T, A> StartsMethod<X, T, A> for LendingMut<X, T, A> {
-    #[inline(always)]
+    #[inline]
     fn start(&self, arguments: &mut Option<T>, calling: &mut Calling<A>, turn: &Turn<'_>) {
         calling.start_by_mut::<X, T>(arguments, self.0, turn);
     }
@@ -76,7 +76,7 @@ impl<X: Waiting, T, A> StartsMethod<X, T, A> for LendingMut<X, T, A> {
 pub struct OfShared<X: WaitingShared, T, A>(ByRef<X, T, A>, Option<ByDefault<X, T, A>>);
 
 impl<X: WaitingShared, T, A> StartsMethod<X, T, A> for OfShared<X, T, A> {
-    #[inline(always)]
+    #[inline]
     fn start(&self, arguments: &mut Option<T>, calling: &mut Calling<A>, turn: &Turn<'_>) {
         if let Some(arguments) = arguments.take() {
             calling.start_shared::<X, T>(arguments, (self.0, self.1), turn);
@@ -84,7 +84,7 @@ impl<X: WaitingShared, T, A> StartsMethod<X, T, A> for OfShared<X, T, A> {
     }
 }
 
-#[inline(always)]
+#[inline]
 fn operation<X, T, A, M>(arguments: T, method: M) -> Async<AsyncOperation<X, T, A, M>> {
     Async { task: AsyncOperation { calling: Calling::NEW, arguments: Some(arguments), method, effect: PhantomData } }
 }
@@ -95,7 +95,7 @@ fn operation<X, T, A, M>(arguments: T, method: M) -> Async<AsyncOperation<X, T, 
 ///
 /// `method` must give the call of the handler's own method for this operation, whose effects are then the handler's. It
 /// must do nothing else with the handler. `#[effect]` writes the only uses, which hold none of the user's code.
-#[inline(always)]
+#[inline]
 pub unsafe fn by_ref<X: Waiting, T, A>(
     arguments: T,
     method: ByRef<X, T, A>,
@@ -108,7 +108,7 @@ pub unsafe fn by_ref<X: Waiting, T, A>(
 /// # Safety
 ///
 /// As for [`by_ref`].
-#[inline(always)]
+#[inline]
 pub unsafe fn by_mut<X: Waiting, T, A>(
     arguments: T,
     method: ByMut<X, T, A>,
@@ -122,7 +122,7 @@ pub unsafe fn by_mut<X: Waiting, T, A>(
 ///
 /// As for [`by_ref`]. The call must be `Send`, as the effect's handler trait demands, and `default` may give only a call
 /// from `call_default`.
-#[inline(always)]
+#[inline]
 pub unsafe fn shared_operation<X: WaitingShared, T, A>(
     arguments: T,
     method: ByRef<X, T, A>,
@@ -159,7 +159,7 @@ impl<T, E: EffectSet, A, F> Task for BoxedCall<T, E, A, F> {
 /// # Safety
 ///
 /// The effects of the call that `start` gives must be at most `E`, and if `F` is `AlwaysSend`, the call must be `Send`.
-#[inline(always)]
+#[inline]
 pub unsafe fn boxed_call<X, E, F, T, A>(
     arguments: T,
     start: for<'c> fn(Arguments<'c, T, (X, A)>) -> Call<'c, A>,

@@ -31,7 +31,7 @@ struct Inside {
 std::thread_local!(static INSIDE: Cell<Option<NonNull<Inside>>> = const { Cell::new(None) });
 
 /// Runs `work` inside the stack with this number.
-#[inline(always)]
+#[inline]
 fn inside<R>(stack: u64, work: impl FnOnce() -> R) -> R {
     struct Leave(Option<NonNull<Inside>>);
 
@@ -248,7 +248,7 @@ impl<T> Work<T> {
 
 impl<T: Task> Work<T> {
     /// Polls the task, and drops it if it ends.
-    #[inline(always)]
+    #[inline]
     pub(in crate::task) fn poll(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
         let (mut task, role) = self.parts();
         if let WorkRole::Ended(outcome) = *role {

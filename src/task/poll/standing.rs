@@ -45,11 +45,11 @@ enum Stage {
 }
 
 /// Polls a step. One that aborts stays pending.
-#[inline(always)]
+#[inline]
 pub(crate) fn drive<A, S: Steps<A> + ?Sized>(mut step: Pin<&mut S>, waker: &Waker) -> Poll<A> {
     let polled = with_progress(
         step.as_mut().standing().body,
-        #[inline(always)]
+        #[inline]
         |progress| {
             let standing = step.as_mut().standing();
             let is_hindered = progress.region.halted_by.get().is_some() || matches!(standing.stage, Stage::Over);
