@@ -342,6 +342,7 @@ async fn an_override_need_not_repeat_the_signature_of_a_default_body() {
         }
     }
 
+    #[allow(refining_impl_trait, reason = "it does not name its block, as the default body does")]
     impl Job for Boxed {
         fn run() -> graded::task::Async<impl graded::task::Task<Effects = Both, Output = &'static str>> {
             eff!(async { "by hand" }).sub().boxed()

@@ -53,22 +53,22 @@ pub const SCALES: [Scale; 21] = [
     Scale { name: "generic async functions in a chain", size: 24, source: async_generic_chain },
     Scale {
         name: "async calls, each in a block",
-        size: 13,
+        size: 14,
         source: |size| wrapped(size, "async { @.perform() }.await", Order::Callers),
     },
     Scale {
         name: "async calls, each in a block, callees first",
-        size: 15,
+        size: 19,
         source: |size| wrapped(size, "async { @.perform() }.await", Order::Callees),
     },
     Scale {
         name: "async calls, each under `finally`",
-        size: 11,
+        size: 12,
         source: |size| wrapped(size, "graded::task::finally(@, pure(())).perform()", Order::Callers),
     },
     Scale {
         name: "async calls, each under `timeout`",
-        size: 6,
+        size: 16,
         source: |size| wrapped(size, "Timer::timeout(Duration::MAX, @).perform().unwrap()", Order::Callers),
     },
     Scale { name: "async default methods in a chain", size: 20, source: default_methods },

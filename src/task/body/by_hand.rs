@@ -1,6 +1,6 @@
 //! Bodies and steps that are written without the macros. The tests of the `unsafe` code make theirs so.
 
-use super::declare::{Body, Separate, declare_body, new_body};
+use super::declare::{Separate, declare_body, new_body};
 use super::entry::Link;
 use super::route::{Sorted, routed};
 use crate::computation::permitted::Permitted;
@@ -14,9 +14,9 @@ use core::pin::Pin;
 /// A body whose index is declared.
 pub fn declare_async<L: Declarable, A, B: Future<Output = A>>(
     block: impl FnOnce(Link<L>) -> B,
-) -> Async<Body<L, Separate, B>> {
+) -> Async<impl Task<Effects = L::Set, Output = A>> {
     let (body, link) = new_body();
-    declare_body(body, block(link))
+    declare_body::<L, Separate, B>(body, block(link))
 }
 
 /// A task, until a step takes it. So no task can be polled under two bodies.
@@ -36,5 +36,5 @@ pub async fn perform_async<T: Task + Permitted<Sorted<T::Effects>, D, S>, S, D>(
     task: Pin<&mut Untaken<T>>,
 ) -> Outcome<T::Output> {
     let task = task.get_mut().0.take().expect("a task is performed once");
-    Ok(routed::<T, Sorted<T::Effects>, _, D, S>(link, rule, task).nested(Waits::InBlock).await)
+    Ok(routed::<T, Sorted<T::Effects>, _, _, D, S>(link, rule, task).nested(Waits::InBlock).await)
 }

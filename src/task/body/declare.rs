@@ -1,6 +1,7 @@
 //! What async bodies expand to.
 
 use super::entry::Link;
+use super::listing::{BodyOf, TaskOf};
 use super::rooted::{Root, Rooted};
 use super::running::run;
 use crate::computation::holes::{HoleTree, Holes};
@@ -14,15 +15,6 @@ use crate::task::poll::turn::Turn;
 use core::marker::PhantomData;
 use core::pin::Pin;
 use core::task::Poll;
-
-/// What an async function returns: a [`Task`] whose effects were listed as `L`.
-///
-/// Any task with the same set is one, so an override may spell its list in any way. A step reads `L` from this bound,
-/// and then has no need to sort it. `How` is `Unnamed` if the result does not name its block.
-pub trait TaskOf<L: List, How = Inline>: Sized + Task<Effects = L::Set> {}
-
-#[diagnostic::do_not_recommend]
-impl<T: Task<Effects = L::Set>, L: List, How> TaskOf<L, How> for T {}
 
 /// How a step awaits a body.
 pub trait Awaited {
@@ -89,8 +81,11 @@ pub fn new_body<L>() -> (BodyNumber<L>, Link<L>) {
 
 /// A body whose index is declared.
 #[inline(always)]
-pub fn declare_body<L: Declarable, How, B: Future>(body: BodyNumber<L>, block: B) -> Async<Body<L, How, B>> {
-    Async { task: Root::new(body.0, block) }
+pub fn declare_body<L: Declarable, How: Awaited, B: Future>(
+    body: BodyNumber<L>,
+    block: B,
+) -> Async<impl BodyOf<L, Output = B::Output, Block = How::Block<B>>> {
+    Async { task: Body::<L, How, B>::new(body.0, block) }
 }
 
 /// A body whose index is the union of the holes that it fills.

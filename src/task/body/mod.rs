@@ -5,6 +5,7 @@ pub(super) mod by_hand;
 pub(super) mod closure;
 pub(super) mod declare;
 pub(super) mod entry;
+pub(super) mod listing;
 pub(super) mod rooted;
 pub(super) mod route;
 pub(super) mod running;

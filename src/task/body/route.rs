@@ -1,14 +1,15 @@
 //! Checks a step against its body's list, and chooses the future that the body awaits for it.
 //!
-//! The result of an async function has the bound [`TaskOf`], which gives its list as written and lets a step await its
+//! The result of an async function has the bound [`TaskOf`](super::listing::TaskOf), which gives its list as written and lets a step await its
 //! `async` block in line. Of any other task only the set is known, and it is awaited as a [`Performing`].
 //!
 //! [`routed`] leaves the list open if no bound gives it. A method lookup then chooses: Rust tries a type's own methods
 //! before those of a trait, and [`Routed`] has its own only for the list [`Sorted`]. Every task can go that way, so a
 //! step whose type is not known yet loses nothing but speed.
 
-use super::declare::{Inline, TaskOf};
+use super::declare::Inline;
 use super::entry::Link;
+use super::listing::HasList;
 use super::rooted::{Root, Rooted, SentBlock};
 use super::step::Performing;
 use crate::computation::permitted::Permitted;
@@ -45,7 +46,7 @@ pub struct Routed<T, L, How, A> {
 // Errors quote the signature: keep it on one line.
 #[inline(always)]
 #[rustfmt::skip]
-pub fn routed<T: TaskOf<L, How> + Permitted<L, D, S>, L: List, How, D, S>(link: &Link<D>, _: PhantomData<S>, step: Async<T>) -> Routed<T, L, How, T::Output> {
+pub fn routed<T: HasList<L, How, P> + Permitted<L, D, S>, L, How, P, D, S>(link: &Link<D>, _: PhantomData<S>, step: Async<T>) -> Routed<T, L, How, T::Output> {
     Routed { task: step.task, body: link.0, output: PhantomData, list: PhantomData }
 }
 
