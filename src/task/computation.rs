@@ -19,6 +19,12 @@ pub trait Task {
     /// What it returns.
     type Output;
 
+    /// Whether it is a frame around another task, for the proof of `Send`.
+    #[doc(hidden)]
+    type Kind: ?Sized
+    where
+        Self: Sized;
+
     /// The future that a step awaits for it. A body gives its own `async` block, and any other task a wrapper.
     #[doc(hidden)]
     type Block: Future<Output = Self::Output>

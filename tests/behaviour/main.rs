@@ -42,6 +42,8 @@ mod support;
 #[cfg(feature = "async")]
 mod tasks;
 #[cfg(feature = "async")]
+mod tasks_chain;
+#[cfg(feature = "async")]
 mod tasks_children;
 #[cfg(feature = "async")]
 mod tasks_clean_up;
@@ -53,6 +55,8 @@ mod tasks_deferred;
 mod tasks_ecosystem;
 #[cfg(feature = "async")]
 mod tasks_halting;
+#[cfg(feature = "async")]
+mod tasks_send;
 #[cfg(feature = "async")]
 mod tasks_simulated;
 #[cfg(feature = "async")]

@@ -11,7 +11,7 @@ use std::time::{Duration, Instant};
 /// Several times what the slowest program takes. A cost that doubles with each part takes for ever.
 const PATIENCE: Duration = Duration::from_secs(300);
 
-fn builds_and_runs(name: &str, source: &str) {
+fn builds_and_runs(name: &str, source: &str) -> bool {
     let binary = format!("largest_{}", name.replace(|letter: char| !letter.is_alphabetic(), "_"));
     let mut cargo = crates::cargo("build", &binary, "features = ['async']", &[("src/main.rs", source)]);
     let (mut build, start) = (cargo.spawn().unwrap(), Instant::now());
@@ -21,15 +21,16 @@ fn builds_and_runs(name: &str, source: &str) {
         }
         std::thread::sleep(Duration::from_millis(50));
     }
-    assert!(build.wait().unwrap().success(), "{name}: no build after {:?}", start.elapsed());
-    assert!(Command::new(crates::target().join("debug").join(binary)).status().unwrap().success(), "{name}");
+    build.wait().unwrap().success()
+        && Command::new(crates::target().join("debug").join(binary)).status().unwrap().success()
 }
 
 #[test]
 fn the_largest_programs_build_and_run() {
-    for scale in programs::SCALES {
-        builds_and_runs(scale.name, &(scale.source)(scale.size));
-    }
-    builds_and_runs("service", &service::source(&service::GRADED, 40, 0));
-    builds_and_runs("shared service", &service::source(&service::SHARED, 40, 0));
+    let services = [("service", &service::GRADED), ("shared service", &service::SHARED)];
+    let programs = programs::SCALES.iter().map(|scale| (scale.name, (scale.source)(scale.size)));
+    let programs = programs.chain(services.map(|(name, style)| (name, service::source(style, 40, 0))));
+    let failed: Vec<&str> =
+        programs.filter(|(name, source)| !builds_and_runs(name, source)).map(|(name, _)| name).collect();
+    assert!(failed.is_empty(), "{failed:?}");
 }

@@ -1,7 +1,7 @@
 //! What async bodies expand to.
 
 use super::entry::Link;
-use super::listing::{BodyOf, TaskOf};
+use super::listing::{BodyOf, Inline, TaskOf};
 use super::rooted::{Root, Rooted};
 use super::running::run;
 use crate::computation::holes::{HoleTree, Holes};
@@ -24,9 +24,6 @@ pub trait Awaited {
     /// As `Task::into_block`.
     fn into_block<B: Future>(number: u64, block: B, standing: Standing) -> (Self::Block<B>, Option<u64>);
 }
-
-/// It awaits the body's own block.
-pub enum Inline {}
 
 impl Awaited for Inline {
     type Block<B: Future> = B;
@@ -55,6 +52,7 @@ pub type Body<L, How, B> = Root<B, (L, How)>;
 impl<L: List, How: Awaited, B: Future> Task for Body<L, How, B> {
     type Effects = L::Set;
     type Output = B::Output;
+    type Kind = ();
     type Block = How::Block<B>;
 
     #[inline(always)]

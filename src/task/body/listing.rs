@@ -8,9 +8,9 @@
 //! bound can give. That is the [`Veiled::Proof`] of an opaque type, which rustc does not look up while the type has
 //! `Veiled` among its bounds. If it did look, it would find `BySorting`, and reach the same answer more slowly.
 
-use super::declare::Inline;
 use crate::index::effect::List;
 use crate::task::computation::Task;
+use core::marker::PhantomData;
 
 /// The proof that sorts a list, and compares the result with a task's index.
 pub enum BySorting {}
@@ -28,14 +28,17 @@ impl<T, Use> Veiled<Use> for T {
 /// The use of a task as the result of its function.
 pub enum Returning {}
 
-/// The use of a task as a step.
-pub enum Stepping {}
+/// The use of a task as a step. It names the list, since an override has no bound for the list of the method in its trait.
+pub struct Stepping<L, How>(PhantomData<(L, How)>);
+
+/// Says that a step awaits the body's own block.
+pub enum Inline {}
 
 /// What an async function returns: a [`Task`] whose effects were listed as `L`.
 ///
 /// `How` is `Unnamed` if the result does not name its block.
 pub trait TaskOf<L: List, How = Inline>:
-    Task<Effects = L::Set> + Veiled<Stepping> + HasList<L, How, <Self as Veiled<Stepping>>::Proof>
+    Task<Effects = L::Set> + Veiled<Stepping<L, How>> + HasList<L, How, <Self as Veiled<Stepping<L, How>>>::Proof>
 {
 }
 

@@ -7,9 +7,8 @@
 //! before those of a trait, and [`Routed`] has its own only for the list [`Sorted`]. Every task can go that way, so a
 //! step whose type is not known yet loses nothing but speed.
 
-use super::declare::Inline;
 use super::entry::Link;
-use super::listing::HasList;
+use super::listing::{HasList, Inline};
 use super::rooted::{Root, Rooted, SentBlock};
 use super::step::Performing;
 use crate::computation::permitted::Permitted;

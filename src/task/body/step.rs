@@ -70,9 +70,13 @@ impl<T: Task> Future for Performing<T> {
     }
 }
 
-/// Writes the two items of an impl of `Task` that make a step await it as a [`Performing`].
+/// Writes the hidden items of an impl of `Task` that a step awaits as a [`Performing`]. Only a frame gives its kind.
 macro_rules! awaited_whole {
     () => {
+        awaited_whole!(());
+    };
+    ($kind:ty) => {
+        type Kind = $kind;
         type Block = $crate::task::body::step::Performing<Self>;
 
         #[inline]

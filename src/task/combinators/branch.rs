@@ -1,7 +1,8 @@
 //! What `join` and `race` take: a computation, or a plain future.
 //!
 //! An async computation with no effects left is a future too. It is taken as one, and [`Offer`] then lets it be cancelled
-//! like any other computation.
+//! like any other computation. That needs to know whether its index is empty, which generic code does not. So where the compiler
+//! allows it, as `src/build.rs` finds out, such a value is taken as a computation whatever its index is.
 
 use crate::index::abort::Outcome;
 use crate::set::HNil;
@@ -15,7 +16,6 @@ use crate::task::poll::turn::{Turn, cancelled};
 use core::pin::Pin;
 use core::task::Poll;
 use pin_project_lite::pin_project;
-use typenum::{B0, B1};
 
 /// A computation or a future, whose state machine is `T`. Rustc infers both parameters.
 #[diagnostic::on_unimplemented(
@@ -23,34 +23,70 @@ use typenum::{B0, B1};
     label = "expected a computation or a future",
     note = "wrap a plain value in `pure(..)`; in generic code, take the work as a parameter of an `#[effectful(..E)]` function"
 )]
-pub trait Contender<T, IsFuture> {
+pub trait Contender<T, How> {
     /// Converts it.
     fn into_branch(self) -> T;
 }
 
 #[diagnostic::do_not_recommend]
-impl<M: HasTask> Contender<Converted<M>, B0> for M
-where
-    (M::Index, M::IsAsync): NotAFuture,
-{
+impl<M: HasTask + choice::Own> Contender<Converted<M>, ()> for M {
     fn into_branch(self) -> Converted<M> {
         Converted::new(self)
     }
 }
 
 #[diagnostic::do_not_recommend]
-impl<F: Future> Contender<Foreign<F>, B1> for F {
+impl<F: Future + choice::Plain<Inner>, Inner> Contender<Foreign<F>, (Inner,)> for F {
     fn into_branch(self) -> Foreign<F> {
         Foreign::Live { future: self, has_clean_up: false }
     }
 }
 
-/// The index of a computation that is not a future, and whether that is async.
-pub trait NotAFuture {}
+/// Every future is `Plain`, and a computation is `Own` if it is not a future.
+#[cfg(not(believes_trait_objects))]
+mod choice {
+    use crate::set::{HCons, HNil};
+    use crate::task::has_task::HasTask;
 
-impl<H, T, IsAsync> NotAFuture for (crate::set::HCons<H, T>, IsAsync) {}
+    pub trait Own {}
 
-impl NotAFuture for (HNil, B0) {}
+    impl<M: HasTask> Own for M where (M::Index, M::IsAsync): NotAFuture {}
+
+    pub trait NotAFuture {}
+
+    impl<H, T, IsAsync> NotAFuture for (HCons<H, T>, IsAsync) {}
+
+    impl NotAFuture for (HNil, typenum::B0) {}
+
+    pub trait Plain<Inner> {}
+
+    impl<F> Plain<()> for F {}
+}
+
+/// Every computation is `Own`, and a future is `Plain` if it is not an `Async`.
+///
+/// The trait object answers `B1` when it is asked about the type that it names. For any other, the blanket impl answers.
+#[cfg(believes_trait_objects)]
+mod choice {
+    use crate::task::computation::Async;
+    use typenum::{B0, B1};
+
+    pub trait Own {}
+
+    impl<M> Own for M {}
+
+    pub trait Is<Asked> {
+        type Answer;
+    }
+
+    impl<X: ?Sized> Is<Async<()>> for X {
+        type Answer = B0;
+    }
+
+    pub trait Plain<Inner> {}
+
+    impl<F, Inner> Plain<Inner> for F where dyn Is<F, Answer = B1>: Is<Async<Inner>, Answer = B0> {}
+}
 
 pin_project! {
     /// A plain future, as a task.

@@ -44,7 +44,9 @@ where
 }
 
 pin_project! {
-    struct Finally<T, C, A> {
+    pub(crate) struct Finally<T, C, A> {
+        // As in `Rooted`, this shows rustc the layout of the work first.
+        work: [T; 0],
         #[pin]
         action: Strand<T>,
         #[pin]
@@ -55,7 +57,7 @@ pin_project! {
 
 impl<T: Task, C: Task> Finally<T, C, T::Output> {
     fn new(action: T, cleanup: C) -> Self {
-        Self { action: Strand::new(action), cleanup: Strand::clean_up(cleanup), ended: None }
+        Self { work: [], action: Strand::new(action), cleanup: Strand::clean_up(cleanup), ended: None }
     }
 }
 

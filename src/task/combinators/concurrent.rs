@@ -56,11 +56,7 @@ where
 
 /// It is not an opaque type, since that would name each branch more than once.
 type Paired<L, R, C> = Async<
-    PairTask<
-        TwoBranches<L, R, <L as Task>::Output, <R as Task>::Output, C>,
-        Union<<L as Task>::Effects, <R as Task>::Effects>,
-        C,
-    >,
+    PairTask<L, R, <L as Task>::Output, <R as Task>::Output, Union<<L as Task>::Effects, <R as Task>::Effects>, C>,
 >;
 
 fn pair<L: Task<Effects: Combine<R::Effects>>, R: Task, C>(
@@ -70,20 +66,23 @@ fn pair<L: Task<Effects: Combine<R::Effects>>, R: Task, C>(
     combine: fn(Option<L::Output>, Option<R::Output>) -> Option<C>,
 ) -> Paired<L, R, C> {
     let pair = TwoBranches::new(first, second, is_decided, combine);
-    Async { task: PairTask { pair, poll: TwoBranches::poll, index: PhantomData } }
+    Async { task: PairTask { left: [], right: [], pair, poll: TwoBranches::poll, index: PhantomData } }
 }
 
 pin_project! {
     /// The task of [`join`] and [`race`]. As in `Composed`, a function pointer keeps the bounds out of the impl.
-    pub struct PairTask<P, E, C> {
+    pub struct PairTask<L, R, A, B, E, C> {
+        // As in `Rooted`, these show rustc the layout of the work first.
+        left: [L; 0],
+        right: [R; 0],
         #[pin]
-        pair: P,
-        poll: fn(Pin<&mut P>, &mut Turn<'_>) -> Poll<Outcome<C>>,
+        pair: TwoBranches<L, R, A, B, C>,
+        poll: fn(Pin<&mut TwoBranches<L, R, A, B, C>>, &mut Turn<'_>) -> Poll<Outcome<C>>,
         index: PhantomData<fn() -> E>,
     }
 }
 
-impl<P, E: EffectSet, C> Task for PairTask<P, E, C> {
+impl<L, R, A, B, E: EffectSet, C> Task for PairTask<L, R, A, B, E, C> {
     type Effects = E;
     type Output = C;
     awaited_whole!();

@@ -13,6 +13,7 @@ use crate::task::computation::{Async, Task};
 use crate::task::handlers::in_frame::InFrame;
 use crate::task::loan::absorb::{Absorbing, Innermost};
 use crate::task::loan::boxed_frame::OnHeap;
+use crate::task::loan::layer::IsLayer;
 use crate::task::poll::turn::Turn;
 use core::marker::PhantomData;
 use core::pin::Pin;
@@ -38,7 +39,7 @@ pin_project! {
 impl<T, F, E: EffectSet, A> Task for FramedTask<T, F, E, A> {
     type Effects = E;
     type Output = A;
-    awaited_whole!();
+    awaited_whole!(IsLayer);
 
     #[inline(always)]
     fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {

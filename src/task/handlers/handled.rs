@@ -11,6 +11,7 @@ use crate::task::body::step::awaited_whole;
 use crate::task::computation::{Async, Task};
 use crate::task::loan::absorb::{Absorbing, Innermost};
 use crate::task::loan::boxed_frame::{OnHeap, WorkOf};
+use crate::task::loan::layer::IsLayer;
 use crate::task::poll::turn::Turn;
 use core::marker::PhantomData;
 use core::pin::Pin;
@@ -57,7 +58,7 @@ impl<C: Calls, F, H, E, A> Unpin for HandledTask<C, F, H, E, A> {}
 impl<C: Calls, F, H, E: EffectSet, A> Task for HandledTask<C, F, H, E, A> {
     type Effects = E;
     type Output = A;
-    awaited_whole!();
+    awaited_whole!(IsLayer);
 
     #[inline(always)]
     fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {

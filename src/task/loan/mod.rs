@@ -35,6 +35,7 @@ pub(crate) mod call;
 pub(crate) mod captured;
 pub(crate) mod chain;
 pub(crate) mod converted;
+pub(crate) mod layer;
 pub(crate) mod link;
 pub(crate) mod linker;
 pub(crate) mod operations;
