@@ -1,4 +1,4 @@
-//! Asks the compiler one question, for the `async` feature.
+//! Asks the compiler one question about its trait solver.
 //!
 //! Where a trait object and a blanket impl give different answers, rustc's older trait solver believes the object. The
 //! next solver calls that ambiguous. The library works under both, but programs that were written for the older one may
@@ -39,7 +39,7 @@ fn compiles() -> Option<bool> {
 fn main() {
     println!("cargo::rerun-if-changed=src/build.rs");
     println!("cargo::rustc-check-cfg=cfg(believes_trait_objects)");
-    if env::var_os("CARGO_FEATURE_ASYNC").is_some() && compiles() == Some(true) {
+    if compiles() == Some(true) {
         println!("cargo::rustc-cfg=believes_trait_objects");
     }
 }

@@ -12,7 +12,7 @@ use crate::computation::frame::{Handler, leave_unchanged};
 use crate::computation::link::Linker;
 use crate::index::abort::Outcome;
 use crate::index::combine::Combine;
-use crate::index::effect::{EffectSet, Env};
+use crate::index::effect::{Effect, EffectSet, Env};
 use crate::index::removal::{Handling, Retain};
 use crate::index::subset::Subset;
 use crate::index::usage::Usage;
@@ -29,12 +29,13 @@ pub trait Members {
     type Keeper;
     /// What they keep beside it.
     type State: Default;
-    /// How their operations take it.
-    const USAGE: Usage;
 }
 
 /// The members `Self` can reach their handler in the store `S`.
 pub trait Reach<S>: Members {
+    /// How their operations take it.
+    const USAGE: Usage;
+
     /// As [`Handler::serve`].
     fn reach<R>(
         store: &S,
@@ -74,7 +75,6 @@ where
     type Performed = Union<L::Performed, R::Performed>;
     type Keeper = <L::Keeper as Beside<R::Keeper>>::Keeper;
     type State = (L::State, R::State);
-    const USAGE: Usage = L::USAGE.and(R::USAGE);
 }
 
 impl<S, L, R> Reach<S> for MemberPair<L, R>
@@ -83,6 +83,8 @@ where
     R: Reach<S>,
     Union<L::Served, R::Served>: Retain<Handling<L::Served>, Kept: Subset<R::Served>>,
 {
+    const USAGE: Usage = L::USAGE.and(R::USAGE);
+
     #[inline(always)]
     fn reach<T>(
         store: &S,
@@ -180,15 +182,16 @@ impl<H> Release<H> for ValueCell<H> {
     }
 }
 
-impl<X: ServedBy<H, E>, H, E: EffectSet, C> Members for Custom<X, H, E, C> {
+impl<X: Effect, H, E: EffectSet, C> Members for Custom<X, H, E, C> {
     type Served = One<X>;
     type Performed = E;
     type Keeper = CellKeeper;
     type State = ();
-    const USAGE: Usage = X::USAGE;
 }
 
 impl<X: ServedBy<H, E>, H, E: EffectSet, C> Reach<ValueCell<H>> for Custom<X, H, E, C> {
+    const USAGE: Usage = X::USAGE;
+
     #[inline(always)]
     fn reach<R>(
         handler: &ValueCell<H>,

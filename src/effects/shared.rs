@@ -177,7 +177,7 @@ impl<X: Tabled<H, E>, H, E: Inheritable> Handler for SharedFrame<X, H, E> {
 
     #[cfg(feature = "async")]
     fn link<'h, K: Linker<'h>>(&'h self, needs: K::Chain, linker: &mut K) {
-        let site = linker.site("", Self::USAGE, needs);
+        let site = linker.site("", <Self as Reach<InArc<X, H>>>::USAGE, needs);
         <Self as Reach<_>>::link(&self.handler, &self.table, needs, site, linker);
     }
 }
@@ -218,10 +218,11 @@ impl<X: SharedEffect, H, E: EffectSet> Members for SharedFrame<X, H, E> {
     type Performed = E;
     type Keeper = InArc;
     type State = OnceCell<Arc<X::Table>>;
-    const USAGE: Usage = Usage { ordinary: None, waiting: None };
 }
 
 impl<X: Tabled<H, E>, All, H, E: Inheritable> Reach<InArc<All, H>> for SharedFrame<X, H, E> {
+    const USAGE: Usage = Usage { ordinary: None, waiting: None };
+
     #[inline]
     fn reach<R>(
         handler: &InArc<All, H>,

@@ -59,7 +59,7 @@ pub trait AllIn<D, Full> {}
 
 impl<D, Full> AllIn<D, Full> for HNil {}
 
-impl<H: Member, T: AllIn<D, Full>, D: Covers<H, H::Key, Full>, Full> AllIn<D, Full> for HCons<H, T> {}
+impl<H, T: AllIn<D, Full>, D: Covers<H, Full>, Full> AllIn<D, Full> for HCons<H, T> {}
 
 impl<L: AllIn<D, Full>, R: AllIn<D, Full>, D, Full> AllIn<D, Full> for LongList<L, R> {}
 
@@ -76,23 +76,23 @@ macro_rules! each {
 
 each!(A B C D E F G H);
 
-/// The flat list `Self` covers the effect `X`, whose key is `K`, or else `Full` passes.
-pub trait Covers<X, K, Full> {}
+/// The flat list `Self` covers the effect `X`, or else `Full` passes.
+pub trait Covers<X, Full> {}
 
-impl<X, K, Full: Succeeds> Covers<X, K, Full> for HNil {}
+impl<X, Full: Succeeds> Covers<X, Full> for HNil {}
 
-impl<X, K: Compare<H::Key, Order: Tries<X, K, H, T, Full>>, H: Member, T, Full> Covers<X, K, Full> for HCons<H, T> {}
+impl<X: Member<Key: Compare<H::Key, Order: Tries<X, H, T, Full>>>, H: Member, T, Full> Covers<X, Full> for HCons<H, T> {}
 
 /// Goes on with a search of `H` and then `T`, where `Self` is the order of `X` and `H`.
-pub trait Tries<X, K, H, T, Full> {}
+pub trait Tries<X, H, T, Full> {}
 
-impl<X: CoveredBy<H, Verdict: Verdict<Allowed: Or<Full>>>, K, H: Effect, T, Full> Tries<X, K, H, T, Full> for Equal {}
+impl<X: CoveredBy<H, Verdict: Verdict<Allowed: Or<Full>>>, H: Effect, T, Full> Tries<X, H, T, Full> for Equal {}
 
 macro_rules! goes_on {
     ($($order:ty)*) => {$(
-        impl<X, K, H, Full: Succeeds> Tries<X, K, H, HNil, Full> for $order {}
+        impl<X, H, Full: Succeeds> Tries<X, H, HNil, Full> for $order {}
 
-        impl<X, K: Compare<N::Key, Order: Tries<X, K, N, T, Full>>, H, N: Member, T, Full> Tries<X, K, H, HCons<N, T>, Full> for $order {}
+        impl<X: Member<Key: Compare<N::Key, Order: Tries<X, N, T, Full>>>, H, N: Member, T, Full> Tries<X, H, HCons<N, T>, Full> for $order {}
     )*};
 }
 
@@ -108,7 +108,7 @@ impl<Full: Succeeds> Or<Full> for B0 {}
 /// The list `Self` has the effect `X` itself. The full check here is `()`, which never passes.
 pub trait Spells<X> {}
 
-impl<X: Member, D: Flat<HNil, Out: Covers<X, X::Key, ()>>> Spells<X> for D {}
+impl<X, D: Flat<HNil, Out: Covers<X, ()>>> Spells<X> for D {}
 
 /// Each effect variable in the set `Self` is in the list `D`.
 ///

@@ -12,8 +12,6 @@ use crate::computation::install::{Handleable, Install, Installed};
 #[cfg(feature = "async")]
 use crate::computation::link::Linker;
 use crate::effects::cell::ValueCell;
-#[cfg(feature = "async")]
-use crate::effects::joint::Members;
 use crate::effects::joint::{Reach, Tuple, WholeTuple};
 use crate::index::abort::Outcome;
 use crate::index::effect::Env;

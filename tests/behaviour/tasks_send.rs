@@ -113,6 +113,10 @@ fn a_frame_asks_about_its_work_and_itself() {
 
 #[test]
 fn a_handler_asks_about_its_work_itself_and_its_futures() {
+    fn answering<T>(held: T) -> impl FnOnce(Owning<()>, ()) {
+        move |_, ()| drop(held)
+    }
+
     only_with_an_arc!(pointer =>
         holds(pointer).handle(Job, Owning(())),
         holds(pointer).handle(Job, Owning(())).handle(Sent, Owning(())),
@@ -121,6 +125,7 @@ fn a_handler_asks_about_its_work_itself_and_its_futures() {
         Job::run().handle(Job, Making(pointer)),
         Job::run().handle(Job, Making(pointer)).handle(Sent, Owning(())).catch(Failure),
         Job::run().handle_with(Job, Making(pointer), |_, ()| ()),
+        Job::run().handle_with(Job, Owning(()), answering(pointer())),
     );
 }
 

@@ -21,7 +21,7 @@ use pin_project_lite::pin_project;
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is neither a computation nor a future",
     label = "expected a computation or a future",
-    note = "wrap a plain value in `pure(..)`; in generic code, take the work as a parameter of an `#[effectful(..E)]` function"
+    note = "wrap a plain value in `pure(..)`"
 )]
 pub trait Contender<T, How> {
     /// Converts it.
