@@ -1,6 +1,6 @@
 //! Build time, as ratios in the same run: `cargo bench -p benchmarks --bench build -- [WORD]..`
 //!
-//! It times cargo on generated crates, in the dev profile and without incremental compilation.
+//! It times cargo on generated crates, without incremental compilation, and in the dev profile but for the waiting service.
 
 mod application;
 #[path = "../../tests/limits/programs.rs"]
@@ -10,6 +10,7 @@ mod report;
 #[path = "../../tests/limits/service.rs"]
 mod service;
 mod twin;
+mod waiting;
 
 use application::{Lists, Returns};
 use report::{Report, median};
@@ -58,7 +59,7 @@ impl Package {
         let (flag, target) = if is_incremental { ("1", "incremental") } else { ("0", "target") };
         std::fs::write(self.0.join("src/main.rs"), source)?;
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args([action, "--quiet", "--offline"]).current_dir(&self.0);
+        cargo.args(action.split(' ')).args(["--quiet", "--offline"]).current_dir(&self.0);
         cargo.env("CARGO_INCREMENTAL", flag).env("CARGO_TARGET_DIR", self.0.join(target));
         let start = Instant::now();
         if cargo.status()?.success() {
@@ -118,6 +119,7 @@ fn interpreter(report: &Report, package: &Package) -> io::Result<()> {
 /// Times the generated service, beside its twin and beside half of itself.
 fn services(report: &Report, graded: &Package) -> io::Result<()> {
     let (twin, edits) = (Package::new("async-trait", "async-trait = \"0.1\"")?, Cell::new(0));
+    waiting::compare_with_twin(report, graded, &twin)?;
     let time = |package: &Package, style: &service::Style, action: &str, size: usize, is_incremental: bool| {
         edits.set(edits.get() + 1);
         package.time_with(action, &service::source(style, size, edits.get()), is_incremental)

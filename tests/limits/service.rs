@@ -72,8 +72,18 @@ pub const SHARED: Style = Style {
     ..GRADED
 };
 
+/// What the service with `size` parts gives.
+pub fn answer(size: usize) -> usize {
+    2 * LAYERS * size
+}
+
 /// The service with `size` parts. Each value of `edit` changes one function, and not the answer.
 pub fn source(style: &Style, size: usize, edit: usize) -> String {
+    without_main(style, size, edit) + &checked("async", &(style.wired)(size), answer(size))
+}
+
+/// The same, with nothing that runs it.
+pub fn without_main(style: &Style, size: usize, edit: usize) -> String {
     let mut items = vec![(style.prelude)(size)];
     items.extend((0..size).map(style.part));
     items.extend((0..size).filter(|part| has_middleware(*part)).map(style.middleware));
@@ -95,6 +105,5 @@ pub fn source(style: &Style, size: usize, edit: usize) -> String {
     }
     let calls = each(size, " + ", |column| (style.call)(&format!("f{}_{column}", LAYERS - 1)));
     items.push(format!("{} {{ {success}({calls}) }}", (style.signature)("top", &(0..size).collect())));
-    let main = checked("async", &(style.wired)(size), 2 * LAYERS * size);
-    format!("#![allow(dead_code, unused_parens)]\n{}\n{main}", items.join("\n"))
+    format!("#![allow(dead_code, unused_parens)]\n{}\n", items.join("\n"))
 }
