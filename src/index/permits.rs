@@ -1,8 +1,9 @@
 //! Whether an async body's list allows a step.
 //!
-//! An async step takes no evidence from its body, so this check gives nothing back and need not sort either list. It
-//! searches the body's list, as it was written, for each effect of the step. Only if one is not there does it fall back
-//! on the full check, which knows the categories and has the error messages. That check is the parameter `Full`.
+//! An async step takes no evidence from its body, so this check gives nothing back and need not sort either list. The
+//! macros write every list in the order of its text, so one pass along the body's list usually finds all of a callee's. A
+//! sorted set is in another order, and each of its members gets a pass of its own. If a pass fails, the full check decides,
+//! which knows the categories and has the error messages. That check is the parameter `Full`.
 
 use super::diagnostics::Verdict;
 use super::effect::{Effect, ListEntry};
@@ -33,11 +34,22 @@ impl<L: Flat<R::Out>, R: Flat<Tail>, Tail> Flat<Tail> for LongList<L, R> {
     type Out = L::Out;
 }
 
+/// The flat list `D` has each effect of the list `Self`, or else `Full` succeeds.
+pub trait AllIn<D, Full> {}
+
+impl<D, Full> AllIn<D, Full> for HNil {}
+
+impl<H, T: AllIn<D, Full>, D: Covers<HCons<H, HNil>, Full>, Full> AllIn<D, Full> for HCons<H, T> {}
+
+impl<L, R, D: Covers<<Self as Flat<HNil>>::Out, Full>, Full> AllIn<D, Full> for LongList<L, R> where Self: Flat<HNil> {}
+
 macro_rules! tuples {
     () => {
         impl<Tail> Flat<Tail> for () {
             type Out = Tail;
         }
+
+        impl<Declared, Full> AllIn<Declared, Full> for () {}
     };
     ($first:ident $($rest:ident)*) => {
         impl<$first: ListEntry, $($rest,)* Tail> Flat<Tail> for ($first, $($rest,)*)
@@ -48,67 +60,72 @@ macro_rules! tuples {
             type Out = <$first::Set as Flat<<($($rest,)*) as Flat<Tail>>::Out>>::Out;
         }
 
+        impl<$first, $($rest,)* Declared, Full> AllIn<Declared, Full> for ($first, $($rest,)*)
+        where
+            Self: Flat<HNil>,
+            Declared: Covers<<Self as Flat<HNil>>::Out, Full>,
+        {
+        }
+
         tuples!($($rest)*);
     };
 }
 
 tuples!(A B C D E F G H);
 
-/// The flat list `D` has each effect of the list `Self`, or else `Full` passes.
-pub trait AllIn<D, Full> {}
+/// The flat list `Self` covers the effects of the flat list `Wanted` in their order, or else `Full` succeeds.
+pub trait Covers<Wanted, Full> {}
 
-impl<D, Full> AllIn<D, Full> for HNil {}
+impl<D, Full> Covers<HNil, Full> for D {}
 
-impl<H, T: AllIn<D, Full>, D: Covers<H, Full>, Full> AllIn<D, Full> for HCons<H, T> {}
+impl<X, Xs, Full: Succeeds> Covers<HCons<X, Xs>, Full> for HNil {}
 
-impl<L: AllIn<D, Full>, R: AllIn<D, Full>, D, Full> AllIn<D, Full> for LongList<L, R> {}
-
-macro_rules! each {
-    () => {
-        impl<Declared, Full> AllIn<Declared, Full> for () {}
-    };
-    ($first:ident $($rest:ident)*) => {
-        impl<$first: ListEntry<Set: AllIn<Declared, Full>>, $($rest: ListEntry<Set: AllIn<Declared, Full>>,)* Declared, Full> AllIn<Declared, Full> for ($first, $($rest,)*) {}
-
-        each!($($rest)*);
-    };
+impl<X: Member<Key: Compare<H::Key, Order: Tries<X, Xs, H, T, Full>>>, Xs, H: Member, T, Full>
+    Covers<HCons<X, Xs>, Full> for HCons<H, T>
+{
 }
 
-each!(A B C D E F G H);
+/// Goes on with a pass along `H` and `T` for `X` and `Xs`, where `Self` is the order of `X` and `H`.
+///
+/// Each impl makes the next comparison itself: a detour through [`Covers`] would double the depth.
+pub trait Tries<X, Xs, H, T, Full> {}
 
-/// The flat list `Self` covers the effect `X`, or else `Full` passes.
-pub trait Covers<X, Full> {}
+impl<X: CoveredBy<H, Verdict: Verdict<Allowed: Or<Full>>>, H: Effect, T, Full> Tries<X, HNil, H, T, Full> for Equal {}
 
-impl<X, Full: Succeeds> Covers<X, Full> for HNil {}
+impl<X, Y, Ys, H, Full: Succeeds> Tries<X, HCons<Y, Ys>, H, HNil, Full> for Equal {}
 
-impl<X: Member<Key: Compare<H::Key, Order: Tries<X, H, T, Full>>>, H: Member, T, Full> Covers<X, Full> for HCons<H, T> {}
-
-/// Goes on with a search of `H` and then `T`, where `Self` is the order of `X` and `H`.
-pub trait Tries<X, H, T, Full> {}
-
-impl<X: CoveredBy<H, Verdict: Verdict<Allowed: Or<Full>>>, H: Effect, T, Full> Tries<X, H, T, Full> for Equal {}
+impl<X, Y, Ys, H: Effect, N: Member, T, Full> Tries<X, HCons<Y, Ys>, H, HCons<N, T>, Full> for Equal
+where
+    X: CoveredBy<H, Verdict: Verdict<Allowed: Or<Full>>>,
+    Y: Member<Key: Compare<N::Key, Order: Tries<Y, Ys, N, T, Full>>>,
+{
+}
 
 macro_rules! goes_on {
     ($($order:ty)*) => {$(
-        impl<X, H, Full: Succeeds> Tries<X, H, HNil, Full> for $order {}
+        impl<X, Xs, H, Full: Succeeds> Tries<X, Xs, H, HNil, Full> for $order {}
 
-        impl<X: Member<Key: Compare<N::Key, Order: Tries<X, N, T, Full>>>, H, N: Member, T, Full> Tries<X, H, HCons<N, T>, Full> for $order {}
+        impl<X, Xs, H, N: Member, T, Full> Tries<X, Xs, H, HCons<N, T>, Full> for $order
+        where
+            X: Member<Key: Compare<N::Key, Order: Tries<X, Xs, N, T, Full>>>,
+        {
+        }
     )*};
 }
 
 goes_on!(Less Greater);
 
-/// The bit `Self` is set, or else `Full` passes.
+/// The bit `Self` is set, or else `Full` succeeds.
 pub trait Or<Full> {}
 
 impl<Full> Or<Full> for B1 {}
 
 impl<Full: Succeeds> Or<Full> for B0 {}
 
-/// The list `Self` has the effect `X` itself. The full check here is `()`, which never passes.
+/// The list `Self` has the effect `X` itself. The full check here is `()`, which never succeeds.
 pub trait Spells<X> {}
 
-impl<X, D: Flat<HNil, Out: Covers<X, ()>>> Spells<X> for D {}
+impl<X, D: Flat<HNil, Out: Covers<HCons<X, HNil>, ()>>> Spells<X> for D {}
 
 /// Each effect variable in the set `Self` is in the list `D`.
 ///
