@@ -1,7 +1,7 @@
 //! The handlers and adapters of an async computation.
 
 use super::computation::{Async, Task};
-use super::loan::boxed_frame::named;
+use super::loan::boxed_frame::{HandledTask, handled, named};
 use crate::computation::base::InEffectfulBody;
 use crate::computation::frame::{Handler, Widen};
 use crate::computation::install::{Install, Installed};
@@ -13,7 +13,7 @@ use crate::index::removal::{Handling, Retain, Without};
 use crate::index::subset::Subset;
 use crate::set::Union;
 use crate::task::handlers::framed::Mapping;
-use crate::task::handlers::handled::{HandledTask, Plainly, handled};
+use crate::task::handlers::handled::Plainly;
 
 /// The index `Inner` under a handler of `Set` that performs `E`.
 pub(super) type Around<Inner, Set, E> = Union<<Inner as Retain<Handling<Set>>>::Kept, E>;

@@ -78,7 +78,7 @@ pub(crate) mod private {
     pub use super::body::block::{branch_of, in_block, plain_block};
     pub use super::body::by_hand::{declare_async, perform_async, task_of};
     pub use super::body::declare::{Separate, declare_body, infer_async, new_body};
-    pub use super::body::entry::{awaited, halted, resumed};
+    pub use super::body::entry::{halted, must_leave};
     pub use super::body::listing::{Inline, TaskOf};
     pub use super::body::route::{Inlined, Unnamed, routed};
     pub use super::body::stepless::declare_stepless;

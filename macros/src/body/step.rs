@@ -17,15 +17,10 @@ fn parenthesised(expression: TokenStream, at: Span) -> TokenTree {
 }
 
 /// `outcome`, in a `match` that leaves the body on an abort. It does so by a `break`, which cannot cross a closure.
-///
-/// An ordinary body takes the abort along. An async one has recorded it.
-fn unless_aborted(mut outcome: Vec<TokenTree>, at: Span, is_ordinary: bool) -> TokenStream {
+fn unless_aborted(mut outcome: Vec<TokenTree>, at: Span) -> TokenStream {
     let span = names::generated_at(Span::call_site());
     let (label, value) = (names::abort_label(span), Ident::new("__value", span));
-    let leave = match is_ordinary {
-        true => quote_spanned!(span=> Err(#value) => break #label ::core::result::Result::Err(#value)),
-        false => quote_spanned!(span=> Err(_) => break #label),
-    };
+    let leave = quote_spanned!(span=> Err(#value) => break #label ::core::result::Result::Err(#value));
     let arms = quote_spanned!(span=> ::core::result::Result::#leave, #value => #value,);
     outcome.insert(0, Ident::new("match", Span::mixed_site()).into());
     outcome.push(group(Delimiter::Brace, arms, names::generated_at(at)).into());
@@ -84,14 +79,17 @@ impl Rewriter<'_> {
             };
             let (last, routed) = (names::ends(&computation).1, call("routed", quote!(#link, #rule,), computation));
             let (is_direct, output) = (self.position.waits == Waits::Directly, names::local("__output"));
-            let (awaited, finish) =
-                (quote_spanned!(last=> #future.await), if is_direct { quote!(resumed) } else { quote!(awaited) });
-            // If the output is `!`, rustc must learn that only from the last argument, or it calls the call unreachable.
+            let (awaited, value) = (quote_spanned!(last=> #future.await), names::local("__value"));
+            let label = names::abort_label(names::generated_at(Span::call_site()));
+            let leave = is_direct.then(|| quote!(if #private::must_leave() { break #label }));
+            // If the output is `!`, rustc must learn that only at the end, or it calls the rest unreachable.
             let outcome = quote!(match #(#routed)* { #step => {
                 let #output = #step.output;
-                #private::#finish(if true { #awaited } else { #private::unreached() }, #output)
+                let #value = if true { #awaited } else { #private::unreached() };
+                #leave
+                (#value, #output)
             } });
-            return returned(&if is_direct { unless_aborted(listed(outcome), at, false) } else { outcome }, whole);
+            return returned(&outcome, whole);
         }
         if self.position.region == Region::Closure {
             let (rule, nested) = (self.rule(), if self.body.is_async { env } else { names::nested() });
@@ -114,7 +112,7 @@ impl Rewriter<'_> {
             let rule = self.rule();
             call("perform_in", quote!(#env, #rule,), computation)
         };
-        returned(&unless_aborted(outcome, at, true), whole)
+        returned(&unless_aborted(outcome, at), whole)
     }
 
     /// `computation` inside the conversions and checks that this kind of body needs.
@@ -163,7 +161,7 @@ impl Rewriter<'_> {
         } else {
             quote!(perform_checked(#env, $step))
         };
-        let step = unless_aborted(listed(quote!(#private::#call)), Span::call_site(), true);
+        let step = unless_aborted(listed(quote!(#private::#call)), Span::call_site());
         quote! {
             let #list = #private::list_of(&#env);
             macro_rules! __step { ($step:expr) => { #step }; }

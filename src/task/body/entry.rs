@@ -6,7 +6,7 @@
 //! A halted body must run no more of its code than it has to. So an in-line callee does not start in one, and the code
 //! after a step does not go on in one. Both leave by a `break`, and then wait in [`halted`] for the body to be dropped.
 
-use crate::index::abort::{Abort, Outcome};
+use crate::computation::step::Returned;
 use crate::task::loan::link::{outside_its_poll, with_innermost, with_progress};
 use crate::task::poll::progress::{Counters, Halt, Progress};
 use alloc::boxed::Box;
@@ -81,20 +81,19 @@ fn set_aside(progress: &Progress<'_>) -> Box<SetAside> {
     Box::new(SetAside(progress.body, progress.state.clean_ups.set_aside()))
 }
 
-/// The output of a step that a body has awaited directly, unless the body has been halted meanwhile.
-#[inline]
-pub fn resumed<A>(output: A, _: PhantomData<fn() -> A>) -> Outcome<A> {
-    if must_leave() { Err(Abort::CANCELLED) } else { Ok(output) }
+/// The output of a step, beside its type.
+impl<A> Returned for (A, PhantomData<fn() -> A>) {
+    type Value = A;
+
+    #[inline(always)]
+    fn value(self) -> A {
+        self.0
+    }
 }
 
-/// The output of any other step.
+/// Goes after a step that a body has awaited directly. Says whether the body has been halted meanwhile.
 #[inline]
-pub fn awaited<A>(output: A, _: PhantomData<fn() -> A>) -> Outcome<A> {
-    Ok(output)
-}
-
-#[inline]
-fn must_leave() -> bool {
+pub fn must_leave() -> bool {
     let must_leave = |progress: &Progress<'_>| {
         let is_halted = progress.region.halted_by.get().is_some();
         if is_halted {

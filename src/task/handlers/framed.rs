@@ -32,7 +32,7 @@ pin_project! {
             index: PhantomData<fn() -> E>,
         },
         /// The frame has a handler with async methods, whose calls borrow from it.
-        Boxed { stack: OnHeap<(T, F), A> },
+        Boxed { stack: OnHeap<T, F, A> },
     }
 }
 

@@ -1,6 +1,7 @@
 //! A frame and its work on the heap, with their types forgotten: fact 7.
 
 use super::absorb::{Absorbing, Innermost};
+use super::layer::IsLayer;
 use super::stack::{Polls, Stack};
 use crate::computation::frame::{Frame, Leave};
 use crate::effects::custom::AllHandledBy;
@@ -8,7 +9,7 @@ use crate::effects::futures::{Called, Calls, Futures};
 use crate::index::abort::Outcome;
 use crate::index::effect::EffectSet;
 use crate::task::body::step::awaited_whole;
-use crate::task::computation::Task;
+use crate::task::computation::{Async, Task};
 use crate::task::handlers::in_frame::InFrame;
 use crate::task::poll::turn::Turn;
 use alloc::boxed::Box;
@@ -16,35 +17,30 @@ use core::marker::PhantomData;
 use core::pin::Pin;
 use core::task::Poll;
 
-/// A stack that gives an `A`. It owns what `Owned` stands for, and is invariant in that.
-pub struct OnHeap<Owned, A> {
+/// A stack that gives an `A`. It owns the work `T` and the frame `F`, and is invariant in both.
+pub struct OnHeap<T, F, A> {
     stack: Stack<A>,
-    owned: PhantomData<(Owned, fn(Owned) -> Owned)>,
+    owned: PhantomData<(T, F, fn(T, F) -> (T, F))>,
 }
 
-impl<Owned, A> Unpin for OnHeap<Owned, A> {}
+impl<T, F, A> Unpin for OnHeap<T, F, A> {}
 
-impl<T: Task, F: Frame<T::Effects> + Leave<T::Output, Output = A>, A> OnHeap<(T, F), A> {
+/// Puts `work` in a box.
+#[inline]
+fn erased<'a, T: Task + 'a>(work: T) -> Erased<'a, T::Effects, T::Output> {
+    Erased(Box::pin(work), PhantomData)
+}
+
+impl<T, F, A> OnHeap<T, F, A> {
     #[inline]
-    pub(in crate::task) fn new(work: T, frame: F) -> Self {
+    pub(in crate::task) fn new(work: T, frame: F) -> Self
+    where
+        T: Task,
+        F: Frame<T::Effects> + Leave<T::Output, Output = A>,
+    {
         // SAFETY: the type of the result owns the work and the frame.
-        unsafe { Self::owning(work, frame) }
-    }
-}
-
-impl<Owned, A> OnHeap<Owned, A> {
-    /// # Safety
-    ///
-    /// `Owned` must keep all that the work and the frame borrow alive.
-    #[inline]
-    pub(super) unsafe fn owning<T: Task, F: Frame<T::Effects> + Leave<T::Output, Output = A>>(
-        work: T,
-        frame: F,
-    ) -> Self {
-        let work: Pin<Box<dyn Polls<T::Output>>> = Box::pin(work);
-        let work = Erased::<T::Effects, _>(work, PhantomData);
-        // SAFETY: the caller promises it.
-        Self { stack: unsafe { Stack::new(InFrame::new(work, frame)) }, owned: PhantomData }
+        let stack = unsafe { Stack::new(InFrame::new(erased(work), frame)) };
+        Self { stack, owned: PhantomData }
     }
 
     #[inline]
@@ -90,20 +86,49 @@ impl<T: Task, F: Frame<T::Effects> + Leave<T::Output>> Polls<F::Output> for InFr
     }
 }
 
-impl<C: Calls, F, A> OnHeap<(WorkOf<C>, F), A> {
-    #[inline]
-    pub(in crate::task) fn handling(work: C::Work, frame: F) -> Self
-    where
-        C::Work: Task,
-        F: Frame<<C::Work as Task>::Effects> + Leave<<C::Work as Task>::Output, Output = A>,
-    {
-        // SAFETY: the type of the result owns the work and the frame.
-        unsafe { Self::owning(work, frame) }
-    }
+/// The work that `C` names, in the frame `F`, which holds nothing but `H`.
+///
+/// It is an [`OnHeap`] in all but name. Debug information spells out each type that mentions the work, at each handler.
+pub struct HandledTask<C: Calls, F, H, E, A> {
+    stack: Stack<A>,
+    /// As an associated type, it also makes this invariant in `C`.
+    work: PhantomData<C::Work>,
+    frame: PhantomData<(F, fn(F, H, E) -> (F, H, E))>,
 }
 
-/// Owns the work that `C` names.
-pub struct WorkOf<C: Calls>(PhantomData<(C::Work, fn() -> C)>);
+/// Puts `frame` around `work`. It must hold nothing but an `H`, and `C` must stand for the futures of its handler.
+#[inline]
+pub(in crate::task) fn handled<C, F, H, E: EffectSet, A>(
+    work: Async<C::Work>,
+    frame: F,
+    _: PhantomData<C>,
+) -> Async<HandledTask<C, F, H, F::Effects, F::Output>>
+where
+    C: Calls<Work: Task<Effects = E, Output = A>>,
+    F: Frame<E> + Leave<A>,
+{
+    // SAFETY: the type of the result owns the work and the frame.
+    let stack = unsafe { Stack::new(InFrame::new(erased(work.task), frame)) };
+    Async { task: HandledTask { stack, work: PhantomData, frame: PhantomData } }
+}
+
+impl<C: Calls, F, H, E, A> Unpin for HandledTask<C, F, H, E, A> {}
+
+impl<C: Calls, F, H, E: EffectSet, A> Task for HandledTask<C, F, H, E, A> {
+    type Effects = E;
+    type Output = A;
+    awaited_whole!(IsLayer);
+
+    #[inline(always)]
+    fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
+        self.get_mut().stack.poll(turn)
+    }
+
+    #[inline(always)]
+    fn absorb(self: Pin<&mut Self>, outer: &mut Absorbing<'_, '_>) -> Option<Innermost> {
+        self.get_mut().stack.absorb(outer)
+    }
+}
 
 /// The type that stands for the futures of the handler `H` of `X`, around the work `T`.
 pub(in crate::task) fn named<T, X: AllHandledBy<H>, H>()

@@ -21,8 +21,8 @@
 //! 6. **A call's borrows outlive it, and it changes threads only if it may.** It is stored in the task of its operation, which has
 //!    the arguments in its type and a destructor. By fact 4 it moves only with its stack, which is `Send` only if the futures
 //!    of the handler's methods are.
-//! 7. **A handler's box holds what its type says.** Only [`OnHeap`](boxed_frame::OnHeap) makes a stack, from the work and the frame
-//!    that its type names. That type is invariant in both, and owns them for the drop check.
+//! 7. **A handler's box holds what its type says.** Only [`boxed_frame`] makes a stack, from the work and the frame that the
+//!    type around it names. That type is invariant in both, and owns them for the drop check.
 //! 8. **A captured chain leads only to what was captured.** That is `Send`, `Sync` and `'static`, by the bounds of `Inheritable`,
 //!    and it is pinned beside the chain or in the same `Arc`. The nodes are written once.
 //! 9. **A computation's task holds nothing that the computation did not.** No other crate can name `HasTask`, and its
