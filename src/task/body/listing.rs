@@ -37,6 +37,11 @@ pub enum Inline {}
 /// What an async function returns: a [`Task`] whose effects were listed as `L`.
 ///
 /// `How` is `Unnamed` if the result does not name its block.
+#[diagnostic::on_unimplemented(
+    message = "this method does not have the effects of the method in its trait",
+    label = "the trait lists `{L}`",
+    note = "list exactly the same effects, in any order"
+)]
 pub trait TaskOf<L: List, How = Inline>:
     Task<Effects = L::Set> + Veiled<Stepping<L, How>> + HasList<L, How, <Self as Veiled<Stepping<L, How>>>::Proof>
 {
