@@ -164,7 +164,7 @@ mod tasks {
     }
 
     #[test]
-    fn a_shared_operation_and_a_dismissed_guard_each_allocate_once() {
+    fn a_shared_operation_reuses_its_memory_and_a_dismissed_guard_allocates_once() {
         use graded::task::{Timer, VirtualTime, defer};
 
         let calls = |count| {
@@ -174,7 +174,7 @@ mod tasks {
                 }
             })
         };
-        assert_eq!(for_a_hundred(|count| calls(count).handle(Lookup, Echo)), 100);
+        assert_eq!(for_a_hundred(|count| calls(count).handle(Lookup, Echo)), 1);
         let guards = |count| {
             eff!(async move {
                 for n in 0..count {

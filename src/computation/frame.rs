@@ -23,6 +23,10 @@ pub trait Frame<Inner: EffectSet> {
     #[cfg(feature = "async")]
     const HAS_ASYNC_METHODS: bool = false;
 
+    /// Whether it handles more than a few effects, and so adds many nodes to a chain.
+    #[cfg(feature = "async")]
+    const IS_WIDE: bool = false;
+
     /// Calls `body` with the evidence inside the frame.
     fn enter<R>(&self, env: Env<'_, Self::Effects>, body: impl FnOnce(Env<'_, Inner>) -> Outcome<R>) -> Outcome<R>;
 
@@ -99,6 +103,8 @@ where
     type Effects = Union<Inner::Kept, H::Needs>;
     #[cfg(feature = "async")]
     const HAS_ASYNC_METHODS: bool = <H as Handler>::HAS_ASYNC_METHODS;
+    #[cfg(feature = "async")]
+    const IS_WIDE: bool = size_of::<Env<'_, H::Handles>>() > 3 * size_of::<usize>();
 
     #[inline(always)]
     fn enter<R>(&self, env: Env<'_, Self::Effects>, body: impl FnOnce(Env<'_, Inner>) -> Outcome<R>) -> Outcome<R> {

@@ -7,7 +7,7 @@
 //! after a step does not go on in one. Both leave by a `break`, and then wait in [`halted`] for the body to be dropped.
 
 use crate::computation::step::Returned;
-use crate::task::loan::link::{outside_its_poll, with_innermost, with_progress};
+use crate::task::loan::link::{is_halted_here, outside_its_poll, with_innermost, with_progress};
 use crate::task::poll::progress::{Counters, Halt, Progress};
 use alloc::boxed::Box;
 use core::marker::PhantomData;
@@ -94,14 +94,7 @@ impl<A> Returned for (A, PhantomData<fn() -> A>) {
 /// Goes after a step that a body has awaited directly. Says whether the body has been halted meanwhile.
 #[inline]
 pub fn must_leave() -> bool {
-    let must_leave = |progress: &Progress<'_>| {
-        let is_halted = progress.region.halted_by.get().is_some();
-        if is_halted {
-            progress.region.is_leaving.set(true);
-        }
-        is_halted
-    };
-    with_innermost(must_leave) == Some(true)
+    is_halted_here() && with_innermost(|progress| progress.region.is_leaving.set(true)).is_some()
 }
 
 /// The future that code awaits once it has left. It never ends.

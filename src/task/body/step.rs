@@ -50,7 +50,8 @@ impl<T: Task> Steps<T::Output> for Performing<T> {
         self.project().standing
     }
 
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn poll_task(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<T::Output>> {
         self.project().task.poll_in(turn)
     }

@@ -4,16 +4,14 @@ use crate::computation::frame::{Frame, Leave};
 use crate::index::abort::Outcome;
 use crate::task::computation::Task;
 use crate::task::loan::absorb::{Absorbing, Innermost};
+use crate::task::loan::arena::Upkeep;
 use crate::task::loan::arena::Word;
-use crate::task::loan::linker::{ChainBuilder, Upkeep};
+use crate::task::loan::linker::ChainBuilder;
 use crate::task::loan::stack::Work;
 use crate::task::poll::turn::{Turn, cancelled};
 use core::pin::Pin;
 use core::task::{Poll, ready};
 use pin_project_lite::pin_project;
-
-/// Room for the nodes of any frame that this crate has, of which `with_io` takes the most.
-const ROOM: usize = 112;
 
 pin_project! {
     /// The task comes first, so it is dropped before the handler that it uses.
@@ -46,19 +44,32 @@ impl<T: Task, F: Frame<T::Effects> + Leave<T::Output>> InFrame<T, F> {
         };
         let outcome = ready!(if *this.is_absorbed {
             this.work.poll(turn)
+        } else if const { F::IS_WIDE } {
+            // This is room for any frame that this crate has, of which `with_io` takes the most.
+            Self::poll_linked::<112>(this.work, frame, turn)
         } else {
-            let (mut buffer, mut upkeep) = ([Word::uninit(); ROOM], Upkeep::default());
-            let mut linker = ChainBuilder::new(turn.handlers, &mut buffer, &mut upkeep);
-            frame.link(&mut linker);
-            let mut inner = Turn { handlers: linker.finish(), ..*turn };
-            let polled = this.work.poll(&mut inner);
-            turn.has_clean_up = inner.has_clean_up;
-            polled
+            Self::poll_linked::<28>(this.work, frame, turn)
         });
         if let Err(abort) = outcome {
             frame.arrives(abort);
         }
         Poll::Ready(this.frame.take().expect("checked above").leave(outcome))
+    }
+
+    /// Links the frame for one poll. Its nodes go in `ROOM` words of the thread's stack, and then on the heap.
+    #[inline]
+    fn poll_linked<const ROOM: usize>(
+        work: Pin<&mut Work<T>>,
+        frame: &F,
+        turn: &mut Turn<'_>,
+    ) -> Poll<Outcome<T::Output>> {
+        let (mut buffer, mut upkeep) = ([const { Word::uninit() }; ROOM], Upkeep::default());
+        let mut linker = ChainBuilder::new(turn.handlers, &mut buffer, &mut upkeep);
+        frame.link(&mut linker);
+        let mut inner = Turn { handlers: linker.finish(), ..*turn };
+        let polled = work.poll(&mut inner);
+        turn.has_clean_up = inner.has_clean_up;
+        polled
     }
 
     pub(crate) fn absorb(self: Pin<&mut Self>, stack: &mut Absorbing<'_, '_>) -> Option<Innermost> {

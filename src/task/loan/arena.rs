@@ -1,5 +1,9 @@
-//! Memory for the nodes of a chain, which stay in place and need no destructor.
+//! Memory for the nodes of a chain, which stay in place and need no destructor, and for its locks.
 
+use crate::task::handlers::lock::Lock;
+use crate::task::poll::rare::Rare;
+use alloc::boxed::Box;
+use alloc::rc::Rc;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 use core::mem::MaybeUninit;
@@ -10,24 +14,38 @@ pub(in crate::task) type Word = MaybeUninit<usize>;
 
 /// What an arena has taken from the heap. Its values live until this is dropped.
 #[derive(Default)]
-pub(in crate::task) struct Chunks {
-    /// A short chain has only one, and then needs no list.
+pub(in crate::task) struct Upkeep {
+    /// A short chain has only one chunk and no lock, and then needs nothing more.
     last: Vec<Word>,
+    more: Rare<Box<More>>,
+}
+
+#[derive(Default)]
+struct More {
     full: Vec<Vec<Word>>,
+    /// An `Rc` never claims to be the only way to its value, as a `Box` does. These are not cloned.
+    locks: Vec<Rc<Lock>>,
+}
+
+impl Upkeep {
+    /// Whether a handler of the chain has a lock.
+    pub(super) fn has_locks(&self) -> bool {
+        self.more.0.as_ref().is_some_and(|more| !more.locks.is_empty())
+    }
 }
 
 /// Gives out memory that lasts for `'h`: first from a buffer, and then from the heap.
 pub(super) struct Arena<'h> {
     free: NonNull<u8>,
     left: usize,
-    chunks: &'h mut Chunks,
+    upkeep: &'h mut Upkeep,
     buffer: PhantomData<&'h mut [Word]>,
 }
 
 impl<'h> Arena<'h> {
     #[inline]
-    pub(super) fn new(buffer: &'h mut [Word], chunks: &'h mut Chunks) -> Self {
-        Self { left: size_of_val(buffer), free: NonNull::from(buffer).cast(), chunks, buffer: PhantomData }
+    pub(super) fn new(buffer: &'h mut [Word], upkeep: &'h mut Upkeep) -> Self {
+        Self { left: size_of_val(buffer), free: NonNull::from(buffer).cast(), upkeep, buffer: PhantomData }
     }
 
     /// Stores `value`, which is never dropped.
@@ -39,6 +57,15 @@ impl<'h> Arena<'h> {
             place.write(value);
             place.as_ref()
         }
+    }
+
+    /// Stores a lock, which is dropped with the upkeep.
+    pub(super) fn keep_lock(&mut self, lock: Lock) -> &'h Lock {
+        let lock = Rc::new(lock);
+        let place = NonNull::from(&*lock);
+        self.upkeep.more.0.get_or_insert_default().locks.push(lock);
+        // SAFETY: the list is borrowed for `'h`, and nothing is taken out of it.
+        unsafe { place.as_ref() }
     }
 
     /// Stores `count` copies of `value`.
@@ -70,12 +97,12 @@ impl<'h> Arena<'h> {
     }
 
     fn grow(&mut self, bytes: usize) {
-        let words = bytes.div_ceil(size_of::<Word>()).max(2 * self.chunks.last.capacity()).max(FIRST_CHUNK);
-        let full = core::mem::replace(&mut self.chunks.last, Vec::with_capacity(words));
+        let words = bytes.div_ceil(size_of::<Word>()).max(2 * self.upkeep.last.capacity()).max(FIRST_CHUNK);
+        let full = core::mem::replace(&mut self.upkeep.last, Vec::with_capacity(words));
         if full.capacity() > 0 {
-            self.chunks.full.push(full);
+            self.upkeep.more.0.get_or_insert_default().full.push(full);
         }
-        let spare = self.chunks.last.spare_capacity_mut();
+        let spare = self.upkeep.last.spare_capacity_mut();
         (self.left, self.free) = (size_of_val(spare), NonNull::from(spare).cast());
     }
 }

@@ -2,6 +2,7 @@
 
 use super::chain::{HandlerChain, Keeper};
 use super::link::outside_its_poll;
+use super::spare::SpareBox;
 use super::stack::is_inside;
 use crate::computation::link::Methods;
 use crate::effects::inherit::Inheritable;
@@ -9,16 +10,15 @@ use crate::effects::shared::{SharedEffect, WithOwnHandlers};
 use crate::index::abort::Outcome;
 use crate::index::effect::{Effect, Source};
 use crate::index::usage::Sharing;
-use crate::set::member::key_id;
 use crate::task::computation::{Async, Task};
 use crate::task::handlers::lock::Seat;
 use crate::task::poll::turn::{Turn, Wish, cancelled};
-use alloc::boxed::Box;
 use alloc::sync::Arc;
 use core::marker::PhantomData;
 use core::mem::{ManuallyDrop, MaybeUninit};
 use core::panic::AssertUnwindSafe;
 use core::pin::Pin;
+use core::ptr::NonNull;
 use core::task::{Poll, Waker};
 
 /// An effect that has async operations.
@@ -51,7 +51,7 @@ impl Methods {
 }
 
 /// A handler's method in progress, which borrows for `'call`.
-pub struct Call<'call, A>(Pin<Box<dyn Method<A> + 'call>>);
+pub struct Call<'call, A>(SpareBox<dyn Method<A> + 'call>);
 
 trait Method<A> {
     fn poll(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<A>>;
@@ -68,7 +68,8 @@ impl<'call, A> Call<'call, A> {
     /// Boxes the work of a method.
     #[inline]
     pub fn new<T: Task<Output = A> + 'call>(method: Async<T>) -> Self {
-        Self(Box::pin(method.task))
+        // SAFETY: the closure only coerces the pointer.
+        Self(unsafe { SpareBox::new(method.task, |task| task as NonNull<dyn Method<A> + 'call>) })
     }
 
     /// # Safety
@@ -131,10 +132,11 @@ type Share = Arc<dyn Send + Sync>;
 impl<A> Calling<A> {
     pub(in crate::task) const NEW: Self = Self(ManuallyDrop::new(AssertUnwindSafe(None)));
 
-    /// Finds the handler with this key and takes its lock. Gives its methods, unless it has to wait.
-    #[inline]
-    fn admit(&mut self, key: core::any::TypeId, sharing: Sharing, turn: &Turn<'_>) -> Option<Methods> {
-        let server = turn.handlers.find(key).1.expect("a handler of async operations is installed by `handle`");
+    /// Finds the handler of `X` and takes its lock. Gives its methods, unless it has to wait.
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn admit<X: Waiting>(&mut self, sharing: Sharing, turn: &Turn<'_>) -> Option<Methods> {
+        let server = turn.handlers.find::<X>().1.expect("a handler of async operations is installed by `handle`");
         assert!(server.lock.is_some() || sharing == Sharing::Shared, "a handler that is lent as `&mut` has a lock");
         let found = self.0.0.get_or_insert_with(|| {
             let holder = match server.keeper {
@@ -152,42 +154,47 @@ impl<A> Calling<A> {
     /// # Safety
     ///
     /// `call` may borrow only the arguments, and the handler that `admit` has found.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     unsafe fn begin(&mut self, call: Call<'_, A>) {
-        // SAFETY: by facts 4 and 6.
-        self.0.0.as_mut().expect("the handler has been found").call = Some(unsafe { call.extend() });
+        let place = &mut self.0.0.as_mut().expect("the handler has been found").call;
+        // SAFETY: by facts 4 and 6. The place is empty, and so needs no drop.
+        core::mem::forget(place.replace(unsafe { call.extend() }));
     }
 
     /// Starts a `&self` method of the handler of `X`, if the lock allows that now.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(in crate::task) fn start_by_ref<X: Waiting, T>(
         &mut self,
         arguments: &mut Option<T>,
         method: ByRef<X, T, A>,
         turn: &Turn<'_>,
     ) {
-        let Some(methods) = self.admit(key_id::<X>(), Sharing::Shared, turn) else { return };
+        let Some(methods) = self.admit::<X>(Sharing::Shared, turn) else { return };
         let Some(arguments) = arguments.take() else { return };
         // SAFETY: by fact 2 it is a handler of `X`, and by fact 5 nothing has it as `&mut` until the call is dropped.
         unsafe { self.begin(method(&*methods.of::<X>(), Arguments::new(arguments))) };
     }
 
     /// Starts a `&mut self` method of the handler of `X`, if the lock allows that now.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(in crate::task) fn start_by_mut<X: Waiting, T>(
         &mut self,
         arguments: &mut Option<T>,
         method: ByMut<X, T, A>,
         turn: &Turn<'_>,
     ) {
-        let Some(methods) = self.admit(key_id::<X>(), Sharing::Exclusive, turn) else { return };
+        let Some(methods) = self.admit::<X>(Sharing::Exclusive, turn) else { return };
         let Some(arguments) = arguments.take() else { return };
         // SAFETY: by fact 2 it is a handler of `X`, and by fact 5 nothing else has it until the call is dropped.
         unsafe { self.begin(method(&mut *methods.of::<X>(), Arguments::new(arguments))) };
     }
 
     /// Starts a method of the handler of the shared effect `X`, or else the operation's default body.
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(in crate::task) fn start_shared<X: WaitingShared, T>(
         &mut self,
         mut arguments: T,

@@ -1,8 +1,8 @@
 //! The chain of handlers that have gone along to a child, or that a shared handler has kept: fact 8.
 
-use super::arena::Word;
+use super::arena::Upkeep;
 use super::chain::HandlerChain;
-use super::linker::{ChainBuilder, Upkeep};
+use super::linker::ChainBuilder;
 use crate::effects::inherit::Inheritable;
 use crate::effects::shared::WithOwnHandlers;
 use crate::set::HNil;
@@ -10,9 +10,6 @@ use alloc::boxed::Box;
 use core::any::TypeId;
 use core::marker::PhantomPinned;
 use core::pin::Pin;
-
-/// Room for the nodes of a few handlers, so that most children need no further allocation.
-const ROOM: usize = 40;
 
 /// A chain that leads only to what an [`Inheritable`] set has captured.
 struct Kept {
@@ -28,10 +25,10 @@ unsafe impl Sync for Kept {}
 impl Kept {
     /// # Safety
     ///
-    /// The chain may be used only while `owned` and `buffer` stay where they are, and `buffer` is left alone.
-    unsafe fn new<E: Inheritable>(owned: &E::Owned, buffer: &mut [Word]) -> Self {
+    /// The chain may be used only while `owned` stays where it is.
+    unsafe fn new<E: Inheritable>(owned: &E::Owned) -> Self {
         let mut upkeep = Upkeep::default();
-        let mut builder = ChainBuilder::new(HandlerChain::EMPTY, buffer, &mut upkeep).lasting(None);
+        let mut builder = ChainBuilder::new(HandlerChain::EMPTY, &mut [], &mut upkeep).lasting(None);
         E::link(owned, &mut builder);
         // SAFETY: the caller promises it for what is not in the upkeep.
         Self { chain: unsafe { builder.finish().extend() }, _upkeep: upkeep }
@@ -41,7 +38,6 @@ impl Kept {
 /// The handlers for `E`, and their chain from its first use.
 pub(in crate::task) struct Inherited<E: Inheritable> {
     kept: Option<Kept>,
-    room: core::mem::MaybeUninit<[Word; ROOM]>,
     owned: E::Owned,
     _pinned: PhantomPinned,
 }
@@ -49,16 +45,15 @@ pub(in crate::task) struct Inherited<E: Inheritable> {
 impl<E: Inheritable> Inherited<E> {
     #[inline]
     pub(in crate::task) fn new(owned: E::Owned) -> Self {
-        Self { kept: None, room: core::mem::MaybeUninit::uninit(), owned, _pinned: PhantomPinned }
+        Self { kept: None, owned, _pinned: PhantomPinned }
     }
 
     #[inline]
     pub(in crate::task) fn chain(self: Pin<&mut Self>) -> HandlerChain<'_> {
-        // SAFETY: nothing is moved. An array of words that may be uninitialised needs no initialising. This is pinned,
-        // so the room and the handlers stay in place for as long as the chain.
+        // SAFETY: nothing is moved. This is pinned, so the handlers stay in place for as long as the chain.
         unsafe {
-            let Self { kept, room, owned, .. } = self.get_unchecked_mut();
-            kept.get_or_insert_with(|| Kept::new::<E>(owned, room.assume_init_mut())).chain
+            let Self { kept, owned, .. } = self.get_unchecked_mut();
+            kept.get_or_insert_with(|| Kept::new::<E>(owned)).chain
         }
     }
 }
@@ -71,7 +66,7 @@ impl<H, E: Inheritable> WithOwnHandlers<H, E> {
             return HandlerChain::EMPTY;
         }
         // SAFETY: this type is made only in an `Arc`, and never leaves it.
-        let kept = self.chain.get_or_init(|| Box::new(unsafe { Kept::new::<E>(&self.outer, &mut []) }));
+        let kept = self.chain.get_or_init(|| Box::new(unsafe { Kept::new::<E>(&self.outer) }));
         kept.downcast_ref::<Kept>().expect("only this function sets it").chain
     }
 }

@@ -3,7 +3,7 @@
 use crate::computation::link::{HandlerShare, Methods};
 use crate::index::effect::{Effect, Source};
 use crate::index::visit::{Visit, Visited, Visits};
-use crate::set::member::key_id;
+use crate::set::member::{Member, key_id};
 use crate::task::handlers::lock::Lock;
 use core::any::TypeId;
 use core::cell::Cell;
@@ -138,14 +138,14 @@ impl<'h> HandlerChain<'h> {
         core::iter::successors(self.first(), |node| node.outer.get().first())
     }
 
-    /// The handler of the effect with this key.
+    /// The handler of `X`.
     #[inline(always)]
-    pub(super) fn find(self, key: TypeId) -> (&'h Evidence, Option<&'h Server<'h>>) {
+    pub(super) fn find<X: Member>(self) -> (&'h Evidence, Option<&'h Server<'h>>) {
         match self.first() {
-            Some(ChainNode { key: own, role: Role::Handler(evidence, server), .. }) if *own == key => {
+            Some(ChainNode { key: own, role: Role::Handler(evidence, server), .. }) if *own == key_id::<X>() => {
                 (evidence, *server)
             }
-            _ => self.search(key),
+            _ => self.search(key_id::<X>()),
         }
     }
 
@@ -179,7 +179,7 @@ impl<'h> Source<'h> for HandlerChain<'h> {
     #[inline(always)]
     fn evidence<X: Effect + 'h>(self) -> X::Evidence<'h> {
         // A protected category has evidence of no size, and no handler.
-        let words = if size_of::<X::Evidence<'h>>() == 0 { &Evidence::new(()) } else { self.find(key_id::<X>()).0 };
+        let words = if size_of::<X::Evidence<'h>>() == 0 { &Evidence::new(()) } else { self.find::<X>().0 };
         // SAFETY: by fact 1 the index of the work has `X`, so by fact 2 this is evidence for `X`. It is covariant.
         unsafe { words.0.as_ptr().cast::<X::Evidence<'h>>().read() }
     }

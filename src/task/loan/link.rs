@@ -9,8 +9,10 @@ use core::sync::atomic::{AtomicU64, Ordering::Relaxed};
 /// One poll of a body or of another region, on the stack of the thread that makes it.
 struct Polling<'p> {
     region: &'p Region<'p>,
-    /// For a body: its number and its progress.
-    body: Option<(u64, &'p Progress<'p>)>,
+    /// The number of its body. Any other region has zero, which no body has.
+    number: u64,
+    /// For a body.
+    progress: Option<&'p Progress<'p>>,
     outer: Option<NonNull<()>>,
 }
 
@@ -41,7 +43,7 @@ pub(in crate::task) fn fresh_number() -> u64 {
 /// Puts a body in this thread's list while `poll` runs.
 #[inline(always)]
 pub(in crate::task) fn in_body<R>(progress: &Progress<'_>, poll: impl FnOnce() -> R) -> R {
-    listed(&progress.region, Some((progress.body, progress)), poll)
+    listed(&progress.region, Some(progress), poll)
 }
 
 /// Puts `region` in this thread's list while `work` runs.
@@ -51,7 +53,7 @@ pub(in crate::task) fn in_region<R>(region: &Region<'_>, work: impl FnOnce() -> 
 }
 
 #[inline(always)]
-fn listed<R>(region: &Region<'_>, body: Option<(u64, &Progress<'_>)>, work: impl FnOnce() -> R) -> R {
+fn listed<R>(region: &Region<'_>, progress: Option<&Progress<'_>>, work: impl FnOnce() -> R) -> R {
     struct Unlink(Option<NonNull<()>>);
 
     impl Drop for Unlink {
@@ -61,7 +63,8 @@ fn listed<R>(region: &Region<'_>, body: Option<(u64, &Progress<'_>)>, work: impl
         }
     }
 
-    let polling = Polling { region, body, outer: INNERMOST.get() };
+    let polling =
+        Polling { region, number: progress.map_or(0, |progress| progress.body), progress, outer: INNERMOST.get() };
     INNERMOST.set(Some(NonNull::from(&polling).cast()));
     // The fence keeps a continuation from pausing, and so from leaving this poll in the list.
     let _until_the_end = (Unlink(polling.outer), Fence::raise());
@@ -89,7 +92,7 @@ unsafe fn polls<'p>() -> impl Iterator<Item = &'p Polling<'p>> {
 #[inline]
 unsafe fn progress_of<'p>(body: u64) -> Option<&'p Progress<'p>> {
     // SAFETY: the caller promises it.
-    unsafe { polls() }.find_map(|polling| polling.body.filter(|(number, _)| *number == body)).map(|found| found.1)
+    unsafe { polls() }.find(|polling| polling.number == body)?.progress
 }
 
 /// Calls `f` with the progress of a body, if this thread is polling it.
@@ -103,7 +106,14 @@ pub(in crate::task) fn with_progress<R>(body: u64, f: impl FnOnce(&Progress<'_>)
 #[inline(always)]
 pub(in crate::task) fn with_innermost<R>(f: impl FnOnce(&Progress<'_>) -> R) -> Option<R> {
     // SAFETY: `f` cannot keep it.
-    unsafe { polls() }.next()?.body.map(|(_, progress)| f(progress))
+    unsafe { polls() }.next()?.progress.map(f)
+}
+
+/// Whether the innermost region on this thread is halted.
+#[inline(always)]
+pub(in crate::task) fn is_halted_here() -> bool {
+    // SAFETY: nothing is kept.
+    unsafe { polls() }.next().is_some_and(|polling| polling.region.halted_by.get().is_some())
 }
 
 /// Calls `f` for each region from here out to the poll of `body`, and for that.
@@ -111,7 +121,7 @@ pub(in crate::task) fn each_region(body: u64, mut f: impl FnMut(&Region<'_>)) {
     // SAFETY: `f` cannot keep a region.
     for polling in unsafe { polls() } {
         f(polling.region);
-        if polling.body.is_some_and(|(number, _)| number == body) {
+        if polling.number == body {
             break;
         }
     }

@@ -1,6 +1,6 @@
 //! Builds a chain out of frames.
 
-use super::arena::{Arena, Chunks, Word};
+use super::arena::{Arena, Upkeep, Word};
 use super::chain::{ChainNode, Evidence, HandlerChain, Keeper, Role, Server, no_key, slot};
 use crate::computation::link::{HandlerShare, Linker, Methods, Site};
 use crate::effects::serving::handler_is_busy;
@@ -10,35 +10,16 @@ use crate::index::visit::{Visit, Visited};
 use crate::set::One;
 use crate::set::member::key_id;
 use crate::task::handlers::lock::{Lock, Survey};
-use alloc::rc::Rc;
-use alloc::vec::Vec;
 use core::any::TypeId;
 use core::cell::Cell;
-use core::ptr::NonNull;
 
 /// A run of fewer handlers is as quick to search without an index.
 const INDEXED: usize = 4;
-
-/// What the nodes of a chain need to stay alive, besides their frames.
-#[derive(Default)]
-pub(in crate::task) struct Upkeep {
-    chunks: Chunks,
-    /// An `Rc` never claims to be the only way to its value, as a `Box` does. These are not cloned.
-    locks: Vec<Rc<Lock>>,
-}
-
-impl Upkeep {
-    /// Whether a handler of the chain has a lock.
-    pub(super) fn has_locks(&self) -> bool {
-        !self.locks.is_empty()
-    }
-}
 
 /// A chain that is being made longer.
 pub struct ChainBuilder<'h> {
     chain: HandlerChain<'h>,
     arena: Arena<'h>,
-    locks: &'h mut Vec<Rc<Lock>>,
     /// The number of the stack, if the chain lasts for more than one poll and has frames that own their handlers.
     pub(super) stack: Option<u64>,
     /// How many nodes at the front of the chain are handlers or traps that have no index yet.
@@ -51,8 +32,8 @@ impl<'h> ChainBuilder<'h> {
     /// Starts at `outer`. The nodes go in `buffer`, and then in `upkeep`.
     #[inline]
     pub(in crate::task) fn new(outer: HandlerChain<'h>, buffer: &'h mut [Word], upkeep: &'h mut Upkeep) -> Self {
-        let arena = Arena::new(buffer, &mut upkeep.chunks);
-        Self { chain: outer, arena, locks: &mut upkeep.locks, stack: None, run: 0, is_indexed: false }
+        let arena = Arena::new(buffer, upkeep);
+        Self { chain: outer, arena, stack: None, run: 0, is_indexed: false }
     }
 
     /// The same, for a chain that lasts for many polls.
@@ -143,13 +124,7 @@ impl<'h> Linker<'h> for ChainBuilder<'h> {
 
     fn site(&mut self, name: &'static str, usage: Usage, needs: HandlerChain<'h>) -> Self::Site {
         let takes_mut = [usage.ordinary, usage.waiting].contains(&Some(Sharing::Exclusive));
-        let lock = (usage.waiting.is_some() && takes_mut).then(|| {
-            let lock = Rc::new(Lock::new(name));
-            let place = NonNull::from(&*lock);
-            self.locks.push(lock);
-            // SAFETY: the list is borrowed for `'h`, and nothing is taken out of it.
-            unsafe { place.as_ref() }
-        });
+        let lock = (usage.waiting.is_some() && takes_mut).then(|| self.arena.keep_lock(Lock::new(name)));
         self.arena.keep(HandlerSite { needs, lock, usage })
     }
 

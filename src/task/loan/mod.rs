@@ -40,4 +40,5 @@ pub(crate) mod link;
 pub(crate) mod linker;
 pub(crate) mod operations;
 pub(crate) mod sent;
+mod spare;
 pub(crate) mod stack;

@@ -2,9 +2,10 @@
 //!
 //! Each keeps its arguments in its type and has a destructor, so the borrow checker keeps them alive for its call.
 
+use super::arena::Upkeep;
 use super::arena::Word;
 use super::call::{Arguments, ByDefault, ByMut, ByRef, Call, Calling, Held, Waiting, WaitingShared};
-use super::linker::{ChainBuilder, Upkeep};
+use super::linker::ChainBuilder;
 use crate::computation::link::Linker;
 use crate::index::abort::Outcome;
 use crate::index::effect::EffectSet;
@@ -42,7 +43,8 @@ impl<X: Waiting, T, A, M: StartsMethod<X, T, A>> Task for AsyncOperation<X, T, A
     type Output = A;
     awaited_whole!();
 
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn poll_in(self: Pin<&mut Self>, turn: &mut Turn<'_>) -> Poll<Outcome<A>> {
         let Self { calling, arguments, method, .. } = self.get_mut();
         if arguments.is_some() && !turn.is_cancelled() {
@@ -56,7 +58,8 @@ impl<X: Waiting, T, A, M: StartsMethod<X, T, A>> Task for AsyncOperation<X, T, A
 pub struct Lending<X: Waiting, T, A>(ByRef<X, T, A>);
 
 impl<X: Waiting, T, A> StartsMethod<X, T, A> for Lending<X, T, A> {
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn start(&self, arguments: &mut Option<T>, calling: &mut Calling<A>, turn: &Turn<'_>) {
         calling.start_by_ref::<X, T>(arguments, self.0, turn);
     }
@@ -66,7 +69,8 @@ impl<X: Waiting, T, A> StartsMethod<X, T, A> for Lending<X, T, A> {
 pub struct LendingMut<X: Waiting, T, A>(ByMut<X, T, A>);
 
 impl<X: Waiting, T, A> StartsMethod<X, T, A> for LendingMut<X, T, A> {
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn start(&self, arguments: &mut Option<T>, calling: &mut Calling<A>, turn: &Turn<'_>) {
         calling.start_by_mut::<X, T>(arguments, self.0, turn);
     }
@@ -76,7 +80,8 @@ impl<X: Waiting, T, A> StartsMethod<X, T, A> for LendingMut<X, T, A> {
 pub struct OfShared<X: WaitingShared, T, A>(ByRef<X, T, A>, Option<ByDefault<X, T, A>>);
 
 impl<X: WaitingShared, T, A> StartsMethod<X, T, A> for OfShared<X, T, A> {
-    #[inline]
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn start(&self, arguments: &mut Option<T>, calling: &mut Calling<A>, turn: &Turn<'_>) {
         if let Some(arguments) = arguments.take() {
             calling.start_shared::<X, T>(arguments, (self.0, self.1), turn);

@@ -6,10 +6,11 @@
 //! again, so that each can see the outcome.
 
 use super::absorb::{Absorbing, Innermost};
+use super::arena::Upkeep;
 use super::arena::Word;
 use super::chain::{ChainNode, HandlerChain, Role, no_key};
 use super::link::fresh_number;
-use super::linker::{ChainBuilder, Upkeep};
+use super::linker::ChainBuilder;
 use crate::computation::fence::Fence;
 use crate::computation::frame::Frame;
 use crate::index::abort::Outcome;

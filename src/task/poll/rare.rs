@@ -1,7 +1,14 @@
-//! A value that a step seldom has.
+//! A value that is seldom there.
 
 /// An `Option` whose drop is one test when it is empty, so that a step's own drop stays small enough to inline.
 pub(crate) struct Rare<T>(pub(crate) Option<T>);
+
+impl<T> Default for Rare<T> {
+    #[inline(always)]
+    fn default() -> Self {
+        Self(None)
+    }
+}
 
 impl<T> Drop for Rare<T> {
     #[inline(always)]

@@ -45,15 +45,15 @@ enum Stage {
 }
 
 /// Polls a step. One that aborts stays pending.
-#[inline]
+#[cfg_attr(debug_assertions, inline)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub(crate) fn drive<A, S: Steps<A> + ?Sized>(mut step: Pin<&mut S>, waker: &Waker) -> Poll<A> {
     let polled = with_progress(
         step.as_mut().standing().body,
         #[inline]
         |progress| {
-            let standing = step.as_mut().standing();
-            let is_hindered = progress.region.halted_by.get().is_some() || matches!(standing.stage, Stage::Over);
-            if is_hindered && !runs_anyway(&mut step.as_mut(), progress, waker) {
+            // That includes a step that has aborted, since its body is halted in every poll from then on.
+            if progress.region.halted_by.get().is_some() && !runs_anyway(&mut step.as_mut(), progress, waker) {
                 return Poll::Pending;
             }
             let place = step.as_mut().standing().begin(progress);
@@ -72,7 +72,7 @@ pub(crate) fn drive<A, S: Steps<A> + ?Sized>(mut step: Pin<&mut S>, waker: &Wake
     polled.unwrap_or_else(|| outside_its_poll())
 }
 
-/// For a step that is over, or whose body is halted. If its body is winding down, this cancels its task.
+/// For a step whose body is halted. If its body is winding down, this cancels its task.
 #[cold]
 fn runs_anyway<A, S: Steps<A> + ?Sized>(step: &mut Pin<&mut S>, progress: &Progress<'_>, waker: &Waker) -> bool {
     let standing = step.as_mut().standing();
