@@ -29,7 +29,7 @@ impl<E: EffectSet> List for Sorted<E> {
 
 impl<E: AllIn<D, Full>, D, Full> AllIn<D, Full> for Sorted<E> {}
 
-/// Says that a function's result does not name its block, so a step awaits that in a [`SentBlock`].
+/// Says that a function's result does not name its block, so a step awaits that in a `SentBlock`.
 pub enum Unnamed {}
 
 /// A step with the task `T`, the list `L` and the output `A`, which its body allows.

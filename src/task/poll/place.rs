@@ -14,7 +14,7 @@ pub enum Waits {
     Directly,
     /// The step is an `async` block, or is in one.
     InBlock,
-    /// The step is in a macro, which may have put it in a block. Only a [probe](super::probe) can tell.
+    /// The step is in a macro, which may have put it in a block. Only the second poll in `probe` can tell.
     Unseen,
 }
 
