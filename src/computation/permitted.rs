@@ -3,7 +3,7 @@
 use super::allowed::Allowed;
 use crate::index::effect::List;
 use crate::index::exposure::Scope;
-use crate::index::permits::{AllIn, Flat, Succeeds, VariablesIn};
+use crate::index::permits::{AllIn, Flat, MostSearched, Searchable, Succeeds, VariablesIn};
 use crate::set::{HCons, HNil};
 use core::marker::PhantomData;
 
@@ -17,7 +17,10 @@ impl<T, L, D: Permits<L, S>, S> Permitted<L, D, S> for T {}
 /// The list `Self` allows the list `L` in the scope `S`.
 pub trait Permits<L, S> {}
 
-impl<D: Flat<HNil>, L: AllIn<D::Out, Full<L, D, Scope<Shown, HNil>>>, Shown> Permits<L, Scope<Shown, HNil>> for D {}
+impl<D: Flat<HNil, Out = All>, All: Searchable<MostSearched, All>, L, Shown> Permits<L, Scope<Shown, HNil>> for D where
+    L: AllIn<All::Searched, Full<L, D, Scope<Shown, HNil>>>
+{
+}
 
 /// A scope that conceals has its own demands of every effect.
 impl<D, L, Shown, H, T> Permits<L, Scope<Shown, HCons<H, T>>> for D where Full<L, D, Scope<Shown, HCons<H, T>>>: Succeeds

@@ -2,7 +2,7 @@
 //!
 //! An async step takes no evidence from its body, so this check gives nothing back and need not sort either list. The
 //! macros write every list in the order of its text, so one pass along the body's list usually finds all of a callee's. A
-//! sorted set is in another order, and each of its members gets a pass of its own. If a pass fails, the full check decides,
+//! sorted set is in another order, so each member of a small one gets a pass of its own. If a pass fails, the full check decides,
 //! which knows the categories and has the error messages. That check is the parameter `Full`.
 
 use super::diagnostics::Verdict;
@@ -10,7 +10,7 @@ use super::effect::{Effect, ListEntry};
 use super::list::LongList;
 use super::membership::{CoveredBy, Like, Strict};
 use crate::set::key::Compare;
-use crate::set::{HCons, HNil, Member};
+use crate::set::{HCons, HNil, Member, One};
 use typenum::{B0, B1, Equal, Greater, Less};
 
 /// A check that is made only if a search has failed.
@@ -34,12 +34,53 @@ impl<L: Flat<R::Out>, R: Flat<Tail>, Tail> Flat<Tail> for LongList<L, R> {
     type Out = L::Out;
 }
 
+/// Says whether the flat list `Self` is worth a pass. `Room` has one level for each four members that it may have.
+///
+/// The full check starts at the depth where a pass has failed. After a long list, that would pass rustc's limit.
+pub trait Searchable<Room, Whole> {
+    /// `Whole`, or else the empty list, in which every pass fails at once.
+    type Searched;
+}
+
+/// Room for 47 members.
+pub type MostSearched = (((((((((((HNil,),),),),),),),),),),);
+
+type Four<A, B, C, D, T> = HCons<A, HCons<B, HCons<C, HCons<D, T>>>>;
+
+impl<A, B, C, D, T: Searchable<Room, Whole>, Room, Whole> Searchable<(Room,), Whole> for Four<A, B, C, D, T> {
+    type Searched = T::Searched;
+}
+
+impl<A, B, C, D, T, Whole> Searchable<HNil, Whole> for Four<A, B, C, D, T> {
+    type Searched = HNil;
+}
+
+macro_rules! short {
+    ($([$($member:ident)*] $list:ty;)*) => {$(
+        impl<$($member,)* Room, Whole> Searchable<Room, Whole> for $list {
+            type Searched = Whole;
+        }
+    )*};
+}
+
+short! {
+    [] HNil;
+    [A] HCons<A, HNil>;
+    [A B] HCons<A, HCons<B, HNil>>;
+    [A B C] HCons<A, HCons<B, HCons<C, HNil>>>;
+}
+
 /// The flat list `D` has each effect of the list `Self`, or else `Full` succeeds.
 pub trait AllIn<D, Full> {}
 
 impl<D, Full> AllIn<D, Full> for HNil {}
 
-impl<H, T: AllIn<D, Full>, D: Covers<HCons<H, HNil>, Full>, Full> AllIn<D, Full> for HCons<H, T> {}
+impl<H, D: Covers<Self, Full>, Full> AllIn<D, Full> for HCons<H, HNil> {}
+
+impl<H, N, D: Covers<One<H>, Full> + Covers<One<N>, Full>, Full> AllIn<D, Full> for HCons<H, One<N>> {}
+
+/// For a larger set, the full check is as quick.
+impl<H, N, M, T, D, Full: Succeeds> AllIn<D, Full> for HCons<H, HCons<N, HCons<M, T>>> {}
 
 impl<L, R, D: Covers<<Self as Flat<HNil>>::Out, Full>, Full> AllIn<D, Full> for LongList<L, R> where Self: Flat<HNil> {}
 

@@ -7,8 +7,9 @@ pub struct Scale {
     pub source: fn(usize) -> String,
 }
 
-pub const SCALES: [Scale; 21] = [
+pub const SCALES: [Scale; 22] = [
     Scale { name: "effects in one set", size: 64, source: effects },
+    Scale { name: "effects in an async function's list", size: 64, source: async_effects },
     Scale { name: "binds in one `do_!`", size: 100, source: binds },
     Scale {
         name: "performs in one function",
@@ -123,6 +124,18 @@ fn effects(size: usize) -> String {
         increments(size, size, ".perform()"),
         each(size, " ", handle),
         2 * size
+    )
+}
+
+/// One function has the effects as a group, in the order of their keys, and the next has them in the order of their text.
+fn async_effects(size: usize) -> String {
+    format!(
+        "{}#[effectful(..All)] async fn inner() {{ put(L0, 1).perform() }}\n\
+         #[effectful({})] async fn middle() {{ inner().perform() }}\n\
+         #[effectful(..All)] async fn work() {{ middle().perform(); inner().map(drop).perform() }}\n\
+         fn main() {{ let work = work(); assert_effects!(work, [..All]); drop(work); }}\n",
+        header(size),
+        each(size, ", ", |n| format!("State<L{n}>"))
     )
 }
 
